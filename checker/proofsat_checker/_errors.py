@@ -1,0 +1,17 @@
+"""The errors and warnings that the checker raises. proofsat's own derive from the same base."""
+
+
+class Error(Exception):
+    """The base of every error that proofsat raises on purpose."""
+
+
+class FormulaError(Error, ValueError):
+    """A formula, clause or literal is malformed. The message names the place and the cause."""
+
+
+class FormulaWarning(UserWarning):
+    """A formula was read although it is irregular, say with a header that miscounts."""
+
+
+class ProofError(Error, ValueError):
+    """A proof is malformed, or one of its steps does not hold."""

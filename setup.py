@@ -1,0 +1,51 @@
+"""Finds the packages and compiles each `_compiled.pyx` as one C translation unit."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, find_packages, setup
+
+# Each import package, and the folder that holds it.
+PACKAGES = {"proofsat": ".", "proofsat_checker": "checker"}
+
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": False,
+    "wraparound": False,
+    "cdivision": True,
+    "infer_types": True,
+    "auto_pickle": False,
+}
+
+# Without fused multiply-add, compiled and interpreted runs round alike on every processor.
+C_FLAGS = [] if os.name == "nt" else ["-O3", "-g1", "-ffp-contract=off", "-fvisibility=hidden"]
+
+
+def units() -> list[Extension]:
+    """One extension for each `_compiled.pyx`. Cython adds the included files to `depends`."""
+    return [
+        Extension(
+            ".".join(source.relative_to(root).with_suffix("").parts),
+            [source.as_posix()],
+            extra_compile_args=C_FLAGS,
+        )
+        for package, root in PACKAGES.items()
+        for source in sorted(Path(root, package).rglob("_compiled.pyx"))
+    ]
+
+
+setup(
+    packages=[
+        name
+        for package, root in PACKAGES.items()
+        for name in find_packages(root, include=[package, f"{package}.*"])
+    ],
+    package_dir={package: Path(root, package).as_posix() for package, root in PACKAGES.items()},
+    package_data={package: ["py.typed"] for package in PACKAGES},
+    include_package_data=False,
+    ext_modules=cythonize(  # type: ignore[no-untyped-call]  # Cython ships it unannotated
+        units(), build_dir="build/c", include_path=["checker"], compiler_directives=DIRECTIVES
+    ),
+    options={"build_ext": {"parallel": str(os.cpu_count() or 1)}},
+)
