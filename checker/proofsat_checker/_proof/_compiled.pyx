@@ -1,0 +1,9 @@
+include "proofsat_checker/_base/base.pxi"
+
+ctypedef int Lit
+ctypedef int Ref
+
+include "literals.py"
+include "index.py"
+include "store.py"
+include "hints.py"

@@ -1,0 +1,422 @@
+"""Checks lemmas by their hints, as in LRAT (Cruz-Filipe, Heule, Hunt, Kaufmann, Schneider-Kamp).
+
+Until a RAT step is accepted, every live clause follows from the inputs. After one, the live
+clauses are still satisfiable if the inputs are. Either way an empty clause refutes the inputs.
+"""
+
+import cython
+from cython import cclass, cfunc, exceptval, final, inline, nogil
+
+from proofsat_checker._errors import ProofError
+
+if not cython.compiled:
+    from .._base.arrays import Bytes, Ints, Longs
+    from .._base.kinds import Flag, Int, Long, Void, prefetch
+    from .._base.maps import LongMap
+    from .kinds import Lit, Ref
+    from .literals import Literals, is_literal
+    from .store import ClauseStore
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def is_id(number: Long) -> Flag:
+    return number > 0 and number >> 62 == 0
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def is_negated_id(number: Long) -> Flag:
+    return number >> 62 == -1
+
+
+@final
+@cclass
+class HintChecker:
+    """Holds the live clauses and checks each step against them. It trusts none of its input.
+
+    A call that fails, for whatever cause, makes every later call fail. Calls may come from any
+    thread, but one at a time.
+    """
+
+    allow_rat: Flag
+    last_id: Long
+    step_count: Long
+    lemma_count: Long
+    rat_count: Long
+    failure: str  # why no call can succeed; also set while one runs, in case it is cut short
+    literals: Literals
+    store: ClauseStore
+    occurrences: Ints  # by literal: the live clauses that hold it, counted only if RAT is allowed
+    possible: Bytes  # by literal: 0 if it is false, else -1; all -1 between steps
+    falsified: Ints  # the false literals, in order
+
+    # The step in hand.
+    words: Longs
+    kind: Int  # 0 for an input clause, 1 for a lemma, 2 for anything else
+    clause_id: Long
+    clause: Ints  # without repeats
+    hints: Ints  # as clauses, negated for RAT candidates
+    candidates: LongMap
+
+    def __init__(self, allow_rat: bool = False) -> None:
+        self.allow_rat = allow_rat
+        self.last_id = self.step_count = self.lemma_count = self.rat_count = 0
+        self.failure = ""
+        self.literals = Literals()
+        self.store = ClauseStore()
+        self.occurrences = Ints()
+        self.possible = Bytes()
+        self.falsified = Ints()
+        self.words = Longs()
+        self.kind = 2
+        self.clause_id = 0
+        self.clause = Ints()
+        self.hints = Ints()
+        self.candidates = LongMap()
+
+    @property
+    def steps(self) -> int:
+        """How many additions and deletions were accepted."""
+        return self.step_count
+
+    @property
+    def lemmas(self) -> int:
+        """How many lemmas were checked."""
+        return self.lemma_count
+
+    @property
+    def rat_lemmas(self) -> int:
+        """How many of them needed RAT."""
+        return self.rat_count
+
+    def add_inputs(self, literals: bytes, first_id: int) -> None:
+        """Take zero-terminated int32 clauses as given, numbered from `first_id`."""
+        self.begin(len(literals), 4)
+        if self.rat_count:
+            self.refuse("input clauses cannot follow a RAT step", 0)
+        if not 0 < first_id < 2**62:
+            self.refuse("the id of an input clause is out of range", 0)
+        numbers = Ints()
+        numbers.extend(literals)
+        clause_id: Long = first_id
+        with cython.nogil:
+            self.take_inputs(numbers, clause_id)
+        self.failure = ""
+
+    def check_steps(self, steps: bytes) -> None:
+        """Check and apply whole steps, given as int64 words.
+
+        An addition is `id, nlits, nhints, lits..., hints...`. A deletion is
+        `-id, nlits, 0, lits...`, and its literals are ignored.
+        """
+        self.begin(len(steps), 8)
+        self.words.size = 0
+        self.words.extend(steps)
+        start: Long = 0
+        with cython.nogil:
+            while start < self.words.size:
+                start = self.check_step(start)
+                self.step_count += 1
+        self.failure = ""
+
+    def confirm(self, clause_id: int, assumptions: bytes) -> None:
+        """Raise unless this clause is live and the int32 assumptions falsify it."""
+        self.begin(len(assumptions), 4)
+        if assumptions and self.rat_count:
+            self.refuse("a proof with RAT steps says nothing under assumptions", 0)
+        ref: Ref = self.store.index.get(clause_id) if 0 < clause_id < 2**62 else 0
+        if ref == 0:
+            self.refuse(f"the final clause, {clause_id}, is not live", 0)
+        assumed = set(memoryview(assumptions).cast("i"))
+        for i in range(ref, ref + self.store.size(ref)):
+            number: Long = self.literals.decode(self.store.arena.at[i])
+            if -number not in assumed:
+                self.refuse("the final clause holds {}, which no assumption falsifies", number)
+        self.failure = ""
+
+    @cfunc
+    def begin(self, length: Long, width: Long) -> Void:
+        if self.failure:
+            raise ProofError(self.failure)
+        self.failure = "an earlier call to the checker did not finish"
+        self.kind = 2
+        if length % width:
+            self.refuse("the buffer ends inside a number", 0)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def refuse(self, why: str, detail: Long) -> Void:
+        """Raise ProofError, with `detail` in place of the braces in `why`."""
+        with cython.gil:
+            self.failure = self.subject() + why.format(detail)
+            raise ProofError(self.failure)
+
+    @cfunc
+    def subject(self) -> str:
+        if self.kind == 2:
+            return ""
+        if self.kind == 0:
+            return f"input clause {self.clause_id}: "
+        shown = [str(self.literals.decode(self.clause.at[i])) for i in range(self.clause.size)]
+        if len(shown) > 20:
+            shown[20:] = ["..."]
+        return f"lemma {self.clause_id} ({' '.join(shown) or 'the empty clause'}): "
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def take_inputs(self, numbers: Ints, first_id: Long) -> Void:
+        self.kind = 0
+        self.clause_id = first_id
+        self.clause.size = 0
+        for i in range(numbers.size):
+            if numbers.at[i] != 0:
+                self.take_literal(numbers.at[i])
+            else:
+                self.require_new_id()
+                self.keep_clause()
+                self.clause_id += 1
+        if self.clause.size:
+            self.refuse("it lacks its final 0", 0)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def check_step(self, start: Long) -> Long:
+        """Check the step at `start` in `words`, and return where the next one starts."""
+        words = self.words.at
+        self.kind = 2
+        room = self.words.size - start - 3
+        if room < 0:
+            self.refuse("a step is cut short", 0)
+        clause_id = words[start]
+        size = words[start + 1]
+        hint_count = words[start + 2]
+        if not (0 <= size <= room and 0 <= hint_count <= room - size):
+            self.refuse("step {} has lengths that do not fit its buffer", clause_id)
+        if is_id(clause_id):
+            self.check_lemma(clause_id, start + 3, size, hint_count)
+        elif is_negated_id(clause_id) and hint_count == 0:
+            self.delete(-clause_id)
+        else:
+            self.refuse("step {} is neither an addition nor a deletion", clause_id)
+        return start + 3 + size + hint_count
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def delete(self, clause_id: Long) -> Void:
+        ref = self.store.index.get(clause_id)
+        if ref == 0:
+            self.refuse("clause {} is deleted, but it is not live", clause_id)
+        if self.allow_rat:
+            occurrences = self.occurrences.at
+            for i in range(ref, ref + self.store.size(ref)):
+                occurrences[self.store.arena.at[i]] -= 1
+        self.store.remove(ref)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def check_lemma(self, clause_id: Long, start: Long, size: Long, hint_count: Long) -> Void:
+        """A lemma holds if falsifying it leads to a conflict; a tautology is one by itself."""
+        self.clause_id = clause_id
+        self.clause.size = 0
+        self.kind = 1
+        tautology: Flag = False
+        for i in range(start, start + size):
+            lit: Lit = self.take_literal(self.words.at[i])
+            tautology |= self.is_true(lit)
+        self.require_new_id()
+        self.find_hints(start + size, hint_count)
+        if not tautology and not self.reaches_conflict(0):
+            self.check_rat()
+        self.keep_clause()
+        self.lemma_count += 1
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def take_literal(self, number: Long) -> Lit:
+        """Add a literal to the clause in hand and falsify it, unless it is a repeat."""
+        if not is_literal(number):
+            self.refuse("{} is not a literal", number)
+        lit = self.literals.encode(number)
+        if lit >= self.possible.size:
+            self.possible.resize(self.literals.limit(), -1)
+            if self.allow_rat:
+                self.occurrences.resize(self.literals.limit(), 0)
+        if self.possible.at[lit]:
+            self.clause.push(lit)
+            self.falsify(lit)
+        return lit
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def require_new_id(self) -> Void:
+        if self.clause_id <= self.last_id or not is_id(self.clause_id):
+            self.refuse("its id must be above {}, the last one used", self.last_id)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def keep_clause(self) -> Void:
+        self.backtrack(0)
+        self.store.add(self.clause_id, self.clause)
+        self.last_id = self.clause_id
+        if self.allow_rat:
+            occurrences = self.occurrences.at
+            for i in range(self.clause.size):
+                occurrences[self.clause.at[i]] += 1
+        self.clause.size = 0
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def find_hints(self, start: Long, count: Long) -> Void:
+        """Look up all hints before using any, so that their cache misses overlap."""
+        self.hints.reserve(count)
+        self.hints.size = count
+        words = self.words.at
+        hints = self.hints.at
+        arena = self.store.arena.at
+        for i in range(count):
+            hint = words[start + i]
+            ref: Ref = 0
+            if hint > 0:
+                ref = self.store.index.get(hint)
+                prefetch(cython.address(arena[ref]))
+            elif is_negated_id(hint):
+                ref = -self.store.index.get(-hint)
+            if ref == 0:
+                self.refuse("hint {} is not a live clause", hint)
+            hints[i] = ref
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def is_true(self, lit: Lit) -> Flag:
+        return self.possible.at[lit ^ 1] == 0
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def falsify(self, lit: Lit) -> Void:
+        if self.possible.at[lit]:
+            self.possible.at[lit] = 0
+            self.falsified.push(lit)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def backtrack(self, size: Long) -> Void:
+        possible = self.possible.at
+        falsified = self.falsified.at
+        for i in range(size, self.falsified.size):
+            possible[falsified[i]] = -1
+        self.falsified.size = size
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def reaches_conflict(self, start: Long) -> Flag:
+        """Follow the hints from `start` to the next RAT candidate; true if one is false.
+
+        A hint with one literal that is not false makes that literal true. No literal is ever
+        both, and the inner loop has no branch but its own.
+        """
+        arena = self.store.arena.at
+        possible = self.possible.at
+        hints = self.hints.at
+        for h in range(start, self.hints.size):
+            ref: Ref = hints[h]
+            if ref < 0:
+                break
+            left: Int = 0
+            unit: Lit = 0
+            for i in range(ref, ref + self.store.size(ref)):
+                lit: Lit = arena[i]
+                left -= possible[lit]
+                unit |= lit & possible[lit]
+            if left == 0:
+                return True
+            if left > 1:
+                self.refuse("hint {} is neither unit nor false", self.store.id_of(ref))
+            self.falsify(unit ^ 1)
+        return False
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def check_rat(self) -> Void:
+        """Require a conflict for the resolvent with every live clause that opposes the pivot.
+
+        Then a model of the live clauses that falsifies the lemma stays one with the pivot flipped.
+        """
+        if not self.allow_rat or self.clause.size == 0:
+            self.refuse("its hints end without a conflict", 0)
+        opposite: Lit = self.clause.at[0] ^ 1
+        self.candidates.clear()
+        for h in range(self.hints.size):
+            if self.hints.at[h] < 0:
+                self.check_candidate(-self.hints.at[h], opposite, h + 1)
+        if self.candidates.count != self.occurrences.at[opposite]:
+            self.check_omitted(opposite)
+        self.rat_count += 1
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def check_candidate(self, ref: Ref, opposite: Lit, start: Long) -> Void:
+        if not self.store.holds(ref, opposite):
+            self.refuse("RAT candidate {} lacks the negated pivot", self.store.id_of(ref))
+        self.candidates.put(ref, 1)
+        shared = self.falsified.size
+        if not self.falsify_rest(ref, opposite) and not self.reaches_conflict(start):
+            self.refuse(
+                "the hints for RAT candidate {} end without a conflict", self.store.id_of(ref)
+            )
+        self.backtrack(shared)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def check_omitted(self, opposite: Lit) -> Void:
+        """A candidate may go unnamed only if it needs no hints."""
+        shared = self.falsified.size
+        ref: Ref = self.store.first()
+        while ref != 0:
+            clause_id = self.store.id_of(ref)
+            if clause_id and self.store.holds(ref, opposite) and not self.candidates.get(ref):
+                if not self.falsify_rest(ref, opposite):
+                    self.refuse(
+                        "its hints end without a conflict, and as a RAT step it omits clause {}",
+                        clause_id,
+                    )
+                self.backtrack(shared)
+            ref = self.store.after(ref)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def falsify_rest(self, ref: Ref, kept: Lit) -> Flag:
+        """Falsify all of a clause but `kept`; true if that is a conflict by itself."""
+        for i in range(ref, ref + self.store.size(ref)):
+            lit = self.store.arena.at[i]
+            if lit != kept:
+                if self.is_true(lit):
+                    return True
+                self.falsify(lit)
+        return False
