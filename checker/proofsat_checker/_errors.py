@@ -15,3 +15,7 @@ class FormulaWarning(UserWarning):
 
 class ProofError(Error, ValueError):
     """A proof is malformed, or one of its steps does not hold."""
+
+
+class InputError(Error, ValueError):
+    """Bytes cannot be unpacked or decoded. Each reader raises it again as its own kind of error."""

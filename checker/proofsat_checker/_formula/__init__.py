@@ -1,0 +1,18 @@
+"""Formulas: reading, holding and writing them, and evaluating models on them.
+
+Clauses travel *packed*: as `bytes` of native 32-bit literals, each clause ended by a zero.
+"""
+
+from ._unit import ModelChecker, pack_literals
+from .formula import Formula, as_formula, write_dimacs
+from .reader import read, read_polled
+
+__all__ = [
+    "Formula",
+    "ModelChecker",
+    "as_formula",
+    "pack_literals",
+    "read",
+    "read_polled",
+    "write_dimacs",
+]
