@@ -1,1 +1,39 @@
-"""proofsat."""
+"""A SAT solver that never gives an answer it has not checked.
+
+>>> import proofsat
+>>> result = proofsat.solve([[1, 2], [-1, 2], [-2]])
+>>> result.status, result.certified
+(<Status.UNSAT: 20>, True)
+
+The names in `__all__` are the public interface. Modules that start with `_` are private.
+"""
+
+from typing import TYPE_CHECKING
+
+from proofsat_checker._errors import Error, FormulaError, FormulaWarning
+from proofsat_checker._formula import Formula, read
+
+from ._errors import CertificationError, OptionError, ProofWriteError, StateError
+from ._solve import Result, solve
+from ._solver import Solver
+from ._stats import Stats
+from ._status import Status
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CertificationError",
+    "Error",
+    "Formula",
+    "FormulaError",
+    "FormulaWarning",
+    "OptionError",
+    "ProofWriteError",
+    "Result",
+    "Solver",
+    "StateError",
+    "Stats",
+    "Status",
+    "read",
+    "solve",
+]

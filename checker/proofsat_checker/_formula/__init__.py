@@ -3,7 +3,7 @@
 Clauses travel *packed*: as `bytes` of native 32-bit literals, each clause ended by a zero.
 """
 
-from ._unit import ModelChecker, pack_literals
+from ._unit import ModelChecker, pack_literals, render
 from .formula import Formula, as_formula, write_dimacs
 from .reader import read, read_polled
 
@@ -14,5 +14,6 @@ __all__ = [
     "pack_literals",
     "read",
     "read_polled",
+    "render",
     "write_dimacs",
 ]

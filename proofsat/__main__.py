@@ -1,0 +1,5 @@
+"""`python -m proofsat` is the `proofsat` command."""
+
+from ._cli.main import main
+
+raise SystemExit(main())

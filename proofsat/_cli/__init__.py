@@ -1,0 +1,1 @@
+"""The `proofsat` command. It parses arguments and prints; the library does the work."""

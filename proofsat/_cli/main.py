@@ -1,0 +1,32 @@
+"""Picks the subcommand."""
+
+import sys
+from collections.abc import Sequence
+
+from .. import __version__
+
+USAGE = """\
+usage: proofsat solve FILE [options]     solve a formula and check the answer
+       proofsat FILE [PROOF] [options]   the same, called as Kissat and CaDiCaL are
+       proofsat check FORMULA PROOF      check any solver's proof or model
+       proofsat --version
+
+Add --help to a command for its options."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    command = arguments[0] if arguments else None
+    if command is None:
+        print(USAGE, file=sys.stderr)
+        return 2
+    if command in ("-h", "--help", "--version"):
+        print(f"proofsat {__version__}" if command == "--version" else USAGE)
+        return 0
+    if command == "check":
+        from proofsat_checker._cli import main as check
+
+        return check(arguments[1:], "proofsat check")
+    from .solve import main as solve
+
+    return solve(arguments[1:] if command == "solve" else arguments)

@@ -1,0 +1,75 @@
+"""What every solving command does around its work: signals, warnings, errors and exit statuses."""
+
+import argparse
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Callable
+from types import FrameType
+
+from proofsat_checker._errors import Error, FormulaWarning
+
+from .._errors import CertificationError, OptionError
+from .._limits import Limits
+
+BAD_INPUT = 1
+BAD_USAGE = 2
+FAILED_CHECK = 3
+
+
+def add_timeout(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--timeout", type=float, metavar="S", help="give up after S seconds")
+
+
+def end_on_signals(limits: Limits) -> None:
+    """Ctrl-C and SIGTERM act as a timeout, so that what is known is printed. A second one aborts."""
+
+    def expire(number: int, frame: FrameType | None) -> None:
+        if limits.expired():
+            raise KeyboardInterrupt
+        limits.expire()
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        if signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, expire)
+
+
+def run_reporting_errors(work: Callable[[], int]) -> int:
+    """The exit status of `work`, or that of its error, which is printed without a traceback."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", FormulaWarning)
+            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            status = work()
+        sys.stdout.flush()
+    except CertificationError as error:
+        return _fail(error, FAILED_CHECK)
+    except OptionError as error:
+        return _fail(error, BAD_USAGE)
+    except Error as error:
+        return _fail(error, BAD_INPUT)
+    except MemoryError as error:
+        return _fail(f"out of memory: {error}".removesuffix(": "), BAD_INPUT)
+    except KeyboardInterrupt:
+        return _fail("aborted", BAD_INPUT)
+    except OSError as error:
+        if error.filename is not None:
+            return _fail(f"{error.filename}: {error.strerror}", BAD_INPUT)
+        _abandon_output()
+        return BAD_INPUT if isinstance(error, BrokenPipeError) else _fail(error, BAD_INPUT)
+    return status
+
+
+def _abandon_output() -> None:
+    """Keep Python from trying a failed standard output again at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _fail(cause: object, status: int) -> int:
+    _say(f"error: {cause}")
+    return status
+
+
+def _say(message: str) -> None:
+    print(f"proofsat: {message}", file=sys.stderr)

@@ -1,0 +1,117 @@
+"""`proofsat solve`."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from proofsat_checker._errors import FormulaError
+from proofsat_checker._formula import pack_literals
+
+from .._limits import Limits
+from .._options import PUBLIC_OPTIONS, resolve_options
+from .._proof_file import PROOF_FORMATS, choose_format
+from .._solve import Job, run_job
+from .report import competition_lines, json_line
+from .running import add_timeout, end_on_signals, run_reporting_errors
+
+_EXIT_STATUSES = (
+    "exit status: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 bad input or I/O, 2 bad usage, "
+    "3 the answer failed its check"
+)
+
+
+def main(argv: Sequence[str]) -> int:
+    parser = make_parser()
+    arguments = parser.parse_intermixed_args(_bind_assumptions(argv))
+    if arguments.proof is not None and arguments.proof_path is not None:
+        parser.error("give the proof once: as PROOF or with --proof")
+    if arguments.proof is None:
+        arguments.proof = arguments.proof_path
+    if arguments.proof is None and arguments.proof_format is not None:
+        parser.error("--proof-format needs a proof: add --proof PATH")
+    return run_reporting_errors(lambda: _solve(arguments))
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="proofsat solve",
+        usage="%(prog)s FILE [PROOF] [options]",
+        description="Solve a DIMACS formula and check the answer.",
+        epilog=_EXIT_STATUSES,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("file", metavar="FILE", help="the formula, compressed or not; - is standard input")
+    add("proof_path", metavar="PROOF", nargs="?", help="the same as --proof PROOF")
+    add("--proof", metavar="PATH", help="write the proof there; - is standard output")
+    add("--proof-format", choices=PROOF_FORMATS, help="by default from the suffix, else drat")
+    add(
+        "--assume",
+        metavar="LITS",
+        type=_literals,
+        action="append",
+        default=[],
+        help='hold these literals true, as in --assume "1 -2" or --assume 1,-2',
+    )
+    add_timeout(parser)
+    add("--conflicts", type=int, metavar="N", help="give up after N conflicts")
+    add("--no-certify", action="store_true", help="skip the check of an UNSAT answer")
+    add("--strict", action="store_true", help="make warnings about the input errors")
+    add("--expect", choices=("sat", "unsat"), help="exit 0 on this answer and 1 on any other")
+    add("--json", action="store_true", help="print one JSON object")
+    add("--stats", action="store_true", help="print statistics")
+    add("-q", "--quiet", action="store_true", help="print no comments and no progress")
+    add("-n", "--no-model", action="store_true", help="do not print the model")
+    _add_engine_options(parser)
+    return parser
+
+
+def _add_engine_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("engine options").add_argument
+    for option in PUBLIC_OPTIONS:
+        explained = f"{option.help} (default: {option.shown_default})"
+        if option.is_switch:
+            add(option.flag, action=argparse.BooleanOptionalAction, help=explained)
+        else:
+            add(option.flag, type=int, metavar="N", help=explained)
+
+
+def _bind_assumptions(argv: Sequence[str]) -> list[str]:
+    """argparse would take the value in `--assume -1,2` for a flag."""
+    words = iter(argv)
+    return [f"--assume={next(words, '?')}" if word == "--assume" else word for word in words]
+
+
+def _literals(text: str) -> bytes:
+    words = text.replace(",", " ").split()
+    try:
+        return pack_literals(map(int, words[:-1] if words[-1:] == ["0"] else words))
+    except FormulaError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
+    except ValueError as error:
+        raise argparse.ArgumentTypeError('expected literals such as "1 -2"') from error
+
+
+def _solve(arguments: argparse.Namespace) -> int:
+    given = {option.name: getattr(arguments, option.name) for option in PUBLIC_OPTIONS}
+    job = Job(
+        limits=Limits(arguments.timeout, arguments.conflicts),
+        options=resolve_options({key: value for key, value in given.items() if value is not None}),
+        assumptions=b"".join(arguments.assume),
+        proof=sys.stdout.buffer if arguments.proof == "-" else arguments.proof,
+        proof_format=choose_format(arguments.proof, arguments.proof_format),
+        certify=not arguments.no_certify,
+        strict=arguments.strict,
+        progress=not arguments.quiet,
+    )
+    end_on_signals(job.limits)
+    result = run_job(arguments.file, job)
+    if arguments.json:
+        print(json_line(result, not arguments.no_model))
+    else:
+        lines = competition_lines(result, not arguments.no_model, arguments.stats)
+        terse = arguments.quiet and not arguments.stats
+        print("\n".join(line for line in lines if not (terse and line.startswith("c"))))
+    if arguments.expect is not None:
+        return int(result.status.name.lower() != arguments.expect)
+    return result.status.value

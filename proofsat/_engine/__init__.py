@@ -1,0 +1,16 @@
+"""The CDCL engine. Start reading at search.py.
+
+Nothing here is trusted: each answer goes to proofsat_checker before a user sees it.
+"""
+
+from typing import TYPE_CHECKING
+
+from proofsat_checker._base import INTERPRETED
+
+if TYPE_CHECKING or INTERPRETED:
+    from .encode import Encoder
+    from .engine import Engine
+else:
+    from ._compiled import Encoder, Engine
+
+__all__ = ["Encoder", "Engine"]

@@ -1,0 +1,92 @@
+"""Adding, shortening and removing clauses, each with its proof step.
+
+A function that derives a clause takes its literals from `s.clause` and its hints from `s.proof`.
+"""
+
+import cython
+from cython import cfunc, inline, nogil
+
+if not cython.compiled:
+    from proofsat_checker._base.kinds import Flag, Int, Void
+
+    from .kinds import ClauseId, ClauseRef, Lit
+    from .literals import var_of
+    from .state import State
+
+
+@cfunc
+@nogil
+def store_clause(s: State, clause_id: ClauseId, learnt: Flag, glue: Int) -> ClauseRef:
+    """Keep `s.clause`, which the proof already has, without watching it.
+
+    An empty clause or an unassigned unit gets no reference, and needs the trail at the root.
+    """
+    if s.clause.size == 0:
+        s.empty_id = clause_id
+        return 0
+    if s.clause.size == 1:
+        s.trail.fix(s.clause.at[0], clause_id)
+        return 0
+    return s.arena.add(s.clause, clause_id, learnt, glue)
+
+
+@cfunc
+@nogil
+def derive_clause(s: State, learnt: Flag, glue: Int) -> ClauseRef:
+    return store_clause(s, s.proof.add(s.clause), learnt, glue)
+
+
+@cfunc
+@nogil
+def remove_clause(s: State, ref: ClauseRef) -> Void:
+    """Its watches must go before the next propagation."""
+    s.proof.delete(s.arena.id_of(ref), s.arena.words.at, ref, s.arena.size(ref))
+    s.arena.set_garbage(ref)
+
+
+@cfunc
+@nogil
+def shorten_clause(s: State, ref: ClauseRef) -> Void:
+    """Replace an unwatched clause by `s.clause`, which is no longer."""
+    if s.clause.size < 2:
+        derive_clause(s, False, 0)
+        if s.empty_id == 0:
+            remove_clause(s, ref)
+    else:
+        clause_id = s.proof.add(s.clause)
+        s.proof.delete(s.arena.id_of(ref), s.arena.words.at, ref, s.arena.size(ref))
+        s.arena.rewrite(ref, s.clause, clause_id)
+        s.arena.lower_glue(ref, s.clause.size - 1)
+
+
+@cfunc
+@inline
+@nogil
+def hint_unit(s: State, lit: Lit) -> Void:
+    """Hint the unit clause that fixed the variable of `lit`."""
+    s.proof.hint(s.trail.unit_ids.at[var_of(lit)])
+
+
+@cfunc
+@nogil
+def tidy_clause(s: State, ref: ClauseRef) -> Void:
+    """At the root: remove an unwatched clause if it is satisfied, else drop its false literals."""
+    size = s.arena.size(ref)
+    assigned: Flag = False
+    for i in range(size):
+        value = s.trail.value(s.arena.lit(ref, i))
+        if value > 0:
+            remove_clause(s, ref)
+            assigned = False
+            break
+        assigned |= value < 0
+    if assigned:
+        s.clause.size = 0
+        for i in range(size):
+            lit = s.arena.lit(ref, i)
+            if s.trail.value(lit) < 0:
+                hint_unit(s, lit)
+            else:
+                s.clause.push(lit)
+        s.proof.hint(s.arena.id_of(ref))
+        shorten_clause(s, ref)

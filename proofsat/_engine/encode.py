@@ -1,0 +1,149 @@
+"""Turning the stream of proof steps into the bytes of a DRAT or LRAT file."""
+
+import cython
+from cython import cclass, cfunc, exceptval, final, inline, nogil
+
+if not cython.compiled:
+    from proofsat_checker._base.arrays import Bytes, Longs
+    from proofsat_checker._base.kinds import Byte, BytePtr, Flag, Long, Void
+
+    from .kinds import ClauseId
+
+
+@final
+@cclass
+class Encoder:
+    hinted: Flag  # LRAT; DRAT is the same steps without ids and hints
+    binary: Flag
+    last_id: ClauseId  # the placeholder that starts a deletion in text LRAT
+    steps: Longs
+    out: Bytes
+
+    def __init__(self, hinted: bool, binary: bool) -> None:
+        self.hinted = hinted
+        self.binary = binary
+        self.last_id = 0
+        self.steps = Longs()
+        self.out = Bytes()
+
+    def note_inputs(self, count: int) -> None:
+        self.last_id += count
+
+    def encode(self, steps: bytes) -> bytes:
+        self.steps.size = self.out.size = 0
+        self.steps.extend(steps)
+        with cython.nogil:
+            start: Long = 0
+            while start < self.steps.size:
+                length = 3 + self.steps.at[start + 1] + self.steps.at[start + 2]
+                self.out.reserve(self.out.size + 22 * (length + 2))  # 22 bytes hold any number
+                if self.steps.at[start] > 0:
+                    self.write_lemma(start)
+                else:
+                    self.write_deletion(start)
+                start += length
+        return self.out.packed()
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def write_lemma(self, start: Long) -> Void:
+        size = self.steps.at[start + 1]
+        self.last_id = self.steps.at[start]
+        if self.binary:
+            self.write_byte(ord("a"))
+        if self.hinted:
+            self.write_number(self.last_id)
+        self.write_list(start + 3, size)
+        if self.hinted:
+            self.write_list(start + 3 + size, self.steps.at[start + 2])
+        self.end_line()
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def write_deletion(self, start: Long) -> Void:
+        if self.hinted and not self.binary:
+            self.write_number(self.last_id)
+        self.write_byte(ord("d"))
+        if not self.binary:
+            self.write_byte(ord(" "))
+        if self.hinted:
+            self.write_number(-self.steps.at[start])
+            self.write_number(0)
+        else:
+            self.write_list(start + 3, self.steps.at[start + 1])
+        self.end_line()
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def write_list(self, start: Long, size: Long) -> Void:
+        for i in range(start, start + size):
+            self.write_number(self.steps.at[i])
+        self.write_number(0)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def write_number(self, number: Long) -> Void:
+        if self.binary:
+            self.out.size = put_varint(self.out.at, self.out.size, number)
+        else:
+            self.out.size = put_decimal(self.out.at, self.out.size, number)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def write_byte(self, byte: Byte) -> Void:
+        self.out.at[self.out.size] = byte
+        self.out.size += 1
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def end_line(self) -> Void:
+        if not self.binary:
+            self.out.at[self.out.size - 1] = ord("\n")  # in place of the last space
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def put_varint(out: BytePtr, end: Long, number: Long) -> Long:
+    code: Long = 2 * abs(number) + (number < 0)
+    while code > 127:
+        out[end] = (code & 127) - 128  # the top bit, in a signed byte
+        end += 1
+        code >>= 7
+    out[end] = code
+    return end + 1
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def put_decimal(out: BytePtr, end: Long, number: Long) -> Long:
+    """The number and a space."""
+    if number < 0:
+        out[end] = ord("-")
+        end += 1
+        number = -number
+    power: Long = 10
+    end += 1
+    while power <= number:
+        power *= 10
+        end += 1
+    place: Long = end - 1
+    while number >= 10:
+        out[place] = ord("0") + number % 10
+        number //= 10
+        place -= 1
+    out[place] = ord("0") + number
+    out[end] = ord(" ")
+    return end + 1

@@ -1,0 +1,88 @@
+"""The one stream of proof steps that feeds the checker and every proof file.
+
+A step is a run of 64-bit words, with literals in the user's numbering:
+
+    a lemma      id, number of literals, number of hints, literals..., hints...
+    a deletion  -id, number of literals, 0, literals...
+
+The hints are clause ids as in LRAT: with the lemma falsified, each is unit in turn, until the last
+is false.
+"""
+
+import cython
+from cython import cclass, cfunc, exceptval, final, inline, nogil
+
+if not cython.compiled:
+    from proofsat_checker._base.arrays import Ints, Longs
+    from proofsat_checker._base.kinds import Flag, IntPtr, Long, Void
+
+    from .kinds import ClauseId
+    from .variables import Variables
+
+
+@final
+@cclass
+class Proof:
+    enabled: Flag  # when false, ids are still handed out but nothing is written
+    steps: Longs  # those not yet taken by the host
+    hints: Longs  # for the next lemma
+    next_id: ClauseId
+    lemmas: Long
+    deletions: Long
+    variables: Variables
+
+    def __init__(self, variables: Variables, enabled: Flag) -> None:
+        self.enabled = enabled
+        self.steps = Longs()
+        self.hints = Longs()
+        self.next_id = 1
+        self.lemmas = 0
+        self.deletions = 0
+        self.variables = variables
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def hint(self, clause_id: ClauseId) -> Void:
+        self.hints.push(clause_id)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def add(self, lits: Ints) -> ClauseId:
+        """Log a lemma with the hints given since the last one, and return its id."""
+        clause_id = self.next_id
+        self.next_id += 1
+        self.lemmas += 1
+        if self.enabled:
+            self.write(clause_id, lits.at, 0, lits.size, self.hints.size)
+        self.hints.size = 0
+        return clause_id
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def delete(self, clause_id: ClauseId, lits: IntPtr, start: Long, size: Long) -> Void:
+        self.deletions += 1
+        if self.enabled:
+            self.write(-clause_id, lits, start, size, 0)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def write(self, head: Long, lits: IntPtr, start: Long, size: Long, hint_count: Long) -> Void:
+        end = self.steps.size
+        self.steps.reserve(end + 3 + size + hint_count)
+        words = self.steps.at
+        words[end] = head
+        words[end + 1] = size
+        words[end + 2] = hint_count
+        end += 3
+        for i in range(size):
+            words[end + i] = self.variables.exported(lits[start + i])
+        end += size
+        hints = self.hints.at
+        for i in range(hint_count):
+            words[end + i] = hints[i]
+        self.steps.size = end + hint_count

@@ -1,0 +1,155 @@
+"""Unit propagation with two watched literals (Moskewicz et al., 2001).
+
+Once the trail is propagated without a conflict, a clause with a false watch has a true literal.
+Whatever is implied at the root is logged as a unit clause at once, so its reason may be deleted.
+"""
+
+import cython
+from cython import cfunc, exceptval, inline, nogil
+
+if not cython.compiled:
+    from proofsat_checker._base.kinds import BytePtr, Int, IntPtr, Long, Void, prefetch
+
+    from .arena import Arena
+    from .clauses import derive_clause, hint_unit
+    from .counters import Counters
+    from .kinds import ClauseRef, Lit
+    from .literals import negated, var_of
+    from .state import State
+    from .trail import Trail
+    from .watches import Watches, blocker_of, clause_of, is_binary, make_watch
+
+
+@cfunc
+@nogil
+def propagate(s: State) -> ClauseRef:
+    """Returns a clause that has become false, if any. At the root that refutes the formula."""
+    conflict = propagate_trail(s.trail, s.watches, s.arena, s.counters)
+    if s.trail.level == 0:
+        log_root_literals(s)
+        if conflict != 0:
+            s.clause.size = 0
+            hint_root_reason(s, conflict, 0)
+            derive_clause(s, False, 0)
+    return conflict
+
+
+@cfunc
+@nogil
+def propagate_trail(trail: Trail, watches: Watches, arena: Arena, counters: Counters) -> ClauseRef:
+    conflict: ClauseRef = 0
+    position: Long = trail.propagated
+    while conflict == 0 and position < trail.lits.size:
+        conflict = visit_watches(trail, watches, arena, counters, negated(trail.lits.at[position]))
+        position += 1
+    counters.propagations += position - trail.propagated
+    trail.propagated = position
+    return conflict
+
+
+@cfunc
+@inline
+@nogil
+def visit_watches(
+    trail: Trail, watches: Watches, arena: Arena, counters: Counters, false_lit: Lit
+) -> ClauseRef:
+    values = trail.values.at
+    words = arena.words.at
+    pool = watches.pool.at
+    read: Long = watches.start(false_lit)
+    write: Long = read
+    end = watches.end(false_lit)
+    ticks: Long = 1 + ((end - read) >> 4)
+    conflict: ClauseRef = 0
+    while read < end:
+        watch = pool[read]
+        pool[write] = watch
+        read += 1
+        write += 1
+        other: Lit = blocker_of(watch)
+        value: Int = values[other]
+        if value > 0:
+            continue
+        ref = clause_of(watch)
+        if not is_binary(watch):
+            ticks += 1
+            other = words[ref] ^ words[ref + 1] ^ false_lit
+            value = values[other]
+            if value > 0:
+                pool[write - 1] = make_watch(ref, other, False)
+                continue
+            index = find_replacement(arena, words, values, ref)
+            if index != 0:
+                replacement = words[ref + index]
+                if values[replacement] > 0:
+                    pool[write - 1] = make_watch(ref, replacement, False)
+                    continue
+                words[ref] = other
+                words[ref + 1] = replacement
+                words[ref + index] = false_lit
+                watches.push(replacement, make_watch(ref, other, False))
+                pool = watches.pool.at
+                write -= 1
+                ticks += 1
+                continue
+        if value < 0:
+            conflict = ref
+            break
+        trail.assign(other, ref)
+        if cython.compiled:
+            prefetch(cython.address(pool[watches.start(negated(other))]))
+        ticks += 1
+    while read < end:
+        pool[write] = pool[read]
+        read += 1
+        write += 1
+    watches.set_end(false_lit, write)
+    counters.ticks += ticks
+    return conflict
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def find_replacement(arena: Arena, words: IntPtr, values: BytePtr, ref: ClauseRef) -> Long:
+    """The index of an unwatched literal that is not false, or 0.
+
+    Going round from where the last search ended keeps long clauses linear (Gent, 2013).
+    """
+    resume: Long = arena.resume_at(ref)
+    size: Long = arena.size(ref)
+    start: Long = ref
+    for index in range(resume, size):
+        if values[words[start + index]] >= 0:
+            arena.set_resume_at(ref, index)
+            return index
+    for index in range(2, resume):
+        if values[words[start + index]] >= 0:
+            arena.set_resume_at(ref, index)
+            return index
+    return 0
+
+
+@cfunc
+@nogil
+def log_root_literals(s: State) -> Void:
+    for position in range(s.trail.fixed, s.trail.lits.size):
+        lit = s.trail.lits.at[position]
+        reason = s.trail.reason(var_of(lit))
+        if reason != 0:
+            hint_root_reason(s, reason, lit)
+            s.unit.size = 0
+            s.unit.push(lit)
+            s.trail.unit_ids.at[var_of(lit)] = s.proof.add(s.unit)
+            s.trail.set_reason(var_of(lit), 0)
+    s.trail.fixed = s.trail.lits.size
+
+
+@cfunc
+@nogil
+def hint_root_reason(s: State, ref: ClauseRef, implied: Lit) -> Void:
+    for i in range(s.arena.size(ref)):
+        if s.arena.lit(ref, i) != implied:
+            hint_unit(s, s.arena.lit(ref, i))
+    s.proof.hint(s.arena.id_of(ref))

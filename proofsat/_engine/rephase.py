@@ -1,0 +1,43 @@
+"""Resetting the phases in stable mode, to try another region (Biere and Fleury, 2020).
+
+The cycle is: best, inverted, best, initial.
+"""
+
+import cython
+from cython import cfunc, exceptval, inline, nogil
+
+if not cython.compiled:
+    from proofsat_checker._base.kinds import Flag, Int, Void
+
+    from .backtrack import backtrack
+    from .schedule import stretched
+    from .state import State
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def should_rephase(s: State) -> Flag:
+    return s.schedule.stable and s.settings.rephase and s.counters.conflicts >= s.schedule.rephase
+
+
+@cfunc
+@nogil
+def rephase(s: State) -> Void:
+    backtrack(s, 0)
+    turn = s.counters.rephases % 4
+    initial: Int = 1 if s.settings.phase else -1
+    saved = s.phases.saved.at
+    for var in range(1, s.variables.count + 1):
+        if turn % 2 == 1:
+            saved[var] = -initial if turn == 1 else initial
+        elif s.phases.best.at[var] != 0:
+            saved[var] = s.phases.best.at[var]
+        s.phases.target.at[var] = saved[var]
+    s.phases.target_size = 0
+    if turn % 2 == 0:
+        s.phases.best_size = 0
+    s.counters.rephases += 1
+    gap = stretched(s.settings.rephase_interval, s.counters.rephases, 3)
+    s.schedule.rephase = s.counters.conflicts + gap

@@ -1,0 +1,152 @@
+"""Solving one formula once."""
+
+import os
+from array import array
+from collections.abc import Mapping
+from typing import IO, NamedTuple, TypeAlias, cast
+
+from proofsat_checker._formula import Formula, as_formula, pack_literals, read_polled
+
+from ._checked_engine import UNKNOWN, Answer, CheckedEngine
+from ._limits import Limits
+from ._options import resolve_options
+from ._output import Target, refuse_same_file
+from ._progress import ProgressLine
+from ._proof_file import ProofFile, choose_format
+from ._solver import Clauses, Literals
+from ._stats import Stats
+from ._status import Status
+
+Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | Clauses
+
+
+class Result:
+    """What `solve` found. It is true or false as its status is."""
+
+    def __init__(self, answer: Answer, certify: bool, stats: Stats, declared_vars: int) -> None:
+        self._answer = answer
+        self._certify = certify
+        self._stats = stats
+        self._declared_vars = declared_vars
+        self._model: list[int] | None = None
+
+    @property
+    def status(self) -> Status:
+        return self._answer.status
+
+    @property
+    def model(self) -> list[int] | None:
+        """If SAT: one literal for each variable in use, in ascending order."""
+        if self._model is None and self.status is Status.SAT:
+            self._model = array("i", self._answer.model).tolist()
+        return self._model
+
+    @property
+    def failed(self) -> list[int]:
+        """If UNSAT: the assumptions that the refutation needs. Otherwise empty."""
+        return list(self._answer.failed)
+
+    @property
+    def certified(self) -> bool:
+        """Whether the checker accepted the model or the refutation."""
+        return self.status is Status.SAT or (self.status is Status.UNSAT and self._certify)
+
+    @property
+    def stats(self) -> Stats:
+        return self._stats
+
+    def __bool__(self) -> bool:
+        return bool(self.status)
+
+    def __repr__(self) -> str:
+        return f"Result(status=Status.{self.status.name}, certified={self.certified})"
+
+
+def solve(
+    formula: Source,
+    assumptions: Literals = (),
+    *,
+    timeout: float | None = None,
+    conflicts: int | None = None,
+    proof: Target | None = None,
+    proof_format: str | None = None,
+    certify: bool = True,
+    strict: bool = False,
+    progress: bool = False,
+    options: Mapping[str, int] | None = None,
+    **named_options: int,
+) -> Result:
+    """Solve a DIMACS file, given as a path or a file object, or an iterable of clauses.
+
+    >>> solve([[1, 2], [-1]]).model
+    [-1, 2]
+
+    `timeout` covers reading too. `strict` makes the reader's warnings errors, and `progress` shows
+    a live line on a terminal. The other keywords are those of `Solver` and `Solver.solve`.
+    """
+    job = Job(
+        limits=Limits(timeout, conflicts),
+        options=resolve_options({**(options or {}), **named_options}),
+        assumptions=pack_literals(assumptions),
+        proof=proof,
+        proof_format=choose_format(proof, proof_format),
+        certify=certify,
+        strict=strict,
+        progress=progress,
+    )
+    return run_job(formula, job)
+
+
+class Job(NamedTuple):
+    """The arguments of `solve`, checked."""
+
+    limits: Limits
+    options: Mapping[str, int]
+    assumptions: bytes
+    proof: Target | None
+    proof_format: str
+    certify: bool
+    strict: bool
+    progress: bool
+
+
+def run_job(source: Source, job: Job) -> Result:
+    refuse_same_file(source, job.proof)
+    formula = load_formula(source, job.strict, job.limits)
+    # Opened only now, so that a formula with an error costs no earlier proof.
+    proof_file = None if job.proof is None else ProofFile(job.proof, job.proof_format)
+    try:
+        if formula is None:
+            return Result(UNKNOWN, job.certify, Stats(), 0)
+        engine = CheckedEngine(job.options, job.certify, proof_file)
+        engine.add_clauses(formula._literals)
+        with ProgressLine(lambda: _describe(engine.stats), job.progress) as line:
+            answer = engine.solve(job.assumptions, job.limits, line.update)
+        return Result(answer, job.certify, engine.stats, formula.declared_vars)
+    finally:
+        if proof_file is not None:
+            proof_file.close()
+
+
+class _OutOfTimeError(Exception):
+    pass
+
+
+def load_formula(source: Source, strict: bool, limits: Limits) -> Formula | None:
+    """The clauses of `source`, or None if the time ran out while reading them."""
+
+    def poll() -> None:
+        if limits.expired():
+            raise _OutOfTimeError
+
+    if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
+        return as_formula(source)
+    try:
+        return read_polled(cast("str | IO[bytes]", source), strict, poll)
+    except _OutOfTimeError:
+        return None
+
+
+def _describe(stats: Stats) -> str:
+    rate = stats.conflicts / max(stats.seconds, 1e-9)
+    return f"{stats.conflicts:,} conflicts ({rate:,.0f} a second), {stats.restarts:,} restarts"
