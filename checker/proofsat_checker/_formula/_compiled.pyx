@@ -1,7 +1,4 @@
 include "proofsat_checker/_base/base.pxi"
-
-ctypedef object SupportsIndex
-
 include "packed.py"
 include "pack.py"
 include "scan.py"

@@ -59,6 +59,7 @@ BY_CHARACTER = {
     "\u00a0": "it has a no-break space; use a plain space",
     "\u2212": "it has a typographic minus; use '-'",
     "\u2013": "it has a dash; use '-'",
+    "\x1b": "it has the colour codes of a terminal",
     "\0": "the file seems to be binary or damaged",
     ",": "separate literals with spaces",
     ";": "separate literals with spaces",

@@ -12,7 +12,7 @@ if not cython.compiled:
     from typing import SupportsIndex
 
     from .._base.arrays import Ints
-    from .._base.kinds import Int, Long, Void
+    from .._base.kinds import Flag, Int, Long, Void
 
 
 def pack_literals(lits: Iterable[SupportsIndex]) -> bytes:
@@ -44,7 +44,7 @@ def push_literals(packed: Ints, lits: Iterable[SupportsIndex], number: Long) -> 
 
 
 @cfunc
-def as_literal(item: SupportsIndex, number: Long) -> Int:
+def as_literal(item: object, number: Long) -> Int:
     value: object = item if type(item) is int else as_integer(item, number)
     try:
         literal: Long = cython.cast(Long, value)
@@ -58,8 +58,9 @@ def as_literal(item: SupportsIndex, number: Long) -> Int:
 
 
 @cfunc
-def as_integer(item: SupportsIndex, number: Long) -> object:
-    if type(item).__name__ not in ("bool", "bool_"):  # Python's and NumPy's
+def as_integer(item: object, number: Long) -> object:
+    is_boolean: Flag = type(item).__name__ in ("bool", "bool_")  # Python's or NumPy's
+    if hasattr(item, "__index__") and not is_boolean:
         try:
             return index(item)
         except TypeError:
