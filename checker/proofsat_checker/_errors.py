@@ -19,3 +19,11 @@ class ProofError(Error, ValueError):
 
 class InputError(Error, ValueError):
     """Bytes cannot be unpacked or decoded. Each reader raises it again as its own kind of error."""
+
+
+class CheckError(Error):
+    """A check could not be carried out, so nothing is known about the proof."""
+
+
+class CheckTimeoutError(CheckError, TimeoutError):
+    """A check ran out of time."""

@@ -1,0 +1,1 @@
+"""The front end: `run.check` opens the inputs, picks a checker and reports its verdict."""

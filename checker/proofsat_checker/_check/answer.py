@@ -1,0 +1,79 @@
+"""Checks the model in a solver's `s` and `v` lines."""
+
+from __future__ import annotations
+
+import re
+from array import array
+
+from .._errors import ProofError
+from .._formula import ModelChecker
+from .verdict import Verdict
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from .._formula import Formula
+
+NUMBER = re.compile(rb"[-+]?\d{1,10}")
+
+
+def check_answer(formula: Formula, chunks: Iterator[bytes]) -> Verdict:
+    """A model may be partial, as long as it makes a literal of every clause true."""
+    answer = Answer()
+    for number, line in enumerate(lines_of(chunks), 1):
+        try:
+            answer.take(line.split())
+        except ProofError as error:
+            return Verdict(verified=False, proof_format="model", reason=str(error), line=number)
+    checker = ModelChecker()
+    checker.add_clauses(formula._literals)
+    fault = checker.check(answer.model.tobytes()) if answer.has_values else "there are no 'v' lines"
+    return Verdict(verified=fault is None, proof_format="model", reason=fault)
+
+
+class Answer:
+    """The model in the lines so far."""
+
+    def __init__(self) -> None:
+        self.model = array("i")
+        self.has_values = False
+        self.has_ended = False
+
+    def take(self, tokens: list[bytes]) -> None:
+        if not tokens or tokens[0].startswith(b"c"):
+            return
+        if tokens[0] == b"v":
+            self.has_values = True
+            for token in tokens[1:]:
+                self.take_value(token)
+        elif tokens[0] != b"s":
+            raise ProofError(f"a line starts with {quote(tokens[0])}, not with 'c', 's' or 'v'")
+        elif tokens[1:] != [b"SATISFIABLE"]:
+            said = quote(b" ".join(tokens))
+            raise ProofError(f"{said} comes with no model; a refutation needs the proof file")
+
+    def take_value(self, token: bytes) -> None:
+        if not NUMBER.fullmatch(token) or abs(lit := int(token)) >= 2**31:
+            raise ProofError(f"{quote(token)} is not a literal")
+        if self.has_ended:
+            raise ProofError("the model goes on after its final 0")
+        if lit:
+            self.model.append(lit)
+        self.has_ended = lit == 0
+
+
+def quote(text: bytes) -> str:
+    return repr(text[:40]).removeprefix("b")
+
+
+def lines_of(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Lines that end in LF, CRLF or CR."""
+    pending = bytearray()
+    for chunk in chunks:
+        pending += chunk
+        if b"\n" in chunk or b"\r" in chunk:
+            *lines, last = bytes(pending).splitlines(keepends=True)
+            yield from lines
+            pending = bytearray(last)
+    yield from bytes(pending).splitlines()

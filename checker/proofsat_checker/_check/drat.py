@@ -1,0 +1,103 @@
+"""Drives the DRAT checker and words its refusals."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from .verdict import Verdict, refused_at
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from .._drat import DratChecker
+    from .._formula import Formula
+    from .monitor import Monitor
+    from .sources import Batches
+
+INPUT_PIECE = 1 << 18
+SHOWN_LITERALS = 20
+
+
+def check_drat(
+    checker: DratChecker,
+    formula: Formula,
+    batches: Batches,
+    proof_format: str,
+    monitor: Monitor,
+    *,
+    backward: bool,
+    tap: Callable[[bytes], object],
+) -> Verdict:
+    """Run the forward pass, and the backward one if asked. `tap` sees every step that is read.
+
+    Without `backward`, the checker must be one that checks all lemmas as it goes.
+    """
+    run_forward(checker, formula, batches, monitor, tap)
+    if checker.has_conflict and backward:
+        run_backward(checker, monitor)
+    verdict = Verdict(
+        verified=False,
+        proof_format=proof_format,
+        lemmas=checker.lemmas,
+        rat_lemmas=checker.rat_lemmas,
+        ignored_deletions=checker.ignored_deletions,
+        unmatched_deletions=checker.unmatched_deletions,
+    )
+    if failure := checker.failure():
+        step, place, lemma, obstacle = failure
+        return refused_at(verdict, explain(lemma, obstacle), step, place, tuple(lemma))
+    if checker.has_conflict:
+        return replace(verdict, verified=True, core=tuple(checker.core()) if backward else None)
+    if batches.fault:
+        return refused_at(verdict, batches.fault, *batches.reader.fault)
+    return replace(verdict, reason=incomplete(checker.steps, all_hold=checker.checks_all))
+
+
+def run_forward(
+    checker: DratChecker,
+    formula: Formula,
+    batches: Batches,
+    monitor: Monitor,
+    tap: Callable[[bytes], object],
+) -> None:
+    for start in range(0, len(formula._literals), INPUT_PIECE):
+        checker.add_inputs(formula._literals[start : start + INPUT_PIECE])
+        monitor.poll()
+    for steps, origins in batches:
+        tap(steps)
+        checker.load(steps, origins)
+        while checker.advance():
+            monitor.poll()
+        if checker.failure():
+            break
+
+
+def run_backward(checker: DratChecker, monitor: Monitor) -> None:
+    total = max(checker.steps, 1)
+    monitor.begin("checking backward", lambda: 1 - checker.steps / total)
+    while checker.retreat():
+        monitor.poll()
+
+
+def explain(lemma: Sequence[int], obstacle: Sequence[int]) -> str:
+    if not lemma:
+        return "the empty clause does not follow: unit propagation finds no conflict"
+    reason = f"lemma {show(lemma)} does not follow by unit propagation"
+    if obstacle:
+        reason += f", and RAT on {lemma[0]} fails for the clause {show(obstacle)}"
+    return reason
+
+
+def show(clause: Sequence[int]) -> str:
+    more = " ..." if len(clause) > SHOWN_LITERALS else ""
+    return f"({' '.join(map(str, clause[:SHOWN_LITERALS]))}{more})"
+
+
+def incomplete(steps: int, *, all_hold: bool) -> str:
+    """Why a proof with no fault is still no refutation."""
+    if steps == 0:
+        return "the proof is empty, so it never reaches a conflict"
+    if all_hold:
+        return f"every step holds, but the proof never reaches a conflict (it ends at step {steps})"
+    return f"the proof never reaches a conflict (it ends at step {steps}), so no lemma was checked"

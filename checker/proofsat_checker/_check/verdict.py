@@ -1,0 +1,50 @@
+"""The result of a check."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+FORMATS = ("drat", "drat-binary", "lrat", "lrat-binary", "model")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """Whether a refutation or a model holds and, if not, where and why. It is true if verified."""
+
+    verified: bool
+    proof_format: str  # "model" shows that the formula is satisfiable, any other that it is not
+
+    # Of a refusal, as far as they apply.
+    reason: str | None = None
+    step: int | None = None  # from 1, counting additions and deletions
+    line: int | None = None  # from 1, in a text proof
+    offset: int | None = None  # in bytes from 0, in a binary proof
+    lemma: tuple[int, ...] | None = None
+
+    lemmas: int = 0  # how many were checked and hold
+    rat_lemmas: int = 0
+    ignored_deletions: int = 0  # of units and reasons
+    unmatched_deletions: int = 0  # of clauses that were not there
+    confirmed_by: tuple[str, ...] = ()  # "kernel", "drat-trim"
+
+    # The 1-based numbers of the input clauses that a trimmed DRAT proof uses.
+    core: tuple[int, ...] | None = field(default=None, repr=False)
+
+    def __bool__(self) -> bool:
+        return self.verified
+
+
+def refused_at(
+    verdict: Verdict, reason: str, step: int, place: int, lemma: tuple[int, ...] | None = None
+) -> Verdict:
+    """`verdict` as a refusal at a place, which is a byte or a line according to the format."""
+    binary = verdict.proof_format.endswith("-binary")
+    return replace(
+        verdict,
+        verified=False,
+        reason=reason,
+        step=step,
+        line=None if binary else place,
+        offset=place if binary else None,
+        lemma=lemma,
+    )

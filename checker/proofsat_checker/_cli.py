@@ -1,0 +1,130 @@
+"""The command behind `proofsat check` and `python -m proofsat_checker`."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+import warnings
+
+from ._check.run import check
+from ._check.verdict import FORMATS
+from ._errors import Error, FormulaWarning
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator, Sequence
+
+    from ._check.verdict import Verdict
+
+VERIFIED, NOT_VERIFIED, COULD_NOT_CHECK = 0, 1, 2
+
+SWITCHES = {
+    "--forward": "check every lemma of a DRAT proof, not only those that the conflict needs",
+    "--rup-only": "refuse RAT steps",
+    "--honour-deletions": "apply DRAT deletions of units and reasons, which are otherwise ignored",
+    "--kernel": "also pass the proof, as LRAT, through the small plain-Python kernel",
+    "--cross-check": "also pass a DRAT proof through drat-trim",
+    "--strict": "make each warning about the formula an error",
+    "--json": "print one JSON object in place of the c and s lines",
+}
+OUTPUTS = {
+    "--write-core": "the input clauses that a DRAT proof uses, with their numbers",
+    "--write-drat": "the trimmed DRAT proof",
+    "--write-lrat": "the trimmed proof with hints, as LRAT",
+}
+
+
+def main(argv: Sequence[str], prog: str) -> int:
+    """Run the command on the arguments after its name, and return the exit status."""
+    try:
+        options = vars(make_parser(prog).parse_args(argv))
+    except SystemExit as stop:
+        return COULD_NOT_CHECK if stop.code else 0
+    as_json = options.pop("json")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", FormulaWarning)
+            warnings.showwarning = lambda message, *_, **__: complain(prog, f"warning: {message}")
+            verdict = check(**options)
+        emit(json_of(verdict) if as_json else "\n".join(report(verdict)))
+    except (Error, OSError, MemoryError, KeyboardInterrupt) as error:
+        complain(prog, f"error: {describe(error)}")
+        return COULD_NOT_CHECK
+    return VERIFIED if verdict.verified else NOT_VERIFIED
+
+
+def make_parser(prog: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog=prog,
+        description="Check a DRAT or LRAT refutation, or a solver's model, against a formula.",
+        epilog="Exit status: 0 verified, 1 not verified, 2 could not check.",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("formula", metavar="FORMULA", help="DIMACS CNF, maybe compressed; - for standard input")
+    add("proof", metavar="PROOF", help="a proof, or a solver's s and v lines; likewise")
+    add("--proof-format", choices=FORMATS, help="default: told from the content")
+    for flag, text in SWITCHES.items():
+        add(flag, action="store_true", help=text)
+    for flag, text in OUTPUTS.items():
+        add(flag, metavar="PATH", help=f"write {text}")
+    add("--timeout", type=seconds, metavar="S", help="give up after this many seconds")
+    add("--no-progress", dest="progress", action="store_false", help="draw no bar on a terminal")
+    return parser
+
+
+def seconds(text: str) -> float:
+    if not float(text) >= 0:
+        raise ValueError(text)
+    return float(text)
+
+
+def report(verdict: Verdict) -> Iterator[str]:
+    if verdict.proof_format != "model":
+        counts = f"{verdict.lemmas} checked, {verdict.rat_lemmas} of them by RAT"
+        yield f"c {verdict.proof_format} proof; lemmas: {counts}"
+    elif verdict.verified:
+        yield "c the model satisfies every clause"
+    if verdict.ignored_deletions:
+        yield f"c ignored deletions of units and reasons: {verdict.ignored_deletions}"
+    if verdict.unmatched_deletions:
+        yield f"c deletions of clauses that were not there: {verdict.unmatched_deletions}"
+    if verdict.core is not None:
+        yield f"c input clauses in the core: {len(verdict.core)}"
+    for name in verdict.confirmed_by:
+        yield f"c confirmed by: {name}"
+    if verdict.reason:
+        places = {"step": verdict.step, "line": verdict.line, "byte": verdict.offset}
+        where = ", ".join(f"{name} {at}" for name, at in places.items() if at is not None)
+        yield f"c {where}: {verdict.reason}" if where else f"c {verdict.reason}"
+    yield "s VERIFIED" if verdict.verified else "s NOT VERIFIED"
+
+
+def json_of(verdict: Verdict) -> str:
+    import json
+
+    return json.dumps(vars(verdict))
+
+
+def emit(text: str) -> None:
+    """Print now, so that a failed write is reported here and not again as Python exits."""
+    try:
+        print(text, flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
+
+
+def describe(error: BaseException) -> str:
+    if isinstance(error, KeyboardInterrupt):
+        return "interrupted"
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, OSError) and error.filename is not None:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)
+
+
+def complain(prog: str, message: str) -> None:
+    print(f"{prog}: {message}", file=sys.stderr)

@@ -1,0 +1,15 @@
+include "proofsat_checker/_base/base.pxi"
+
+ctypedef int Lit
+ctypedef int Ref
+
+include "proofsat_checker/_proof/literals.py"
+include "clauses.py"
+include "lookup.py"
+include "lists.py"
+include "occurrences.py"
+include "propagate.py"
+include "trim.py"
+include "redundancy.py"
+include "passes.py"
+include "elaborate.py"

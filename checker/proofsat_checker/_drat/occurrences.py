@@ -1,0 +1,92 @@
+"""Finds the RAT candidates: the clauses that hold a given literal."""
+
+import cython
+from cython import cclass, cfunc, exceptval, final, inline, nogil
+
+if not cython.compiled:
+    from .._base.arrays import Ints
+    from .._base.kinds import Flag, Long, Void
+    from .._proof.kinds import Lit, Ref
+    from .._proof.literals import Literals
+    from .clauses import Clauses
+    from .lists import Lists
+
+
+@final
+@cclass
+class Occurrences:
+    """Occurrence lists that exist only while RAT steps keep asking for them.
+
+    While `allowance` is positive, each active clause (each active core clause, if `core_only`) is
+    in the list of each of its literals. Keeping that up spends the allowance, which is what a
+    rebuild costs, so a proof with few RAT steps pays for few lists.
+    """
+
+    literals: Literals
+    clauses: Clauses
+    lists: Lists
+    core_only: Flag
+    allowance: Long
+
+    def __init__(self, literals: Literals, clauses: Clauses) -> None:
+        self.literals = literals
+        self.clauses = clauses
+        self.lists = Lists()
+        self.core_only = False
+        self.allowance = 0
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def restrict_to_core(self) -> Void:
+        self.core_only = True
+        self.allowance = 0
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def note(self, ref: Ref) -> Void:
+        """Must be told of each clause that becomes active, or core if `core_only`."""
+        if self.allowance > 0:
+            self.allowance -= self.clauses.size(ref)
+            self.enter(ref)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def collect(self, lit: Lit, found: Ints) -> Void:
+        """Put the clauses that hold `lit` in `found`."""
+        if self.allowance <= 0:
+            self.rebuild()
+        self.lists.cover(self.literals.limit())
+        found.size = 0
+        start = self.lists.start(lit)
+        for i in range(start, self.lists.end(lit)):
+            ref = self.lists.pool.at[i]
+            if self.clauses.is_active(ref):
+                self.lists.pool.at[start + found.size] = ref
+                found.push(ref)
+        self.lists.set_end(lit, start + found.size)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def rebuild(self) -> Void:
+        self.lists.clear()
+        self.allowance = self.clauses.pivots.size + self.literals.limit()
+        ref: Ref = self.clauses.first()
+        while ref != 0:
+            if self.clauses.is_active(ref) and (self.clauses.is_core(ref) or not self.core_only):
+                self.allowance += self.clauses.size(ref)
+                self.enter(ref)
+            ref = self.clauses.after(ref)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def enter(self, ref: Ref) -> Void:
+        self.lists.cover(self.literals.limit())
+        for i in range(ref, self.clauses.end(ref)):
+            place = self.lists.extend(self.clauses.lit(i), 1)
+            self.lists.pool.at[place] = ref
