@@ -10,7 +10,14 @@ The names in `__all__` are the public interface. Modules that start with `_` are
 
 from typing import TYPE_CHECKING
 
-from proofsat_checker._errors import Error, FormulaError, FormulaWarning
+import proofsat_checker
+from proofsat_checker._errors import (
+    CheckError,
+    CheckTimeoutError,
+    Error,
+    FormulaError,
+    FormulaWarning,
+)
 from proofsat_checker._formula import Formula, read
 
 from ._errors import CertificationError, OptionError, ProofWriteError, StateError
@@ -23,6 +30,8 @@ __version__ = "0.1.0"
 
 __all__ = [
     "CertificationError",
+    "CheckError",
+    "CheckTimeoutError",
     "Error",
     "Formula",
     "FormulaError",
@@ -34,6 +43,21 @@ __all__ = [
     "StateError",
     "Stats",
     "Status",
+    "Verdict",
+    "check",
     "read",
     "solve",
 ]
+
+if TYPE_CHECKING:
+    from proofsat_checker import Verdict, check
+else:
+
+    def __getattr__(name: str) -> object:
+        """Load what solving does not need on first use."""
+        if name in ("Verdict", "check"):
+            return getattr(proofsat_checker, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -2,7 +2,7 @@
 
 import os
 from array import array
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import IO, NamedTuple, TypeAlias, cast
 
 from proofsat_checker._formula import Formula, as_formula, pack_literals, read_polled
@@ -139,10 +139,15 @@ def load_formula(source: Source, strict: bool, limits: Limits) -> Formula | None
         if limits.expired():
             raise _OutOfTimeError
 
-    if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
-        return as_formula(source)
+    def polled(clauses: Clauses) -> Iterator[Literals]:
+        for clause in clauses:
+            poll()
+            yield clause
+
     try:
-        return read_polled(cast("str | IO[bytes]", source), strict, poll)
+        if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
+            return read_polled(cast("str | IO[bytes]", source), strict, poll)
+        return as_formula(polled(source) if isinstance(source, Iterator) else source)
     except _OutOfTimeError:
         return None
 

@@ -5,7 +5,8 @@ import os
 import signal
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from types import FrameType
 
 from proofsat_checker._errors import Error, FormulaWarning
@@ -22,17 +23,25 @@ def add_timeout(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--timeout", type=float, metavar="S", help="give up after S seconds")
 
 
-def end_on_signals(limits: Limits) -> None:
-    """Ctrl-C and SIGTERM act as a timeout, so that what is known is printed. A second one aborts."""
+@contextmanager
+def ending_on_signals(limits: Limits) -> Iterator[None]:
+    """Ctrl-C and SIGTERM act as a timeout, so what is known gets printed. A second one aborts."""
 
     def expire(number: int, frame: FrameType | None) -> None:
         if limits.expired():
             raise KeyboardInterrupt
         limits.expire()
 
-    for number in (signal.SIGINT, signal.SIGTERM):
-        if signal.getsignal(number) is not signal.SIG_IGN:
-            signal.signal(number, expire)
+    before = {
+        number: signal.signal(number, expire)
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if signal.getsignal(number) is not signal.SIG_IGN
+    }
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 def run_reporting_errors(work: Callable[[], int]) -> int:

@@ -12,7 +12,7 @@ from .._options import PUBLIC_OPTIONS, resolve_options
 from .._proof_file import PROOF_FORMATS, choose_format
 from .._solve import Job, run_job
 from .report import competition_lines, json_line
-from .running import add_timeout, end_on_signals, run_reporting_errors
+from .running import add_timeout, ending_on_signals, run_reporting_errors
 
 _EXIT_STATUSES = (
     "exit status: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 bad input or I/O, 2 bad usage, "
@@ -104,8 +104,8 @@ def _solve(arguments: argparse.Namespace) -> int:
         strict=arguments.strict,
         progress=not arguments.quiet,
     )
-    end_on_signals(job.limits)
-    result = run_job(arguments.file, job)
+    with ending_on_signals(job.limits):
+        result = run_job(arguments.file, job)
     if arguments.json:
         print(json_line(result, not arguments.no_model))
     else:

@@ -61,5 +61,5 @@ def enlist(s: State, var: Var) -> Void:
     """Make a new variable the first candidate for a decision."""
     s.queue.append(var)
     s.queue.note_unassigned(var)
-    s.heap.set_score(var, 1.0 - 1.0 / var)
+    s.heap.set_score(var, 1.0 - 1.0 / s.queue.stamps.at[var])
     s.heap.insert(var)

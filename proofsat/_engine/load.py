@@ -25,8 +25,11 @@ def admit_variables(s: State, lits: Ints, start: Long) -> Void:
     known = s.variables.count
     s.variables.admit(lits, start)
     s.grow()
-    for var in range(known + 1, s.variables.count + 1):
-        enlist(s, var)
+    # A seed other than 0 starts the order of the new variables at a random one of them.
+    count = s.variables.count - known
+    offset = s.random.below(count) if s.settings.seed != 0 and count > 0 else 0
+    for i in range(count):
+        enlist(s, known + 1 + (offset + i) % count)
 
 
 @cfunc

@@ -1,0 +1,60 @@
+"""Judges that share nothing with the product."""
+
+from functools import cache
+
+
+@cache
+def _truth_tables(count):
+    """For each of `count` variables, a bit for every assignment that makes it true."""
+    tables = []
+    for place in range(count):
+        width = 1 << place
+        tables = [table | table << width for table in tables] + [((1 << width) - 1) << width]
+    return tables
+
+
+def satisfiable(clauses, assumptions=()):
+    """By trying every assignment."""
+    clauses = [*clauses, *([lit] for lit in assumptions)]
+    variables = sorted({abs(lit) for clause in clauses for lit in clause})
+    tables = dict(zip(variables, _truth_tables(len(variables)), strict=True))
+    models = (1 << (1 << len(variables))) - 1
+    for clause in clauses:
+        allowed = 0
+        for lit in clause:
+            allowed |= tables[lit] if lit > 0 else ~tables[-lit]
+        models &= allowed
+    return models != 0
+
+
+def satisfies(model, clauses):
+    true = set(model)
+    return not any(-lit in true for lit in true) and all(true.intersection(c) for c in clauses)
+
+
+def assert_strict_lrat(clauses, text):
+    """The rules of the strictest LRAT checkers, for a proof without RAT steps."""
+    live = dict(enumerate(clauses, 1))
+    last_id = len(clauses)
+    lemma = None
+    for line in text.splitlines():
+        assert lemma != [], "a step follows the empty clause"
+        words = line.split(" ")
+        assert words[-1] == "0"
+        if words[1] == "d":
+            for word in words[2:-1]:
+                del live[int(word)]
+            continue
+        clause_id, *numbers = map(int, words[:-1])
+        assert clause_id > last_id
+        last_id = clause_id
+        lemma = numbers[: numbers.index(0)]
+        assert len({abs(lit) for lit in lemma}) == len(lemma)
+        false = set(lemma)
+        *units, conflict = numbers[len(lemma) + 1 :]
+        for hint in units:
+            (unit,) = [lit for lit in live[hint] if lit not in false]
+            false.add(-unit)
+        assert false.issuperset(live[conflict])
+        live[clause_id] = lemma
+    assert lemma == []
