@@ -5,7 +5,7 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from .._base.arrays import Ints
-    from .._base.kinds import Int, Long, Void
+    from .._base.kinds import Int, Long, Void, prefetch
 
 
 @final
@@ -51,6 +51,23 @@ class Lists:
     @exceptval(check=False)
     def set_end(self, lit: Long, end: Int) -> Void:
         self.bounds.at[4 * lit + 1] = end
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def fetch_bounds(self, lit: Long) -> Void:
+        """Hint that a list will be read before long."""
+        prefetch(cython.address(self.bounds.at[4 * lit]))
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def fetch(self, lit: Long) -> Void:
+        """Hint that a list will be read next."""
+        prefetch(cython.address(self.pool.at[self.start(lit)]))
+        prefetch(cython.address(self.pool.at[max(self.end(lit) - 1, 0)]))
 
     @cfunc
     @inline

@@ -10,10 +10,35 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from .._base.arrays import Bytes, Ints
-    from .._base.kinds import Flag, Int, Long, Void
+    from .._base.kinds import Flag, Int, Long, Void, prefetch
     from .._proof.kinds import Lit, Ref
     from .clauses import Clauses
     from .lists import Lists
+
+
+@cfunc
+@inline
+@nogil
+def push_watch(lists: Lists, lit: Lit, other: Lit, entry: Int) -> Void:
+    place = lists.extend(lit, 2)
+    lists.pool.at[place] = other
+    lists.pool.at[place + 1] = entry
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def drop_watch(lists: Lists, lit: Lit, entry: Int) -> Long:
+    """Remove a watch that is in the list, and return how many words were searched."""
+    pool = lists.pool.at
+    last: Long = lists.end(lit) - 2
+    i: Long = last
+    while pool[i + 1] != entry:
+        i -= 2
+    pool[i] = pool[last]
+    pool[i + 1] = pool[last + 1]
+    lists.set_end(lit, last)
+    return last - i
 
 
 @final
@@ -35,7 +60,7 @@ class Propagator:
     trail: Ints
     core_head: Long  # the literals before it have been propagated over core clauses
     rest_head: Long  # the same for the other clauses
-    rest_done: Int  # how many words of the list for `rest_head` have been visited
+    pending: Ints  # the places of the watches that are about to be visited
     ticks: Long  # a measure of the work done
 
     def __init__(self, clauses: Clauses) -> None:
@@ -46,6 +71,7 @@ class Propagator:
         self.reasons = Ints()
         self.positions = Ints()
         self.trail = Ints()
+        self.pending = Ints()
         self.ticks = 0
         self.rewind(0)
 
@@ -97,6 +123,7 @@ class Propagator:
         values = self.values.at
         values[lit] = 1
         values[lit ^ 1] = -1
+        self.core.fetch_bounds(lit ^ 1)
 
     @cfunc
     @nogil
@@ -120,7 +147,6 @@ class Propagator:
         """Make propagation go on from this place on the trail."""
         self.core_head = head
         self.rest_head = head
-        self.rest_done = 0
 
     @cfunc
     @nogil
@@ -155,7 +181,7 @@ class Propagator:
 
     @cfunc
     @nogil
-    @exceptval(check=False)
+    @exceptval(-1, check=False)
     def detach(self, ref: Ref) -> Void:
         """Deactivate a clause that is no reason."""
         self.clauses.set_active(ref, False)
@@ -204,7 +230,7 @@ class Propagator:
 
     @cfunc
     @nogil
-    @exceptval(check=False)
+    @exceptval(-1, check=False)
     def unwatch(self, ref: Ref) -> Void:
         entry: Int = -ref if self.clauses.size(ref) == 2 else ref
         for i in range(ref, ref + 2):
@@ -217,54 +243,80 @@ class Propagator:
     @nogil
     @exceptval(-1, check=False)
     def propagate(self) -> Ref:
-        """Return a false clause, or 0 at a fixpoint. Core clauses get a turn after every unit."""
+        """Return a false clause, or 0 at a fixpoint. Core clauses get a turn after every list."""
         conflict: Ref = 0
         while conflict == 0 and self.rest_head < self.trail.size:
             if self.core_head < self.trail.size:
                 self.core_head += 1
-                conflict = self.visit(self.core, self.trail.at[self.core_head - 1] ^ 1, True)
+                if self.core_head < self.trail.size:
+                    self.core.fetch(self.trail.at[self.core_head] ^ 1)
+                conflict = self.visit(self.core, self.trail.at[self.core_head - 1] ^ 1)
             else:
-                conflict = self.visit(self.rest, self.trail.at[self.rest_head] ^ 1, False)
+                self.rest_head += 1
+                conflict = self.visit(self.rest, self.trail.at[self.rest_head - 1] ^ 1)
         return conflict
 
     @cfunc
     @inline
     @nogil
     @exceptval(-1, check=False)
-    def visit(self, lists: Lists, false: Lit, is_core: Flag) -> Ref:
-        """Visit the clauses that watch a false literal; outside the core, only up to a unit."""
+    def sift(self, lists: Lists, false: Lit) -> Long:
+        """Put in `pending` the watches whose other literal is not true, and return how many.
+
+        That test is hard to predict, so it is made without a branch.
+        """
+        start: Long = lists.start(false)
+        end: Long = lists.end(false)
+        self.ticks += 1 + end - start
+        self.pending.reserve(end - start)
+        pending = self.pending.at
+        values = self.values.at
+        pool = lists.pool.at
+        count: Long = 0
+        for i in range(start, end, 2):
+            pending[count] = i
+            count += values[pool[i]] <= 0
+        arena = self.clauses.arena.at
+        for i in range(count - 1, -1, -1):
+            prefetch(cython.address(arena[max(pool[pending[i] + 1], 0)]))
+        return count
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def visit(self, lists: Lists, false: Lit) -> Ref:
+        """Visit the clauses that watch a false literal, last first so that each can be removed."""
+        count: Long = self.sift(lists, false)
+        pending = self.pending.at
         arena = self.clauses.arena.at
         values = self.values.at
         pool = lists.pool.at
-        i: Long = lists.start(false) + (0 if is_core else self.rest_done)
         end: Long = lists.end(false)
         conflict: Ref = 0
-        self.ticks += 1 + end - i
-        while i < end:
+        while count > 0:
+            count -= 1
+            i = pending[count]
             unit: Lit = pool[i]
-            i += 2
-            if values[unit] > 0:
-                continue
-            ref: Ref = pool[i - 1]
+            ref: Ref = pool[i + 1]
             if ref < 0:
                 ref = -ref
             else:
                 unit = arena[ref] ^ arena[ref + 1] ^ false
-                pool[i - 2] = unit
+                pool[i] = unit
                 if values[unit] > 0:
                     continue
                 place: Int = self.find_watch(ref)
                 if place != 0:
                     lit: Lit = arena[place]
                     if values[lit] > 0:
-                        pool[i - 2] = lit
+                        pool[i] = lit
                         continue
                     arena[ref] = unit
                     arena[ref + 1] = lit
                     arena[place] = false
                     push_watch(lists, lit, unit, ref)
                     pool = lists.pool.at
-                    i -= 2
                     end -= 2
                     pool[i] = pool[end]
                     pool[i + 1] = pool[end + 1]
@@ -272,13 +324,9 @@ class Propagator:
             if values[unit] < 0:
                 conflict = ref
                 break
-            self.assign(unit, ref)
-            if not is_core:
-                break
+            if values[unit] == 0:
+                self.assign(unit, ref)
         lists.set_end(false, end)
-        if not is_core:
-            self.rest_head += i == end
-            self.rest_done = 0 if i == end else i - lists.start(false)
         return conflict
 
     @cfunc
@@ -299,28 +347,3 @@ class Propagator:
                 self.clauses.set_search_start(ref, i)
                 return i
         return 0
-
-
-@cfunc
-@inline
-@nogil
-def push_watch(lists: Lists, lit: Lit, other: Lit, entry: Int) -> Void:
-    place = lists.extend(lit, 2)
-    lists.pool.at[place] = other
-    lists.pool.at[place + 1] = entry
-
-
-@cfunc
-@nogil
-@exceptval(check=False)
-def drop_watch(lists: Lists, lit: Lit, entry: Int) -> Long:
-    """Remove a watch that is in the list, and return how many words were searched."""
-    pool = lists.pool.at
-    last: Long = lists.end(lit) - 2
-    i: Long = last
-    while pool[i + 1] != entry:
-        i -= 2
-    pool[i] = pool[last]
-    pool[i + 1] = pool[last + 1]
-    lists.set_end(lit, last)
-    return last - i

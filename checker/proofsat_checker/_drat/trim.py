@@ -61,6 +61,7 @@ class Trimmer:
         """Log the empty clause, given a clause that is false at the root."""
         self.units.resize(self.propagator.reasons.size, 0)
         self.seen.resize(self.propagator.reasons.size, 0)
+        self.touched.reserve(self.propagator.reasons.size)
         self.occurrences.restrict_to_core()
         self.explain(conflict, self.propagator.trail.size)
         self.last_uses.size = 0
@@ -71,8 +72,7 @@ class Trimmer:
     @exceptval(-1, check=False)
     def exempt(self, ref: Ref) -> Void:
         """Keep the next `explain` from explaining this clause's literals, as they are assumed."""
-        for i in range(ref, self.clauses.end(ref)):
-            self.see(self.clauses.lit(i), 2)
+        self.see(ref, 2)
 
     @cfunc
     @nogil
@@ -120,7 +120,7 @@ class Trimmer:
             unit = self.units.at[lit >> 1]
             reason = self.propagator.reason(lit)
             if unit != 0 and unit != reason:
-                self.see(lit, 2)
+                self.exempt(unit)
                 self.explain(reason, self.propagator.trail.size)
                 self.finish_lemma(unit)
             self.units.at[lit >> 1] = 0
@@ -151,10 +151,19 @@ class Trimmer:
     @inline
     @nogil
     @exceptval(-1, check=False)
-    def see(self, lit: Lit, mark: Int) -> Void:
-        if self.seen.at[lit >> 1] == 0:
-            self.seen.at[lit >> 1] = mark
-            self.touched.push(lit >> 1)
+    def see(self, ref: Ref, mark: Int) -> Void:
+        """Mark the clause's variables that are not yet seen, without a branch to mispredict."""
+        arena = self.clauses.arena.at
+        seen = self.seen.at
+        touched = self.touched.at
+        count: Long = self.touched.size
+        for i in range(ref, self.clauses.end(ref)):
+            var: Long = arena[i] >> 1
+            is_new: Flag = seen[var] == 0
+            seen[var] += mark * is_new
+            touched[count] = var
+            count += is_new
+        self.touched.size = count
 
     @cfunc
     @inline
@@ -162,8 +171,7 @@ class Trimmer:
     @exceptval(-1, check=False)
     def use_with_literals(self, ref: Ref) -> Void:
         self.use(ref)
-        for i in range(ref, self.clauses.end(ref)):
-            self.see(self.clauses.lit(i), 1)
+        self.see(ref, 1)
 
     @cfunc
     @inline
