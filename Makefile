@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint build clean
+.PHONY: demo test sanitize lint build clean
 
 # Builds, then solves a bundled formula and checks the proof.
 demo: build
@@ -13,6 +13,20 @@ demo: build
 test: build lint
 	$(BIN)/python tools/install_drat_trim.py $(BIN)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/pytest
+
+# The tests again, on a copy built with AddressSanitizer and UBSan. It needs Linux and GCC.
+SANITIZED := $(CURDIR)/build/sanitize
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+TESTS ?= tests
+sanitize: $(VENV)/installed
+	mkdir -p "$(SANITIZED)"
+	tar -c --exclude='./.*' --exclude=./build --exclude='*.so' . | tar -x -C "$(SANITIZED)"
+	cd "$(SANITIZED)" && CFLAGS="$(SANITIZERS) -fno-wrapv" LDFLAGS="$(SANITIZERS)" \
+		"$(CURDIR)/$(BIN)/python" setup.py --quiet build_ext --inplace
+	cd "$(SANITIZED)" && PYTHONPATH="$(SANITIZED):$(SANITIZED)/checker" PYTHONMALLOC=malloc \
+		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)" \
+		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:abort_on_error=1 \
+		"$(CURDIR)/$(BIN)/python" -m pytest --capture=sys $(TESTS)
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .

@@ -4,7 +4,7 @@ import cython
 from cython import cclass, cfunc, exceptval, final, nogil
 
 if not cython.compiled:
-    from .._base.arrays import Ints, Longs
+    from .._base.arrays import Bytes, Ints, Longs
     from .._base.kinds import Flag, Long, Void
     from .._proof.kinds import Ref
     from .._proof.literals import Literals
@@ -22,6 +22,7 @@ class Elaborator:
     log: Ints
     unread: Long  # the log is read from here down
     ids: Ints  # by clause index
+    opposed: Bytes  # by literal: whether its negation is the pivot of a RAT lemma
     last_id: Long
     words: Longs
 
@@ -34,7 +35,12 @@ class Elaborator:
         self.ids.resize(self.clauses.pivots.size, 0)
         self.last_id = checker.input_count
         self.words = Longs()
-        self.prepare_inputs(checker.input_count, checker.redundancy.rat_count > 0)
+        self.opposed = Bytes()
+        self.opposed.resize(self.literals.limit(), 0)
+        pivots = checker.redundancy.rat_pivots
+        for i in range(pivots.size):
+            self.opposed.at[pivots.at[i] ^ 1] = 1
+        self.prepare_inputs(checker.input_count)
 
     def take(self) -> bytes:
         """The next batch of steps, which is empty at the end."""
@@ -48,19 +54,28 @@ class Elaborator:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def prepare_inputs(self, count: Long, has_rat: Flag) -> Void:
+    def prepare_inputs(self, count: Long) -> Void:
         """Unused inputs must not be RAT candidates, and cake_lpr refuses hints with repeats."""
         ref: Ref = self.clauses.first()
         for index in range(count):
             self.ids.at[index] = index + 1
             if not self.clauses.is_core(ref):
-                if has_rat:
+                if self.opposes_a_pivot(ref):
                     self.emit_clause(-index - 1, ref, 0)
             elif self.clauses.had_repeats(ref):
                 self.emit_lemma(ref, 1)
                 self.words.push(index + 1)
                 self.emit_clause(-index - 1, ref, 0)
             ref = self.clauses.after(ref)
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def opposes_a_pivot(self, ref: Ref) -> Flag:
+        found: Flag = False
+        for i in range(ref, self.clauses.end(ref)):
+            found |= self.opposed.at[self.clauses.lit(i)] != 0
+        return found
 
     @cfunc
     @nogil

@@ -37,6 +37,7 @@ class Redundancy:
     root: Long  # the length of the trail without assumptions
     candidates: Ints
     obstacle: Ref  # after a refusal: a candidate that rules out RAT on the first literal
+    rat_pivots: Ints  # of the RAT lemmas in the trimmed proof
     checked: Long
     rat_count: Long
 
@@ -47,6 +48,7 @@ class Redundancy:
         self.trimmer = trimmer
         self.allow_rat = allow_rat
         self.candidates = Ints()
+        self.rat_pivots = Ints()
         self.root = self.obstacle = self.checked = self.rat_count = 0
 
     @cfunc
@@ -123,6 +125,7 @@ class Redundancy:
                 found = self.find_obstacle(lemma, pivot, False) == 0
         if found and trim:
             self.clauses.pivots.at[self.clauses.index(lemma)] = pivot
+            self.rat_pivots.push(pivot)
             found = self.find_obstacle(lemma, pivot, True) == 0
         return found
 
