@@ -2,11 +2,10 @@
 
 import time
 from array import array
-from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
 
 from ._certifier import Certifier
-from ._engine import Engine
 from ._errors import StateError
 from ._interrupts import HeldInterrupt
 from ._limits import Limits
@@ -24,16 +23,27 @@ class Answer(NamedTuple):
 UNKNOWN = Answer(Status.UNKNOWN)
 
 
+class Searcher(Protocol):
+    """What is asked of a search. `_engine/engine.py` explains each call."""
+
+    def add_clauses(self, literals: bytes) -> int: ...
+    def solve(
+        self, assumptions: bytes, conflicts: int | None, callback: Callable[[], bool]
+    ) -> int: ...
+    def raise_kept_error(self) -> None: ...
+    def take_steps(self) -> bytes: ...
+    def model(self) -> bytes: ...
+    def refutation(self) -> tuple[int, bytes]: ...
+    def counters(self) -> dict[str, int]: ...
+
+
 class CheckedEngine:
     """Clauses and assumptions are packed 32-bit literals that the caller has validated."""
 
-    def __init__(
-        self, options: Mapping[str, int], certify: bool, proof_file: ProofFile | None = None
-    ) -> None:
-        self._engine = Engine(options, certify or proof_file is not None)
+    def __init__(self, engine: Searcher, certify: bool, proof_file: ProofFile | None) -> None:
+        self._engine = engine
         self._certifier = Certifier(certify)
         self._proof_file = proof_file
-        self._check_every_lemma = options["_self_check"]
         self._solves = 0
         self._seconds = 0.0
         self._damage: BaseException | None = None
@@ -102,8 +112,6 @@ class CheckedEngine:
         self._pass_on_steps()
         if self._proof_file is not None:
             self._proof_file.flush()
-        if self._check_every_lemma:
-            self._certifier.catch_up()
         self._certifier.bound_backlog()
         if outcome == Status.SAT.value:
             model = self._engine.model()

@@ -41,7 +41,7 @@ _TABLE = (
     Option("stable", True, "use stable mode: VSIDS, target phases and Luby restarts"),
     Option("focused", True, "use focused mode: VMTF and restarts by average glue"),
     Option("rephase", True, "reset the phases now and then"),
-    Option("_self_check", False, "check the invariants before each decision, and every lemma"),
+    Option("_self_check", False, "check the invariants before each decision"),
     Option("_minimize_depth", 200, "how deep clause minimisation looks", high=200),
     Option("_mode_interval", 1000, "conflicts in the first focused phase", low=1),
     Option("_luby_interval", 1024, "conflicts in one unit of the Luby sequence", low=1),

@@ -7,7 +7,9 @@ from typing import IO, NamedTuple, TypeAlias, cast
 
 from proofsat_checker._formula import Formula, as_formula, pack_literals, read_polled
 
-from ._checked_engine import UNKNOWN, Answer, CheckedEngine
+from ._checked_engine import UNKNOWN, Answer, CheckedEngine, Searcher
+from ._engine import Engine
+from ._errors import OptionError
 from ._limits import Limits
 from ._options import resolve_options
 from ._output import Target, refuse_same_file
@@ -73,6 +75,9 @@ def solve(
     certify: bool = True,
     strict: bool = False,
     progress: bool = False,
+    algorithm: str = "cdcl",
+    heuristic: str | None = None,
+    bcp: bool = True,
     options: Mapping[str, int] | None = None,
     **named_options: int,
 ) -> Result:
@@ -82,7 +87,8 @@ def solve(
     [-1, 2]
 
     `timeout` covers reading too. `strict` makes the reader's warnings errors, and `progress` shows
-    a live line on a terminal. The other keywords are those of `Solver` and `Solver.solve`.
+    a live line on a terminal. `algorithm="dpll"` is a slow reference solver for study, which takes
+    a `heuristic` and `bcp`. The other keywords are those of `Solver` and `Solver.solve`.
     """
     job = Job(
         limits=Limits(timeout, conflicts),
@@ -93,6 +99,7 @@ def solve(
         certify=certify,
         strict=strict,
         progress=progress,
+        reference=choose_reference(algorithm, heuristic, bcp),
     )
     return run_job(formula, job)
 
@@ -108,6 +115,22 @@ class Job(NamedTuple):
     certify: bool
     strict: bool
     progress: bool
+    reference: Searcher | None  # what runs in place of the engine
+
+
+def choose_reference(algorithm: str, heuristic: str | None, bcp: bool) -> Searcher | None:
+    if algorithm == "cdcl":
+        if heuristic is not None or not bcp:
+            raise OptionError("only the dpll algorithm takes a heuristic or runs without BCP")
+        return None
+    from ._dpll import HEURISTICS, Dpll
+
+    if algorithm != "dpll":
+        raise OptionError(f"there is no algorithm {algorithm!r}; the algorithms are cdcl, dpll")
+    if heuristic is not None and heuristic not in HEURISTICS:
+        known = ", ".join(HEURISTICS)
+        raise OptionError(f"there is no heuristic {heuristic!r}; the heuristics are {known}")
+    return Dpll(heuristic or "ascending", bcp)
 
 
 def run_job(source: Source, job: Job) -> Result:
@@ -118,7 +141,8 @@ def run_job(source: Source, job: Job) -> Result:
     try:
         if formula is None:
             return Result(UNKNOWN, job.certify, Stats(), 0)
-        engine = CheckedEngine(job.options, job.certify, proof_file)
+        searcher = job.reference or Engine(job.options, job.certify or proof_file is not None)
+        engine = CheckedEngine(searcher, job.certify, proof_file)
         engine.add_clauses(formula._literals)
         with ProgressLine(lambda: _describe(engine.stats), job.progress) as line:
             answer = engine.solve(job.assumptions, job.limits, line.update)
@@ -147,7 +171,8 @@ def load_formula(source: Source, strict: bool, limits: Limits) -> Formula | None
     try:
         if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
             return read_polled(cast("str | IO[bytes]", source), strict, poll)
-        return as_formula(polled(source) if isinstance(source, Iterator) else source)
+        clauses: Clauses = source
+        return as_formula(polled(clauses) if isinstance(clauses, Iterator) else clauses)
     except _OutOfTimeError:
         return None
 

@@ -10,6 +10,7 @@ from proofsat_checker._errors import FormulaError
 from proofsat_checker._formula import as_formula, pack_literals
 
 from ._checked_engine import Answer, CheckedEngine
+from ._engine import Engine
 from ._errors import StateError
 from ._limits import Limits
 from ._options import resolve_options
@@ -53,7 +54,8 @@ class Solver:
         proof_format = choose_format(proof, proof_format)
         formula = as_formula(clauses)
         self._proof_file = None if proof is None else ProofFile(proof, proof_format)
-        self._engine = CheckedEngine(settings, certify, self._proof_file)
+        engine = Engine(settings, certify or proof is not None)
+        self._engine = CheckedEngine(engine, certify, self._proof_file)
         self._guard = _Guard()
         self._pending = bytearray(formula._literals)  # clauses that the engine has yet to get
         self._max_var = formula.max_var

@@ -30,7 +30,7 @@ class Stats:
 
     def as_dict(self) -> dict[str, float]:
         """The counts by name."""
-        return {name: getattr(self, name) for name in _PUBLIC}
+        return {name: count for name, count in vars(self).items() if name in _PUBLIC + _OF_DPLL}
 
     def __add__(self, other: "Stats") -> "Stats":
         return self._plus(other, 1) if isinstance(other, Stats) else NotImplemented
@@ -60,3 +60,4 @@ class Stats:
 
 
 _PUBLIC = tuple(Stats.__annotations__)
+_OF_DPLL = ("free", "implied", "flipped", "backtracked")

@@ -1,4 +1,4 @@
-"""Printing a result as the SAT Competition does, or as JSON."""
+"""The forms in which a result is printed."""
 
 from array import array
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from proofsat_checker._formula import render
 
 from .._solve import Result
+from .._stats import Stats
 from .._status import Status
 
 STATUS_LINES = {
@@ -17,14 +18,26 @@ _MOST_UNUSED = 1_000_000
 _LINE_WIDTH = 76
 
 
-def competition_lines(result: Result, with_model: bool, with_stats: bool) -> Iterator[str]:
-    if with_stats:
-        for name, count in vars(result.stats).items():
-            shown = f"{count:.2f}" if isinstance(count, float) else count
-            yield f"c {name.replace('_', ' ') + ':':<22}{shown:>14}"
+def stats_lines(stats: Stats) -> Iterator[str]:
+    for name, count in vars(stats).items():
+        shown = f"{count:.2f}" if isinstance(count, float) else count
+        yield f"c {name.replace('_', ' ') + ':':<22}{shown:>14}"
+
+
+def comment_lines(result: Result) -> Iterator[str]:
     if result.failed:
         yield "c failed assumptions: " + " ".join(map(str, result.failed))
     yield f"c {_what_was_checked(result)}"
+
+
+def assignment_lines(result: Result, with_model: bool) -> Iterator[str]:
+    yield f"RESULT: {result.status.name}"
+    if result.status is Status.SAT and with_model:
+        values = (f"{abs(lit)}={int(lit > 0)}" for lit in array("i", padded_model(result)))
+        yield " ".join(["ASSIGNMENT:", *values])
+
+
+def competition_lines(result: Result, with_model: bool) -> Iterator[str]:
     yield STATUS_LINES[result.status]
     if result.status is Status.SAT and with_model:
         yield from value_lines(padded_model(result))

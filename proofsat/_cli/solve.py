@@ -10,8 +10,8 @@ from proofsat_checker._formula import pack_literals
 from .._limits import Limits
 from .._options import PUBLIC_OPTIONS, resolve_options
 from .._proof_file import PROOF_FORMATS, choose_format
-from .._solve import Job, run_job
-from .report import competition_lines, json_line
+from .._solve import Job, choose_reference, run_job
+from .report import assignment_lines, comment_lines, competition_lines, json_line, stats_lines
 from .running import add_timeout, ending_on_signals, run_reporting_errors
 
 _EXIT_STATUSES = (
@@ -58,11 +58,21 @@ def make_parser() -> argparse.ArgumentParser:
     add("--no-certify", action="store_true", help="skip the check of an UNSAT answer")
     add("--strict", action="store_true", help="make warnings about the input errors")
     add("--expect", choices=("sat", "unsat"), help="exit 0 on this answer and 1 on any other")
-    add("--json", action="store_true", help="print one JSON object")
+    add_form = parser.add_mutually_exclusive_group().add_argument
+    add_form("--json", action="store_true", help="print one JSON object")
+    add_form(
+        "--output",
+        choices=("competition", "assignment"),
+        help="s and v lines (the default), or RESULT and ASSIGNMENT lines",
+    )
     add("--stats", action="store_true", help="print statistics")
     add("-q", "--quiet", action="store_true", help="print no comments and no progress")
     add("-n", "--no-model", action="store_true", help="do not print the model")
     _add_engine_options(parser)
+    add = parser.add_argument_group("the reference solver, for study").add_argument
+    add("--algorithm", choices=("cdcl", "dpll"), default="cdcl", help="dpll selects it")
+    add("--heuristic", metavar="H", help="how it branches: ascending (the default), dlis or vsids")
+    add("--no-bcp", action="store_true", help="turn its unit propagation off")
     return parser
 
 
@@ -103,15 +113,20 @@ def _solve(arguments: argparse.Namespace) -> int:
         certify=not arguments.no_certify,
         strict=arguments.strict,
         progress=not arguments.quiet,
+        reference=choose_reference(arguments.algorithm, arguments.heuristic, not arguments.no_bcp),
     )
     with ending_on_signals(job.limits):
         result = run_job(arguments.file, job)
     if arguments.json:
         print(json_line(result, not arguments.no_model))
     else:
-        lines = competition_lines(result, not arguments.no_model, arguments.stats)
-        terse = arguments.quiet and not arguments.stats
-        print("\n".join(line for line in lines if not (terse and line.startswith("c"))))
+        lines = list(stats_lines(result.stats)) if arguments.stats else []
+        if arguments.output == "assignment":
+            lines += assignment_lines(result, not arguments.no_model)
+        else:
+            lines += [] if arguments.quiet else comment_lines(result)
+            lines += competition_lines(result, not arguments.no_model)
+        print("\n".join(lines))
     if arguments.expect is not None:
         return int(result.status.name.lower() != arguments.expect)
     return result.status.value

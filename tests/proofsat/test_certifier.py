@@ -14,18 +14,22 @@ from tests.formulas import dimacs, pigeons
 @pytest.fixture
 def tamper(monkeypatch):
     """`tamper(method=change)` passes what that method of the engine returns through `change`."""
-    honest = _checked_engine.Engine
+    honest = _checked_engine.CheckedEngine.__init__
 
     def install(**changes):
         class Liar:
-            def __init__(self, *arguments):
-                self.engine = honest(*arguments)
+            def __init__(self, engine):
+                self.engine = engine
 
             def __getattr__(self, name):
                 change = changes.get(name, lambda result: result)
                 return lambda *arguments: change(getattr(self.engine, name)(*arguments))
 
-        monkeypatch.setattr(_checked_engine, "Engine", Liar)
+        monkeypatch.setattr(
+            _checked_engine.CheckedEngine,
+            "__init__",
+            lambda self, engine, *rest: honest(self, Liar(engine), *rest),
+        )
 
     return install
 

@@ -43,7 +43,8 @@ def test_clauses_and_assumptions_between_solves_agree_with_brute_force(clauses, 
     for turn, assumptions in enumerate(queries):
         added += clauses[turn :: len(queries)]
         solver.add_clauses(clauses[turn :: len(queries)])
-        assert bool(status := solver.solve(assumptions)) == satisfiable(added, assumptions)
+        status = solver.solve(assumptions)
+        assert bool(status) == satisfiable(added, assumptions)
         if status:
             assert satisfies(solver.model(), added + [[lit] for lit in assumptions])
         else:
