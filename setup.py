@@ -7,7 +7,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
 # Each import package, and the folder that holds it.
-PACKAGES = {"proofsat": ".", "proofsat_checker": "checker"}
+PACKAGES = {"proofsat": ".", "proofsat_checker": "checker", "proofsat_fuzz": "fuzz"}
 
 DIRECTIVES = {
     "language_level": 3,

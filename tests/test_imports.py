@@ -21,10 +21,15 @@ def imported_packages(folder):
 
 @pytest.mark.parametrize(
     ("folder", "allowed"),
-    [("checker", {"cython"}), ("proofsat", {"cython", "proofsat_checker"})],
+    [
+        ("checker", {"cython"}),
+        ("proofsat", {"cython", "proofsat_checker"}),
+        ("fuzz", {"hypothesis", "proofsat", "proofsat_checker"}),
+    ],
 )
 def test_a_package_imports_only_what_lies_below_it(folder, allowed):
-    assert set(imported_packages(folder)) - sys.stdlib_module_names == allowed
+    itself = {"proofsat_checker"} if folder == "checker" else set()
+    assert set(imported_packages(folder)) - sys.stdlib_module_names - itself == allowed
 
 
 def test_solving_loads_nothing_heavy():

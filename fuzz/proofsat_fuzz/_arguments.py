@@ -1,0 +1,82 @@
+"""The flags of `proofsat-fuzz`."""
+
+import argparse
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+from ._modes import MODES
+
+_EPILOG = """\
+also: proofsat-fuzz replay FILE...   examine these formulas or reproducers
+      proofsat-fuzz reduce FILE      shrink a failing formula
+
+exit status: 0 clean, 1 fault found, 2 could not run"""
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    command = argv[0] if argv and argv[0] in ("replay", "reduce") else None
+    parser = argparse.ArgumentParser(
+        prog=f"proofsat-fuzz {command or ''}".strip(),
+        description="Test proofsat, or any DIMACS solver, on generated formulas.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.set_defaults(command=command)
+    add = parser.add_argument
+    if command == "replay":
+        add("files", metavar="FILE", nargs="+", type=Path, help="a formula, or a folder of them")
+    elif command == "reduce":
+        add("file", metavar="FILE", type=Path)
+        add("-o", "--output", metavar="PATH", type=Path, help="default: a new file beside FILE")
+    else:
+        _add_campaign_flags(parser)
+    add("--solver", metavar="CMD", help="as in 'kissat -q {cnf} {proof}'; default: proofsat")
+    add("--timeout", metavar="S", type=_seconds, default=10.0, help="a hang, after this (10)")
+    add(
+        "--drat-trim",
+        choices=("all", "sample", "off"),
+        help="how many proofs it sees (default: a sample, if it is installed)",
+    )
+    if command != "replay":
+        add("--reduce-time", metavar="S", type=_seconds, default=60.0, help="for each fault (60)")
+    add("--json", metavar="PATH", nargs="?", const="-", help="write a JSON report, or print it")
+    add("--junit", metavar="PATH", help="write a JUnit XML report")
+    return parser.parse_args(argv[1:] if command else argv)
+
+
+def _add_campaign_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--seed", metavar="N", type=int, default=0, help="the same seed gives the same cases (0)")
+    add("--count", metavar="N", type=_count, help="cases to generate (1000 without --time)")
+    add("--time", metavar="S", type=_seconds, help="generate cases for this long")
+    add("--jobs", metavar="N", type=_positive, default=1, help="worker processes (1)")
+    add("--mode", choices=list(MODES), default="formulas", help="what to test")
+    add(
+        "--max-size",
+        metavar="N",
+        type=_positive,
+        default=1000,
+        help="of formulas, in variables, roughly",
+    )
+    add("--out", metavar="DIR", type=Path, default=Path("fuzz-faults"), help="for reproducers")
+    add("--corpus", metavar="DIR", type=Path, action="append", default=[], help="replay it first")
+
+
+def _seconds(text: str) -> float:
+    if not 0 < float(text) < math.inf:
+        raise argparse.ArgumentTypeError("expected a positive number of seconds")
+    return min(float(text), 1e8)
+
+
+def _count(text: str) -> int:
+    if int(text) < 0:
+        raise argparse.ArgumentTypeError("expected 0 or more")
+    return int(text)
+
+
+def _positive(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError("expected 1 or more")
+    return int(text)

@@ -1,0 +1,122 @@
+"""Running many cases in worker processes, and gathering what they find."""
+
+import math
+import signal
+import threading
+import time
+from collections import Counter, deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+
+from ._case import Case, draw_case
+from ._examine import examine, examine_apart, patience
+from ._faults import FaultError
+from ._findings import Finding
+from ._judges import Judges
+from ._subjects import Builtin, Subject
+
+_SAMPLE_EVERY = 100
+_ENOUGH_FAILURES = 30
+_ENOUGH_HANGS = 2
+
+
+@dataclass(frozen=True)
+class Plan:
+    subject: Subject
+    seed: int = 0
+    mode: str = "formulas"
+    max_size: int = 1000
+    drat_trim: str | None = None  # its path
+    sample_drat_trim: bool = False
+    count: float = math.inf
+    deadline: float = math.inf  # by `time.time`, which workers on other machines share
+
+
+@dataclass
+class Tally:
+    cases: int = 0
+    counts: Counter[str] = field(default_factory=Counter)
+    findings: dict[tuple[str, str], Finding] = field(default_factory=dict)
+
+    def note(self, case: Case, fault: FaultError | None) -> None:
+        self.cases += 1
+        if fault is not None:
+            self._note_finding(Finding(fault, case))
+
+    def absorb(self, other: "Tally") -> None:
+        self.cases += other.cases
+        self.counts.update(other.counts)
+        for finding in other.findings.values():
+            self._note_finding(finding)
+
+    def has_enough_faults(self) -> bool:
+        """More cases would mostly show the same faults again, and each hang costs a timeout."""
+        hits = Counter[str]()
+        for (kind, _), finding in self.findings.items():
+            hits[kind] += finding.hits
+        return hits.total() >= _ENOUGH_FAILURES or hits["hang"] >= _ENOUGH_HANGS
+
+    def _note_finding(self, finding: Finding) -> None:
+        known = self.findings.setdefault(finding.fault.key, finding)
+        if known is not finding:
+            known.hits += finding.hits
+            if len(finding.case.clauses) < len(known.case.clauses):
+                known.fault, known.case = finding.fault, finding.case
+
+
+def run_batch(plan: Plan, indices: range, apart: bool) -> Tally:
+    """What a worker does. An alarm ends the worker if a case ignores its timeouts."""
+    tally = Tally()
+    can_alarm = not apart and threading.current_thread() is threading.main_thread()
+    for index in indices:
+        if time.time() >= plan.deadline or (tally.findings and tally.has_enough_faults()):
+            break
+        sampled = not plan.sample_drat_trim or index < 20 or index % _SAMPLE_EVERY == 0
+        judges = Judges(plan.subject, plan.drat_trim if sampled else None, False, tally.counts)
+        case = draw_case(plan.seed, index, plan.mode, plan.max_size)
+        if can_alarm:
+            signal.alarm(patience(judges))
+        tally.note(case, (examine_apart if apart else examine)(case, judges))
+    if can_alarm:
+        signal.alarm(0)
+    return tally
+
+
+def run_campaign(
+    plan: Plan,
+    tally: Tally,
+    workers: Callable[[], AbstractContextManager[Executor]],
+    jobs: int,
+    on_batch: Callable[[], None],
+) -> None:
+    """Add to `tally`, in the order of the cases. If a worker dies, its cases run again, apart."""
+    batches = _batches(plan)
+    unfinished: deque[tuple[range, Future[Tally]]] = deque()
+    while True:
+        suspects = [indices for indices, _ in unfinished]
+        with workers() as executor:
+            unfinished = deque((i, executor.submit(run_batch, plan, i, True)) for i in suspects)
+            try:
+                while not tally.has_enough_faults():
+                    while len(unfinished) < 3 * jobs and (indices := next(batches, None)):
+                        unfinished.append((indices, Future()))  # kept even if `submit` fails
+                        unfinished[-1] = indices, executor.submit(run_batch, plan, indices, False)
+                    if not unfinished:
+                        break
+                    tally.absorb(unfinished[0][1].result())
+                    unfinished.popleft()
+                    on_batch()
+                return
+            except BrokenExecutor:
+                continue
+
+
+def _batches(plan: Plan) -> Iterator[range]:
+    slow = not isinstance(plan.subject, Builtin) or (plan.drat_trim and not plan.sample_drat_trim)
+    start = 0
+    while start < plan.count and time.time() < plan.deadline:
+        end = int(min(start + (10 if slow else 100), plan.count))
+        yield range(start, end)
+        start = end

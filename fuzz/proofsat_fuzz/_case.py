@@ -1,0 +1,56 @@
+"""One test case, and how a campaign's cases follow from its seed."""
+
+from dataclasses import dataclass, field
+from random import Random
+
+from proofsat._options import OPTIONS
+
+from ._generators import FAMILIES, generate
+from ._generators.builder import Clauses
+
+# Bands of sizes with their weights: most faults show on tiny formulas, which are also the quickest.
+_SIZES = {(3, 12): 660, (12, 26): 300, (26, 70): 37, (70, 200): 3}
+_LARGEST_SELF_CHECKED = 400  # clauses
+_FAMILY_NAMES = sorted(FAMILIES)
+
+
+@dataclass(frozen=True)
+class Case:
+    clauses: Clauses
+    seed: int = 0  # for every further choice, such as how a proof is mutated
+    options: dict[str, int] = field(default_factory=dict)  # of proofsat's engine
+    mode: str = "formulas"
+    origin: str = ""  # where it came from, in words
+
+
+def draw_case(seed: int, index: int, mode: str, max_size: int) -> Case:
+    """A case depends on these arguments alone, not on which worker draws it or when."""
+    rng = Random(f"{seed}/{index}")
+    family = rng.choice(_FAMILY_NAMES)
+    (band,) = rng.choices(list(_SIZES), list(_SIZES.values()))
+    clauses = generate(family, rng, min(rng.randint(*band), max_size))
+    options = _draw_options(rng, len(clauses))
+    return Case(clauses, rng.getrandbits(32), options, mode, f"seed {seed}, case {index}, {family}")
+
+
+def _draw_options(rng: Random, clause_count: int) -> dict[str, int]:
+    """Mostly limits so low that every technique fires, with a few techniques off."""
+    if rng.random() < 0.1:
+        return {}
+    options: dict[str, int] = {}
+    small = clause_count <= _LARGEST_SELF_CHECKED
+    for name, option in OPTIONS.items():
+        luck = rng.random()
+        if name == "_self_check":
+            options[name] = small and luck < 0.5
+        elif option.is_switch:
+            if luck < 0.12:
+                options[name] = not option.default
+        elif name == "_breath_interval":
+            if luck < 0.05:
+                options[name] = 50
+        elif luck < 0.85:
+            options[name] = option.low + int(luck * luck * (5 if small else 100))
+    if options.get("stable") is options.get("focused") is False:
+        del options["stable"]
+    return options

@@ -1,0 +1,53 @@
+"""What the generators share: random clauses, and gates in Tseitin's encoding."""
+
+from collections.abc import Sequence
+from random import Random
+from typing import TypeAlias
+
+Clauses: TypeAlias = list[list[int]]
+
+
+def signed(rng: Random, lit: int) -> int:
+    return lit if rng.random() < 0.5 else -lit
+
+
+def random_clause(rng: Random, variables: Sequence[int], width: int) -> list[int]:
+    """Distinct variables with random signs. `Random.sample` would take thrice as long."""
+    draw, count = rng.random, len(variables)
+    chosen: dict[int, int] = {}
+    while len(chosen) < width and len(chosen) < count:
+        place = int(2 * count * draw())
+        chosen[place >> 1] = -variables[place >> 1] if place & 1 else variables[place >> 1]
+    return list(chosen.values())
+
+
+class Circuit:
+    """Variables 1 to `inputs` are free. Each gate adds a variable and returns its literal."""
+
+    def __init__(self, inputs: int) -> None:
+        self.count = inputs
+        self.clauses: Clauses = []
+
+    def fresh(self) -> int:
+        self.count += 1
+        return self.count
+
+    def both(self, *lits: int) -> int:
+        out = self.fresh()
+        self.clauses += [[-out, lit] for lit in lits]
+        self.clauses.append([out, *(-lit for lit in lits)])
+        return out
+
+    def either(self, *lits: int) -> int:
+        return -self.both(*(-lit for lit in lits))
+
+    def differ(self, a: int, b: int) -> int:
+        out = self.fresh()
+        self.clauses += [[-out, a, b], [-out, -a, -b], [out, -a, b], [out, a, -b]]
+        return out
+
+    def choose(self, test: int, then: int, otherwise: int) -> int:
+        out = self.fresh()
+        self.clauses += [[-test, -then, out], [-test, then, -out]]
+        self.clauses += [[test, -otherwise, out], [test, otherwise, -out]]
+        return out

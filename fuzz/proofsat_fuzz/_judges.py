@@ -1,0 +1,96 @@
+"""The independent judges that every mode calls on: plain evaluation, the checker and drat-trim."""
+
+import tempfile
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+import proofsat
+from proofsat import CheckError, Formula, Verdict
+from proofsat_checker._drat_trim import run_drat_trim
+
+from ._faults import FaultError
+from ._subjects import Subject
+
+
+@dataclass
+class Judges:
+    subject: Subject
+    drat_trim: str | None = None  # its path, if this case is to go through it
+    thorough: bool = True  # ask every oracle; a campaign asks the slow ones only now and then
+    counts: Counter[str] = field(default_factory=Counter)
+
+    def saw(self, oracle: str) -> None:
+        self.counts["oracle:" + oracle] += 1
+
+    def model_fault(self, clauses: Iterable[Sequence[int]], model: list[int]) -> FaultError | None:
+        self.saw("model")
+        true = set(model)
+        if any(-lit in true for lit in true):
+            return FaultError("bad-model", "the model has a variable both ways")
+        for clause in clauses:
+            if true.isdisjoint(clause):
+                return FaultError("bad-model", "the model leaves a clause false", str(clause))
+        return None
+
+    def require_refutation(self, formula: Formula, proof: bytes) -> None:
+        self.saw("checker")
+        verdict = _check_forward(formula, proof)
+        if not verdict.verified or verdict.proof_format == "model":
+            symptom = "the proof reaches no conflict" if verdict.step is None else "a step fails"
+            raise FaultError("bad-proof", symptom, _explain(verdict))
+        self.require_drat_trim_to_agree(formula, proof, verdict, "drat-trim")
+
+    def require_valid_lemmas(self, formula: Formula, proof: bytes) -> None:
+        """The proof of a satisfiable formula: every step holds, and it refutes nothing."""
+        self.saw("lemmas-of-sat-runs")
+        verdict = _check_forward(formula, proof)
+        if verdict.verified and verdict.proof_format != "model":
+            raise FaultError("checkers-disagree", "our checker refuted a satisfiable formula")
+        if verdict.step is not None:
+            raise FaultError("bad-proof", "a step fails", _explain(verdict))
+
+    def require_drat_trim_to_agree(
+        self, formula: Formula, proof: bytes, verdict: Verdict, oracle: str
+    ) -> None:
+        """What our forward check has verified, drat-trim must verify too."""
+        if self.drat_trim is None or not verdict.proof_format.startswith("drat"):
+            return
+        self.saw(oracle)
+        binary = verdict.proof_format.endswith("-binary")
+        with tempfile.TemporaryDirectory(prefix="proofsat-fuzz-") as folder:
+            path = Path(folder, "proof")
+            path.write_bytes(proof if binary else _without_comments(proof))
+            try:
+                result = run_drat_trim(
+                    formula, path, binary=binary, program=self.drat_trim, timeout=60
+                )
+            except CheckError as error:
+                raise FaultError(
+                    "checkers-disagree", "drat-trim gave no verdict", str(error)
+                ) from error
+        if not result.verified:
+            raise FaultError("checkers-disagree", "drat-trim refuses a proof that we verify")
+
+
+def _check_forward(formula: Formula, proof: bytes) -> Verdict:
+    """Where a proof can be read in two ways, either will do."""
+    check = partial(proofsat.check, formula, proof, forward=True, progress=False)
+    verdict = check()
+    if verdict.step is not None and verdict.proof_format == "lrat-binary":
+        as_drat = check(proof_format="drat-binary")  # a few bytes may fit both grammars
+        return as_drat if as_drat.step is None else verdict
+    if verdict.step is not None and verdict.ignored_deletions:
+        return check(honour_deletions=True)
+    return verdict
+
+
+def _explain(verdict: Verdict) -> str:
+    return f"step {verdict.step}: {verdict.reason}" if verdict.step else str(verdict.reason)
+
+
+def _without_comments(proof: bytes) -> bytes:
+    lines = (line.split() for line in proof.splitlines())
+    return b"".join(b" ".join(words) + b"\n" for words in lines if words and words[0][:1] != b"c")

@@ -1,0 +1,92 @@
+"""Shrinking a case while it shows the same fault, by Zeller's delta debugging."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import TypeVar
+
+from ._case import Case
+from ._generators.builder import Clauses
+
+_Item = TypeVar("_Item")
+
+
+class Reducer:
+    """`best` is always a case that fails, so a reduction can be cut off at any time."""
+
+    def __init__(self, case: Case, fails: Callable[[Case], bool], seconds: float) -> None:
+        self.best = case
+        self._fails = fails
+        self._deadline = time.monotonic() + seconds
+
+    def run(self) -> Case:
+        before = None
+        while self.best != before:
+            before = self.best
+            self._drop_clauses()
+            self._drop_variables()
+            self._drop_literals()
+            self._drop_options()
+            self._try_clauses(_renumbered(self.best.clauses))
+        return self.best
+
+    def _try(self, case: Case) -> bool:
+        if case == self.best or time.monotonic() > self._deadline or not self._fails(case):
+            return False
+        self.best = case
+        return True
+
+    def _try_clauses(self, clauses: Clauses) -> bool:
+        return self._try(replace(self.best, clauses=clauses))
+
+    def _drop_clauses(self) -> None:
+        drop_chunks(self.best.clauses, self._try_clauses)
+
+    def _drop_variables(self) -> None:
+        """Fix a variable, or replace it by a neighbour. Either takes many clauses at once."""
+        for var in _variables(self.best.clauses):
+            any(map(self._try_clauses, _without_variable(self.best.clauses, var)))
+
+    def _drop_literals(self) -> None:
+        for place, clause in enumerate(self.best.clauses):
+            before, after = self.best.clauses[:place], self.best.clauses[place + 1 :]
+            for index in reversed(range(len(clause))):
+                shorter = clause[:index] + clause[index + 1 :]
+                if self._try_clauses([*before, shorter, *after]):
+                    clause = shorter
+
+    def _drop_options(self) -> None:
+        items = list(self.best.options.items())
+        drop_chunks(items, lambda kept: self._try(replace(self.best, options=dict(kept))))
+
+
+def drop_chunks(items: list[_Item], accept: Callable[[list[_Item]], bool]) -> None:
+    """Offer the list without ever smaller runs of items, and go on from what is accepted."""
+    size = len(items)
+    while size > 0:
+        start = 0
+        while start < len(items):
+            if accept(kept := items[:start] + items[start + size :]):
+                items = kept
+            else:
+                start += size
+        size //= 2
+
+
+def _variables(clauses: Clauses) -> list[int]:
+    return sorted({abs(lit) for clause in clauses for lit in clause})
+
+
+def _without_variable(clauses: Clauses, var: int) -> Iterator[Clauses]:
+    for true in (var, -var):
+        yield [[lit for lit in c if lit != -true] for c in clauses if true not in c]
+    neighbours = _variables([clause for clause in clauses if var in clause or -var in clause])
+    for other in [sign * other for other in neighbours if other != var for sign in (1, -1)][:4]:
+        names = {var: other, -var: -other}
+        merged = [list(dict.fromkeys(names.get(lit, lit) for lit in c)) for c in clauses]
+        yield [clause for clause in merged if not (other in clause and -other in clause)]
+
+
+def _renumbered(clauses: Clauses) -> Clauses:
+    names = {var: name for name, var in enumerate(_variables(clauses), 1)}
+    return [[names[lit] if lit > 0 else -names[-lit] for lit in clause] for clause in clauses]

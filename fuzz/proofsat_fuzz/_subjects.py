@@ -1,0 +1,52 @@
+"""The solver under test, as the oracles see it, and proofsat in that role."""
+
+import io
+from collections import Counter
+from typing import NamedTuple, Protocol
+
+import proofsat
+from proofsat import Status
+
+from ._case import Case
+from ._faults import FaultError
+
+
+class Claim(NamedTuple):
+    status: Status
+    model: list[int] | None = None  # None if the solver shows none
+    proof: bytes | None = None  # None if it is not asked for one
+
+
+class Subject(Protocol):
+    timeout: float
+
+    def answer(self, case: Case, counts: Counter[str]) -> Claim:
+        """Raises FaultError for a crash, a hang or output that makes no sense."""
+
+
+class Builtin:
+    """proofsat, with its own certification on."""
+
+    def __init__(self, timeout: float) -> None:
+        self.timeout = timeout
+
+    def answer(self, case: Case, counts: Counter[str]) -> Claim:
+        proof = io.BytesIO()
+        result = proofsat.solve(
+            case.clauses,
+            proof=proof,
+            proof_format="drat-binary" if case.seed % 4 == 3 else "drat",
+            timeout=self.timeout,
+            options=case.options,
+        )
+        if result.status is Status.UNKNOWN:
+            raise FaultError("hang", "no answer in time")
+        count_techniques(result.stats, counts)
+        return Claim(result.status, result.model, proof.getvalue())
+
+
+def count_techniques(stats: proofsat.Stats, counts: Counter[str]) -> None:
+    """For each kind of work that the engine counts, note that this case had some."""
+    for name, count in vars(stats).items():
+        if name not in ("solves", "seconds", "ticks"):
+            counts["technique:" + name] += count > 0

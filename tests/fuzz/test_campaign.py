@@ -1,0 +1,95 @@
+"""Campaigns on proofsat itself."""
+
+import json
+import os
+import signal
+from dataclasses import replace
+
+import pytest
+
+import proofsat
+from proofsat_fuzz import _cli, _judges, _subjects, main
+
+
+def campaign(tmp_path, *flags):
+    report = tmp_path / "report.json"
+    status = main(["--out", str(tmp_path / "out"), "--json", str(report), *flags])
+    return status, json.loads(report.read_text())
+
+
+def test_both_checkers_see_every_proof_of_a_short_campaign(tmp_path, drat_trim):
+    status, report = campaign(tmp_path, "--count", "200", "--drat-trim", "all", "--jobs", "2")
+    assert (status, report["faults"], report["missing_oracles"]) == (0, [], [])
+    oracles, answers = report["oracles"], report["answers"]
+    assert oracles["drat-trim"] == oracles["checker"] == answers["UNSAT"] > 60
+    assert oracles["model"] == answers["SAT"] > 60
+    assert {"reference", "scrambled-copy", "mutated-proof", "lemmas-of-sat-runs"} <= set(oracles)
+
+
+def test_every_technique_fires_and_the_cases_do_not_depend_on_the_workers(tmp_path, capsys):
+    summaries = []
+    for jobs in "13":
+        assert campaign(tmp_path, "--count", "2000", "--drat-trim", "off", "--jobs", jobs)[0] == 0
+        summaries.append(capsys.readouterr().out.splitlines()[1:])
+    assert summaries[0] == summaries[1]
+    (techniques,) = [line for line in summaries[0] if line.startswith("cases with:")]
+    assert " 0," not in techniques + ","
+
+
+def test_a_time_budget_ends_a_campaign(tmp_path):
+    status, report = campaign(tmp_path, "--time", "0.5", "--drat-trim", "off")
+    assert (status, report["interrupted"]) == (0, False)
+
+
+def test_a_missing_drat_trim_is_reported_or_refused(tmp_path, monkeypatch, capsys):
+    def missing():
+        raise proofsat.CheckError("drat-trim is not installed")
+
+    monkeypatch.setattr(_cli, "find_drat_trim", missing)
+    assert campaign(tmp_path, "--count", "5")[1]["missing_oracles"] == ["drat-trim"]
+    assert "MISSING ORACLE: drat-trim" in capsys.readouterr().out
+    assert main(["--count", "5", "--drat-trim", "all"]) == 2
+
+
+def test_a_crash_of_our_own_process_is_found_and_reduced(tmp_path, monkeypatch):
+    honest = _subjects.Builtin.answer
+
+    def fragile(self, case, counts):
+        if case.options.get("phase") is False and len(case.clauses) > 2:
+            os.kill(os.getpid(), signal.SIGKILL)
+        return honest(self, case, counts)
+
+    monkeypatch.setattr(_subjects.Builtin, "answer", fragile)
+    status, report = campaign(tmp_path, "--count", "30", "--drat-trim", "off")
+    (fault,) = report["faults"]
+    assert (status, report["cases"], fault["kind"], fault["clauses"]) == (1, 30, "crash", 3)
+    assert main(["replay", fault["file"], "--drat-trim", "off"]) == 1
+    with open(fault["file"]) as file:
+        assert '"options": {"phase": false}' in file.readline()
+
+
+def test_a_checker_that_accepts_anything_backward_is_caught(tmp_path, monkeypatch):
+    honest = proofsat.check
+
+    def gullible(*arguments, **keywords):
+        verdict = honest(*arguments, **keywords)
+        return verdict if keywords["forward"] else replace(verdict, verified=True)
+
+    monkeypatch.setattr(_judges.proofsat, "check", gullible)
+    _, report = campaign(tmp_path, "--count", "300", "--drat-trim", "off", "--reduce-time", "0.2")
+    assert [fault["kind"] for fault in report["faults"]] == ["checkers-disagree"]
+
+
+@pytest.mark.parametrize(
+    ("case_line", "status"),
+    [
+        ('1 {"mode": "formulas", "seed": 3, "options": {}}', 0),
+        ('1 {"mode": "formulas", "seed": 3, "options": {"_no_longer_an_option": 1}}', 0),
+        ("99 {}", 2),
+        ("1 {", 2),
+    ],
+)
+def test_stored_reproducers_open_or_say_why_not(tmp_path, case_line, status):
+    """The binary DRAT proof of this formula also reads as LRAT, which is no fault."""
+    (tmp_path / "case.cnf").write_text(f"c proofsat-fuzz {case_line}\np cnf 53 1\n53 53 0\n")
+    assert main(["replay", str(tmp_path / "case.cnf"), "--drat-trim", "off"]) == status

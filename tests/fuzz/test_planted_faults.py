@@ -1,0 +1,105 @@
+"""The fuzzer finds each planted fault, names its kind, and shrinks it to a few clauses."""
+
+import json
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import proofsat
+from proofsat_fuzz import main
+from tests.formulas import dimacs, pigeons
+
+SOLVER = Path(__file__).with_name("faulty_solver.py")
+
+
+def command(fault, *more):
+    return shlex.join([sys.executable, "-IS", str(SOLVER), fault, "{cnf}", "{proof}", *more])
+
+
+def campaign(tmp_path, solver, *flags):
+    report = tmp_path / "report.json"
+    status = main(
+        [
+            *("--solver", solver, "--count", "60", "--max-size", "9", "--drat-trim", "off"),
+            *("--out", str(tmp_path / "out"), "--json", str(report), *flags),
+        ]
+    )
+    return status, json.loads(report.read_text())
+
+
+def test_the_solver_without_a_fault_is_not_blamed(tmp_path, drat_trim):
+    status, report = campaign(tmp_path, command("none"), "--drat-trim", "sample")
+    assert (status, report["faults"]) == (0, [])
+    assert report["oracles"]["checker"] == report["answers"]["UNSAT"] > 0
+    assert report["oracles"]["model"] == report["answers"]["SAT"] > 0
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("fault", "kind"),
+    [
+        ("dropped-literal", "bad-proof"),
+        ("unlogged-lemma", "bad-proof"),
+        ("early-deletion", "bad-proof"),
+        ("unflushed-proof", "bad-proof"),
+        ("flipped-bit", "bad-model"),
+        ("one-branch", "wrong-answer"),
+        ("skips-last-clause", "wrong-answer"),
+        ("segfault", "crash"),
+        ("exception", "crash"),
+        ("wrong-word", "malformed-output"),
+        ("wrong-exit", "malformed-output"),
+        ("unended-model", "malformed-output"),
+        ("lost-model", "malformed-output"),
+    ],
+)
+def test_a_planted_fault_is_caught_and_reduced(tmp_path, fault, kind):
+    status, report = campaign(tmp_path, command(fault), "--jobs", "2")
+    assert status == 1
+    found = next(found for found in report["faults"] if found["kind"] == kind)
+    assert len(proofsat.read(found["file"])) == found["clauses"] <= 15
+    assert main([*shlex.split(found["replay"])[1:], "--drat-trim", "off"]) == 1
+    assert main(["replay", found["file"], "--solver", command("none"), "--drat-trim", "off"]) == 0
+
+
+def test_a_hung_solver_is_killed_with_its_children(tmp_path):
+    pids = tmp_path / "pids"
+    status, report = campaign(tmp_path, command("hang", str(pids)), "--timeout", "0.3")
+    assert status == 1
+    assert [(found["kind"], found["clauses"] <= 15) for found in report["faults"]] == [
+        ("hang", True)
+    ]
+    listing = ["ps", "-o", "stat=", "-p", ",".join(pids.read_text().split())]
+    states = subprocess.run(listing, capture_output=True, text=True).stdout.split()
+    assert [state for state in states if not state.startswith("Z")] == []
+
+
+def test_reduce_works_on_any_file_and_keeps_it(tmp_path):
+    original, small = tmp_path / "big.cnf", tmp_path / "small.cnf"
+    original.write_text(dimacs(pigeons(3)))
+    flags = ["--solver", command("segfault"), "--drat-trim", "off"]
+    assert main(["reduce", str(original), "-o", str(small), *flags]) == 1
+    assert len(proofsat.read(small)) <= 4
+    assert main(["reduce", str(small), "-o", str(small), *flags]) == 2
+    assert main(["reduce", str(original), "--drat-trim", "off"]) == 2
+    assert original.read_text() == dimacs(pigeons(3))
+
+
+def test_the_corpus_is_replayed_and_solver_output_stays_text_in_junit(tmp_path):
+    (tmp_path / "corpus").mkdir()
+    (tmp_path / "corpus" / "old.cnf").write_text(dimacs(pigeons(2)))
+    flags = ["--count", "0", "--corpus", str(tmp_path / "corpus"), "--junit", str(tmp_path / "x")]
+    status, report = campaign(tmp_path, command("exception"), *flags)
+    assert (status, report["cases"]) == (1, 1)
+    (failure,) = ElementTree.parse(tmp_path / "x").iter("failure")
+    assert r"<trail> & \x1b[31m\x00 underflow" in failure.get("message")
+
+
+@pytest.mark.parametrize("solver", ["no-such-solver {cnf}", "'unclosed", " "])
+def test_a_command_that_cannot_run_is_no_fault(solver, capsys):
+    assert main(["--solver", solver, "--drat-trim", "off"]) == 2
+    assert "proofsat-fuzz: error:" in capsys.readouterr().err
