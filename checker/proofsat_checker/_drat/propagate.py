@@ -2,7 +2,7 @@
 
 Preferring the clauses that the refutation already uses keeps the core small, and with it the
 number of lemmas to check (Heule, Hunt and Wetzler). The two kinds have separate watch lists, as in
-Lammich's GRAT. A fault in the watches could only miss a unit, never invent one.
+Lammich's GRAT.
 """
 
 import cython
