@@ -139,6 +139,26 @@ def test_forward_checking_agrees_with_the_definition_and_backward_accepts_as_muc
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+def test_a_literal_outlives_its_deleted_reason_if_it_has_another(seed, tmp_path):
+    rng = random.Random(seed)
+    outcomes = set()
+    for _ in range(20):
+        _, unsat = cases.borderline(rng)
+        chains = [[x] for x in (11, 12, 13)] + [[-x, y] for x in (11, 12, 13) for y in (14, 15)]
+        clauses = rng.sample(chains, 9) + [[*clause, -rng.randint(14, 15)] for clause in unsat]
+        steps = cases.search_proof(unsat)
+        for victim in rng.sample(chains, 4):
+            steps.insert(rng.randint(0, len(steps) // 2), ("d", victim))
+        valid = cases.refutes(clauses, steps)
+        outcomes.add(valid)
+        data = cases.drat_bytes(steps)
+        assert check(clauses, data, forward=True, honour_deletions=True).verified == valid
+        if valid:
+            assert all(lrat_verdicts(clauses, elaborate(clauses, steps, tmp_path))[:2])
+    assert True in outcomes
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 def test_the_outputs_of_a_verified_proof_are_valid(seed, tmp_path):
     rng = random.Random(seed)
     paths = {f"write_{kind}": tmp_path / kind for kind in ("core", "drat", "lrat")}
