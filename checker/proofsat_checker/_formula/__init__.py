@@ -4,15 +4,17 @@ Clauses travel *packed*: as `bytes` of native 32-bit literals, each clause ended
 """
 
 from ._unit import ModelChecker, pack_literals, render
-from .formula import Formula, as_formula, write_dimacs
-from .reader import read, read_polled
+from .formula import Document, Formula, as_formula, write_dimacs
+from .reader import read, read_document, read_polled
 
 __all__ = [
+    "Document",
     "Formula",
     "ModelChecker",
     "as_formula",
     "pack_literals",
     "read",
+    "read_document",
     "read_polled",
     "render",
     "write_dimacs",

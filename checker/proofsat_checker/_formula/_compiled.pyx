@@ -1,6 +1,8 @@
 include "proofsat_checker/_base/base.pxi"
 include "packed.py"
 include "pack.py"
+include "buffers.py"
+include "intake.py"
 include "scan.py"
 include "render.py"
 include "assignment.py"

@@ -4,17 +4,19 @@ from .._base import INTERPRETED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING or INTERPRETED:
+    from .intake import pack_formula
     from .model import ModelChecker
-    from .pack import pack_clauses, pack_literals
-    from .packed import measure, unpack_clauses
+    from .pack import pack_literals
+    from .packed import clause_end, measure, unpack_clauses
     from .render import render
     from .scan import Scanner
 else:
     from ._compiled import (
         ModelChecker,
         Scanner,
+        clause_end,
         measure,
-        pack_clauses,
+        pack_formula,
         pack_literals,
         render,
         unpack_clauses,
@@ -23,8 +25,9 @@ else:
 __all__ = [
     "ModelChecker",
     "Scanner",
+    "clause_end",
     "measure",
-    "pack_clauses",
+    "pack_formula",
     "pack_literals",
     "render",
     "unpack_clauses",

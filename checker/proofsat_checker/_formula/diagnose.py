@@ -3,8 +3,8 @@
 PROOF = "the file seems to be a proof, not a formula"
 MAXSAT = "the file seems to be WCNF (MaxSAT), which is not supported"
 QUANTIFIED = "the file seems to be QDIMACS, and quantifiers are not supported"
-INCREMENTAL = "the file seems to be iCNF (incremental CNF), which is not supported"
-GROUPED = "the file seems to be GCNF (grouped CNF), which is not supported"
+INCREMENTAL = "the file seems to be iCNF (incremental CNF), which `proofsat solve` runs"
+GROUPED = "the file seems to be GCNF (grouped CNF), which `proofsat core` and `unsat_core` read"
 CIRCUIT = "the file seems to be an AIGER circuit; convert it to CNF first"
 ANSWER = "the file seems to be a solver's output, not a formula"
 CARDINALITY = "the file seems to have cardinality constraints, which are not supported"
@@ -25,7 +25,8 @@ BY_HEADER = {
 }
 BY_WORD = {
     b"h": MAXSAT,
-    b"a": "the file seems to be QDIMACS or iCNF, which are not supported",
+    b"a": "the file seems to be QDIMACS, which is not supported, or iCNF, "
+    "which `proofsat solve` runs if its header is 'p inccnf'",
     b"e": QUANTIFIED,
     b"d": PROOF,
     b"i": PROOF,
@@ -70,16 +71,16 @@ def explain_word(word: bytes, head: bytes, has_header: bool) -> str:
     """Why `word` is refused. `head` is the start of the file."""
     digits = word[1:] if word[:1] in b"+-" else word
     if digits.isdigit() and int(digits) >= 2**31:
-        return f"the variable {_quoted(digits)} is above the limit of {2**31 - 1}"
+        return f"the variable {quoted(digits)} is above the limit of {2**31 - 1}"
     guess = (None if has_header else _guess_from_start(head)) or _guess_from_word(word)
-    return f"unexpected {_quoted(word)}: {guess or 'expected a literal, 0 or a comment'}"
+    return f"unexpected {quoted(word)}: {guess or 'expected a literal, 0 or a comment'}"
 
 
-def explain_header(fields: list[bytes]) -> str:
-    """Why the line of `p` and these fields is refused."""
-    guess = BY_HEADER.get(fields[0].lower()) if fields else None
-    line = _quoted(b" ".join([b"p", *fields]))
-    return f"unexpected header {line}: {guess or 'expected p cnf VARIABLES CLAUSES'}"
+def explain_header(fields: list[bytes], form: str, may_guess: bool) -> str:
+    """Why the line of `p` and these fields is refused, where a header of this form is due."""
+    guess = BY_HEADER.get(fields[0].lower()) if fields and may_guess else None
+    line = quoted(b" ".join([b"p", *fields]))
+    return f"unexpected header {line}: {guess or f'expected {form}'}"
 
 
 def explain_headerless(name: str, head: bytes, ends_with_empty_clause: bool) -> str | None:
@@ -111,7 +112,7 @@ def _guess_from_word(word: bytes) -> str | None:
     if word[:1] in b"xX" and not word[1:].strip(b"-0123456789"):
         return "the file seems to have XOR constraints, which are not supported"
     if word[:1] == b"{" and word[1:-1].isdigit():
-        return GROUPED
+        return f"{GROUPED} if its header is 'p gcnf'"
     if word.startswith((b"#", b"%", b"//")):
         return "a DIMACS comment starts with 'c'"
     text = word.decode(errors="replace")
@@ -135,6 +136,6 @@ def _is_lrat(head: bytes) -> bool:
     return last_id > 0
 
 
-def _quoted(word: bytes) -> str:
+def quoted(word: bytes) -> str:
     """`word` made safe for a terminal."""
     return ascii(word[:32].decode(errors="replace") + ("..." if len(word) > 32 else ""))

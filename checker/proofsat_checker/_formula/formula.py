@@ -1,16 +1,21 @@
-"""The `Formula` value, and the ways into and out of it."""
+"""The `Formula` value, the `Document` that a file makes of it, and the ways in and out."""
 
 from __future__ import annotations
 
 import sys
 
 from .._errors import FormulaError
-from ._unit import measure, pack_clauses, render, unpack_clauses
+from ._unit import measure, pack_formula, render, unpack_clauses
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
     from collections.abc import Callable, Iterable, Iterator
-    from typing import Protocol, SupportsIndex
+    from typing import Protocol, SupportsIndex, TypeAlias
+
+    from _typeshed import ReadableBuffer
+
+    Clauses: TypeAlias = Iterable[Iterable[SupportsIndex]] | ReadableBuffer
 
     class Writable(Protocol):
         def write(self, data: bytes, /) -> object: ...
@@ -25,7 +30,8 @@ class Formula:
     """An immutable list of clauses, at four bytes a literal.
 
     Clauses stay exactly as they were given, with repeats and tautologies, so that clause numbers
-    in proofs and cores are those of the source.
+    in proofs and cores are those of the source. They may also come as an array of integers: flat
+    with a 0 after each clause, or with one clause a row.
 
     >>> formula = Formula([[1, -2], [2]])
     >>> len(formula), formula.max_var, list(formula)
@@ -39,8 +45,8 @@ class Formula:
     _max_var: int
     _declared_vars: int
 
-    def __new__(cls, clauses: Iterable[Iterable[SupportsIndex]] = ()) -> Formula:
-        return from_packed(pack_clauses(clauses))
+    def __new__(cls, clauses: Clauses = ()) -> Formula:
+        return from_packed(pack_formula(clauses))
 
     @property
     def max_var(self) -> int:
@@ -81,6 +87,24 @@ class Formula:
         return restore, (STATE_VERSION, (sys.byteorder, self._literals, self._declared_vars))
 
 
+class Document:
+    """All that a file says: every clause, in order, and what its dialect adds to them."""
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula = formula
+
+        # iCNF. For each `a` line: the bytes of packed clauses before it, and its packed literals.
+        self.queries: list[tuple[int, bytes]] | None = None
+
+        # GCNF. The group of each clause, and the header's count of groups or 0.
+        self.groups: array[int] | None = None
+        self.declared_groups = 0
+
+        # Only if places were asked for. The line on which each clause starts; variables' names.
+        self.lines: array[int] | None = None
+        self.names: dict[int, str] = {}
+
+
 def from_packed(literals: bytes, declared_vars: int = 0) -> Formula:
     """The formula of packed clauses. Every `Formula` is made, and so validated, here."""
     formula = object.__new__(Formula)
@@ -106,7 +130,7 @@ def restore(version: int, state: tuple[str, bytes, int]) -> Formula:
     return from_packed(literals, declared_vars)
 
 
-def as_formula(clauses: Iterable[Iterable[SupportsIndex]]) -> Formula:
+def as_formula(clauses: Clauses) -> Formula:
     """`clauses` itself if it is a `Formula`, else a `Formula` of them."""
     return clauses if isinstance(clauses, Formula) else Formula(clauses)
 

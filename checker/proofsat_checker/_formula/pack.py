@@ -24,8 +24,6 @@ def pack_literals(lits: Iterable[SupportsIndex]) -> bytes:
 
 def pack_clauses(clauses: Iterable[Iterable[SupportsIndex]]) -> bytes:
     """The clauses, packed."""
-    if not is_collection(clauses):
-        raise FormulaError(f"expected an iterable of clauses, not {describe(clauses)}")
     packed = Ints()
     number: Long
     for number, clause in enumerate(clauses, 1):

@@ -80,6 +80,16 @@ def unpack_clauses(packed: bytes, start: Long, count: Long) -> tuple[list[list[i
     return clauses, start
 
 
+def clause_end(packed: bytes, start: Long) -> int:
+    """The index of the first zero from the literal at `start` on."""
+    if not 0 <= start < count_terminated(packed):
+        raise ValueError("no clause starts there")
+    literals = view(packed)
+    while literals[start] != 0:
+        start += 1
+    return start
+
+
 @cfunc
 def clause_at(literals: IntPtr, start: Long) -> list[int]:
     clause = []

@@ -7,14 +7,14 @@ import warnings
 
 from .._errors import FormulaError, FormulaWarning, InputError
 from .._input import Input, plain_text
-from .dimacs import Parser
+from .dimacs import Parser, Text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Container
 
     from .._input import Source
-    from .formula import Formula
+    from .formula import Document, Formula
 
 
 def read(source: Source, *, strict: bool = False) -> Formula:
@@ -33,17 +33,47 @@ def read(source: Source, *, strict: bool = False) -> Formula:
 
 def read_polled(source: Source, strict: bool, poll: Callable[[], None]) -> Formula:
     """As `read`, calling `poll` between chunks and while a pipe is silent. It raises to stop."""
+    return read_document(source, strict, poll, dialects=()).formula
+
+
+def read_document(
+    source: Source,
+    strict: bool,
+    poll: Callable[[], None],
+    *,
+    dialects: Container[str],
+    places: bool = False,
+) -> Document:
+    """As `read_polled`, for plain CNF and for those of "icnf" and "gcnf" that are in `dialects`.
+
+    With `places`, the document has the lines of its clauses and the names of its variables.
+    """
     with Input(source, poll) as file:
-        parser = Parser(file.name, plain_text(file.chunks()))
+        text = Text(file.name, plain_text(file.chunks()), places)
         try:
-            formula = parser.parse()
+            document = _parse(text, dialects)
         except InputError as error:
-            raise parser.error(str(error)) from error
-    for message in parser.warnings:
+            raise text.error(str(error)) from error
+    for message in text.warnings:
         if strict:
             raise FormulaError(message)
         warnings.warn(message, FormulaWarning, stacklevel=_levels_to_caller())
-    return formula
+    return document
+
+
+def _parse(text: Text, dialects: Container[str]) -> Document:
+    """The first word tells the dialect. The plain parser words the refusal of any other."""
+    word, fields = text.next_statement()
+    kind = fields[0].lower() if word in (b"p", b"P") and fields else b""
+    if "icnf" in dialects and kind in (b"inccnf", b"icnf"):
+        from .icnf import IcnfParser
+
+        return IcnfParser(text).parse(word, fields)
+    if "gcnf" in dialects and (kind == b"gcnf" or (word[:1] == b"{" and word[1:2].isdigit())):
+        from .gcnf import GcnfParser
+
+        return GcnfParser(text).parse(word, fields)
+    return Parser(text).parse(word, fields)
 
 
 def _levels_to_caller() -> int:

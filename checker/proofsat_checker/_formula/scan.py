@@ -13,7 +13,7 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 if not cython.compiled:
     from collections.abc import Iterator
 
-    from .._base.arrays import Ints
+    from .._base.arrays import Bytes, Ints, Longs
     from .._base.kinds import Flag, Int, Long, Text, Void
     from .packed import fits_literal
 
@@ -61,6 +61,11 @@ class Scanner:
     output: BytesIO
     clauses: Long  # the zeros so far
     clause_size: Long  # the literals since the last zero
+    notes_lines: Flag
+    first_lines: Longs  # by clause, if they are noted
+    comment_limit: Long  # how many bytes of each comment are noted
+    comment_size: Long  # how many were, of the comment in hand
+    comments: Bytes
 
     def __init__(self, chunks: Iterator[bytes]) -> None:
         self.chunks = chunks
@@ -77,6 +82,31 @@ class Scanner:
         self.output = BytesIO()
         self.clauses = 0
         self.clause_size = 0
+        self.notes_lines = False
+        self.first_lines = Longs()
+        self.comment_limit = 0
+        self.comment_size = 0
+        self.comments = Bytes()
+
+    def note_lines(self) -> None:
+        """From now on, note the line on which each clause starts."""
+        self.notes_lines = True
+
+    def note_comments(self, limit: int) -> None:
+        """From now on, note the first `limit` bytes of each comment."""
+        self.comment_limit = limit
+
+    def clause_lines(self) -> bytes:
+        """The noted lines, as int64."""
+        return self.first_lines.packed()
+
+    def take_comments(self) -> bytes:
+        """What was noted since the last call. An LF ends each comment, and only one that has a
+        line to itself starts with its `c`.
+        """
+        noted = self.comments.packed()
+        self.comments.size = 0
+        return noted
 
     def line(self) -> int:
         """The 1-based line that the cursor is on."""
@@ -203,10 +233,12 @@ class Scanner:
             at += 1
         if at == limit or not is_space(text[at]) or not fits_literal(value):
             return start
+        if value == 0 and has_sign:
+            return start
+        if self.notes_lines and self.clause_size == 0:
+            self.first_lines.push(self.line_number)
         if value != 0:
             self.clause_size += 1
-        elif has_sign:
-            return start
         else:
             self.clauses += 1
             self.clause_size = 0
@@ -227,9 +259,23 @@ class Scanner:
 
     @cfunc
     @nogil
-    @exceptval(check=False)
-    def skip_comment(self, at: Long) -> Long:
+    @exceptval(-1, check=False)
+    def skip_comment(self, start: Long) -> Long:
+        at: Long = start
         while at < self.size and not is_line_end(self.text[at]):
             at += 1
         self.in_comment = at == self.size
+        if self.comment_limit:
+            self.note_comment(start, at)
         return at
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def note_comment(self, start: Long, end: Long) -> Void:
+        for i in range(start, min(end, start + self.comment_limit - self.comment_size)):
+            self.comments.push((self.text[i] ^ 128) - 128)  # as a signed byte
+            self.comment_size += 1
+        if not self.in_comment:
+            self.comments.push(ord("\n"))
+            self.comment_size = 0

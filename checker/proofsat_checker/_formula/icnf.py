@@ -1,0 +1,81 @@
+"""iCNF: clauses, and between them `a lits 0`, which asks for a solve under those assumptions.
+
+The scanner takes the literals of a query for one more clause, so they are read by the same rules.
+They are cut out at the end. The header has no counts, so no odd ending can be repaired.
+"""
+
+from __future__ import annotations
+
+from array import array
+
+from ._unit import clause_end
+from .dimacs import ZERO, Header, Parser
+from .formula import from_packed
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .dimacs import Text
+    from .formula import Document, Formula
+
+
+class IcnfParser(Parser):
+    KINDS = (b"inccnf", b"icnf")
+    COUNTS = ()
+
+    def __init__(self, text: Text) -> None:
+        super().__init__(text)
+        self.starts: dict[int, int] = {}  # by a query's index among the scanner's clauses: its byte
+
+    def _read_header(self, fields: list[bytes]) -> None:
+        self._require_boundary("a header")
+        super()._read_header(fields)
+
+    def _make_header(self, counts: list[int]) -> Header:
+        return Header(self.scanner.line(), 0, 0)
+
+    def _read_word(self, word: bytes) -> None:
+        if word in (b"a", b"A"):
+            self._require_boundary("an 'a'")
+            self.starts[self.scanner.clause_count()] = self.scanner.literals().tell()
+        else:
+            super()._read_word(word)
+
+    def _unfinished(self) -> str | None:
+        """What has begun and still lacks its 0."""
+        if self.scanner.clause_count() in self.starts:
+            return "query"
+        return "clause" if self.scanner.inside_clause() else None
+
+    def _require_boundary(self, newcomer: str) -> None:
+        if unfinished := self._unfinished():
+            raise self.error(f"{newcomer} comes in the middle of a {unfinished}, which lacks its 0")
+
+    def _end_last_clause(self) -> None:
+        if unfinished := self._unfinished():
+            cause = f"the last {unfinished} lacks its 0, so the file may be cut short"
+            raise self.error(cause, self.scanner.last_token_line())
+
+    def _document(self, literals: bytes) -> Document:
+        document = super()._document(literals)  # while the queries' variables count as in use
+        clauses, document.queries = self._cut_out_queries(literals)
+        document.formula = from_packed(clauses)
+        if document.lines is not None:
+            kept = (line for i, line in enumerate(document.lines) if i not in self.starts)
+            document.lines = array("q", kept)
+        return document
+
+    def _cut_out_queries(self, literals: bytes) -> tuple[bytes, list[tuple[int, bytes]]]:
+        clauses = bytearray()
+        queries = []
+        resume = 0
+        for start in self.starts.values():
+            end = len(ZERO) * clause_end(literals, start // len(ZERO))
+            clauses += literals[resume:start]
+            queries.append((len(clauses), literals[start:end]))
+            resume = end + len(ZERO)
+        clauses += literals[resume:]
+        return bytes(clauses), queries
+
+    def _compare_counts(self, formula: Formula) -> None:
+        if self.repeated_header:
+            self.warn("there is a second header", self.repeated_header.line)
