@@ -13,9 +13,10 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
     from typing import Protocol, SupportsIndex, TypeAlias
 
-    from _typeshed import ReadableBuffer
+    class Buffer(Protocol):
+        def __buffer__(self, flags: int, /) -> memoryview: ...
 
-    Clauses: TypeAlias = Iterable[Iterable[SupportsIndex]] | ReadableBuffer
+    Clauses: TypeAlias = Iterable[Iterable[SupportsIndex]] | Buffer
 
     class Writable(Protocol):
         def write(self, data: bytes, /) -> object: ...
