@@ -57,12 +57,12 @@ def main(argv: Sequence[str], prog: str) -> int:
 def make_parser(prog: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=prog,
-        description="Check a DRAT or LRAT refutation, or a solver's model, against a formula.",
+        description="Check a DRAT, LRAT or LIDRUP proof, or a solver's model, against a formula.",
         epilog="Exit status: 0 verified, 1 not verified, 2 could not check.",
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("formula", metavar="FORMULA", help="DIMACS CNF, maybe compressed; - for standard input")
+    add("formula", metavar="FORMULA", help="CNF or iCNF, maybe compressed; - for standard input")
     add("proof", metavar="PROOF", help="a proof, or a solver's s and v lines; likewise")
     add("--proof-format", choices=FORMATS, help="default: told from the content")
     for flag, text in SWITCHES.items():
@@ -81,7 +81,11 @@ def seconds(text: str) -> float:
 
 
 def report(verdict: Verdict) -> Iterator[str]:
-    if verdict.proof_format != "model":
+    if verdict.proof_format == "lidrup":
+        yield f"c lidrup proof; lemmas: {verdict.lemmas} checked"
+        if verdict.verified:
+            yield from report_answers(verdict.answers)
+    elif verdict.proof_format != "model":
         counts = f"{verdict.lemmas} checked, {verdict.rat_lemmas} of them by RAT"
         yield f"c {verdict.proof_format} proof; lemmas: {counts}"
     elif verdict.verified:
@@ -99,6 +103,16 @@ def report(verdict: Verdict) -> Iterator[str]:
         where = ", ".join(f"{name} {at}" for name, at in places.items() if at is not None)
         yield f"c {where}: {verdict.reason}" if where else f"c {verdict.reason}"
     yield "s VERIFIED" if verdict.verified else "s NOT VERIFIED"
+
+
+def report_answers(answers: Sequence[str]) -> Iterator[str]:
+    counts = ", ".join(
+        f"{answers.count(answer)} {answer}" for answer in ("SAT", "UNSAT", "UNKNOWN")
+    )
+    yield f"c queries: {counts}"
+    yield "c each SAT or UNSAT holds for the clauses given until then, under its own assumptions"
+    if "UNSAT" in answers:
+        yield "c UNSAT under assumptions does not show that the formula is unsatisfiable"
 
 
 def json_of(verdict: Verdict) -> str:

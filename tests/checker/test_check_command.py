@@ -69,6 +69,7 @@ def test_json_holds_the_whole_verdict(capsys):
     assert json.loads(capsys.readouterr().out) == {
         "verified": True,
         "proof_format": "drat",
+        "answers": [],
         **dict.fromkeys(["reason", "step", "line", "offset", "lemma"]),
         "lemmas": 1,
         **dict.fromkeys(["rat_lemmas", "ignored_deletions", "unmatched_deletions"], 0),

@@ -45,6 +45,8 @@ def text_format(head: bytes, is_all: bool) -> str | None:
             continue
         if tokens[0] in (b"s", b"v"):
             return "model"
+        if tokens[0] in (b"i", b"q", b"l") or tokens[:2] == [b"p", b"lidrup"]:
+            return "lidrup"
         has_id = tokens[0].isdigit()
         return "lrat" if has_id and (tokens[1:2] == [b"d"] or tokens.count(b"0") == 2) else "drat"
     return "drat" if is_all else None

@@ -31,6 +31,7 @@ class Job:
     """`files` holds what is to be written: "core", "drat", "lrat", and "copy" for drat-trim."""
 
     formula: Formula
+    queries: list[tuple[int, bytes]] | None  # of an iCNF file
     monitor: Monitor
     stack: ExitStack
     files: dict[str, IO[bytes]]
@@ -46,6 +47,8 @@ class Job:
         chunks = source.chunks()
         if not (proof_format or "").endswith("-binary"):
             chunks = plain_text(chunks)
+        if proof_format is None and self.queries is not None:
+            proof_format = "lidrup"
         if proof_format is None:
             proof_format, chunks = detect(chunks, len(self.formula))
         self.refuse_misfits(proof_format)
@@ -53,6 +56,10 @@ class Job:
             from .answer import check_answer
 
             return check_answer(self.formula, chunks)
+        if proof_format == "lidrup":
+            from .lidrup import check_lidrup
+
+            return check_lidrup(self.formula, self.queries, chunks, self.monitor.poll)
         if self.kernel and "lrat" not in self.files:
             self.files["lrat"] = self.stack.enter_context(scratch_file())
         if proof_format.startswith("lrat"):
@@ -65,15 +72,17 @@ class Job:
         return self.confirm(verdict) if self.kernel or self.drat_trim else verdict
 
     def refuse_misfits(self, proof_format: str) -> None:
+        if self.queries is not None and proof_format != "lidrup":
+            raise CheckError(f"an iCNF file needs a LIDRUP proof, not the format {proof_format}")
         if proof_format.startswith("drat"):
             return
-        kind = "a model" if proof_format == "model" else "LRAT"
+        kind = {"model": "a model", "lidrup": "LIDRUP"}.get(proof_format, "LRAT")
         if self.files:
             raise CheckError(f"a core or a trimmed proof needs a DRAT proof, and this is {kind}")
         if self.drat_trim:
             raise CheckError(f"drat-trim can cross-check only DRAT, and this is {kind}")
-        if self.kernel and proof_format == "model":
-            raise CheckError("the kernel checks refutations, and this is a model")
+        if self.kernel and kind != "LRAT":
+            raise CheckError(f"the kernel checks refutations, and this is {kind}")
 
     def run_lrat(self, chunks: Iterator[bytes], proof_format: str) -> Verdict:
         from .lrat import check_lrat

@@ -37,10 +37,13 @@ def check(
     timeout: float | None = None,
     progress: bool = True,
 ) -> Verdict:
-    """Check a DRAT or LRAT refutation, or a solver's model, against a formula.
+    """Check a DRAT, LRAT or LIDRUP proof, or a solver's model, against a formula.
 
     `formula` is a path, a file object or clauses. `proof` is a path, a file object, bytes, lines
     of text or a list of lemmas. The keywords are the flags of `proofsat check`.
+
+    A verified LIDRUP proof shows its `answers`, each under its own assumptions, and need not refute
+    the formula. Only with LIDRUP may the formula be an iCNF file.
 
     Whatever is wrong with the proof's content gives a false `Verdict`. An exception means that
     nothing is known: `FormulaError`, `OSError`, `CheckTimeoutError` or another `CheckError`.
@@ -66,8 +69,10 @@ def check(
         drat_trim = locate_drat_trim() if cross_check else None
         source = stack.enter_context(Input(proof_source(proof), monitor.poll))
         outputs = {kind: stack.enter_context(closing(Output(p))) for kind, p in paths.items()}
+        document = load_formula(formula, strict, monitor.poll)
         job = Job(
-            formula=load_formula(formula, strict, monitor.poll),
+            formula=document.formula,
+            queries=document.queries,
             monitor=monitor,
             stack=stack,
             files={kind: output.file for kind, output in outputs.items()},

@@ -6,7 +6,7 @@ import io
 import os
 
 from .._errors import FormulaError, InputError, ProofError
-from .._formula import as_formula, pack_literals, read_polled
+from .._formula import Document, as_formula, pack_literals, read_document
 from .._syntax import ProofReader
 
 TYPE_CHECKING = False
@@ -14,11 +14,11 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
     from typing import SupportsIndex, TypeAlias, TypeGuard
 
-    from .._formula import Formula
+    from .._formula.formula import Clauses
     from .._input import Source
 
     Clause: TypeAlias = Iterable[SupportsIndex]
-    FormulaSource: TypeAlias = Source | Iterable[Clause]
+    FormulaSource: TypeAlias = Source | Clauses
     ProofSource: TypeAlias = Source | bytes | bytearray | Iterable[str | Clause]
 
 
@@ -26,10 +26,11 @@ def is_source(thing: object) -> TypeGuard[Source]:
     return isinstance(thing, str | os.PathLike) or hasattr(thing, "read")
 
 
-def load_formula(formula: FormulaSource, strict: bool, poll: Callable[[], None]) -> Formula:
+def load_formula(formula: FormulaSource, strict: bool, poll: Callable[[], None]) -> Document:
     if is_source(formula):
-        return read_polled(formula, strict, poll)
-    return as_formula(formula)  # type: ignore[arg-type]  # a TypeGuard narrows only where it holds
+        return read_document(formula, strict, poll, dialects=("icnf",))
+    clauses = as_formula(formula)  # type: ignore[arg-type]  # a TypeGuard narrows only if it holds
+    return Document(clauses)
 
 
 def proof_source(proof: ProofSource) -> Source:

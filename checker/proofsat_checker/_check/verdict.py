@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-FORMATS = ("drat", "drat-binary", "lrat", "lrat-binary", "model")
+FORMATS = ("drat", "drat-binary", "lrat", "lrat-binary", "lidrup", "model")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """Whether a refutation or a model holds and, if not, where and why. It is true if verified."""
+    """Whether a proof or a model holds and, if not, where and why. It is true if verified."""
 
     verified: bool
-    proof_format: str  # "model" shows that the formula is satisfiable, any other that it is not
+    proof_format: str  # "model" shows the formula satisfiable, DRAT and LRAT unsatisfiable
+
+    # Of "lidrup": "SAT", "UNSAT" or "UNKNOWN" for each query, under its assumptions.
+    answers: tuple[str, ...] = ()
 
     # Of a refusal, as far as they apply.
     reason: str | None = None
-    step: int | None = None  # from 1, counting additions and deletions
+    step: int | None = (
+        None  # from 1, counting additions and deletions, and in LIDRUP the lines of queries
+    )
     line: int | None = None  # from 1, in a text proof
     offset: int | None = None  # in bytes from 0, in a binary proof
     lemma: tuple[int, ...] | None = None

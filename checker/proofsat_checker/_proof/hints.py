@@ -44,6 +44,7 @@ class HintChecker:
     """
 
     allow_rat: Flag
+    ids_increase: Flag  # else an id only has to differ from the live ones
     last_id: Long
     step_count: Long
     lemma_count: Long
@@ -57,13 +58,14 @@ class HintChecker:
 
     # The step in hand.
     words: Longs
-    kind: Int  # 0 for an input clause, 1 for a lemma, 2 for anything else
+    kind: Int  # 0 for an input clause, 1 for a lemma, 3 for assumptions, 2 for anything else
     clause_id: Long
     clause: Ints  # without repeats
     hints: Ints  # as clauses, negated for RAT candidates
     candidates: LongMap
 
-    def __init__(self, allow_rat: bool = False) -> None:
+    def __init__(self, allow_rat: bool = False, *, ids_increase: bool = True) -> None:
+        self.ids_increase = ids_increase
         self.allow_rat = allow_rat
         self.last_id = self.step_count = self.lemma_count = self.rat_count = 0
         self.failure = ""
@@ -163,9 +165,14 @@ class HintChecker:
             return ""
         if self.kind == 0:
             return f"input clause {self.clause_id}: "
-        shown = [str(self.literals.decode(self.clause.at[i])) for i in range(self.clause.size)]
+        sign: Int = -1 if self.kind == 3 else 1
+        shown = [
+            str(sign * self.literals.decode(self.clause.at[i])) for i in range(self.clause.size)
+        ]
         if len(shown) > 20:
             shown[20:] = ["..."]
+        if self.kind == 3:
+            return f"the refutation of the assumptions ({' '.join(shown)}): "
         return f"lemma {self.clause_id} ({' '.join(shown) or 'the empty clause'}): "
 
     @cfunc
@@ -225,20 +232,48 @@ class HintChecker:
     @nogil
     @exceptval(-1, check=False)
     def check_lemma(self, clause_id: Long, start: Long, size: Long, hint_count: Long) -> Void:
-        """A lemma holds if falsifying it leads to a conflict; a tautology is one by itself."""
         self.clause_id = clause_id
-        self.clause.size = 0
         self.kind = 1
+        tautology: Flag = self.take_clause(start, size)
+        self.require_new_id()
+        self.justify(tautology, start + size, hint_count)
+        self.keep_clause()
+        self.lemma_count += 1
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def check_refutation(self, start: Long, size: Long, hint_count: Long) -> Void:
+        """Check a clause of negated assumptions as a lemma, but do not keep it."""
+        self.kind = 3
+        tautology: Flag = self.take_clause(start, size)
+        if self.allow_rat:
+            self.refuse("a proof with RAT steps says nothing under assumptions", 0)
+        self.justify(tautology, start + size, hint_count)
+        self.backtrack(0)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def take_clause(self, start: Long, size: Long) -> Flag:
+        """Falsify the literals at `start` in `words`; true if they are a tautology."""
+        self.clause.size = 0
         tautology: Flag = False
         for i in range(start, start + size):
             lit: Lit = self.take_literal(self.words.at[i])
             tautology |= self.is_true(lit)
-        self.require_new_id()
-        self.find_hints(start + size, hint_count)
+        return tautology
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def justify(self, tautology: Flag, start: Long, hint_count: Long) -> Void:
+        """A lemma holds if falsifying it leads to a conflict; a tautology is one by itself."""
+        self.find_hints(start, hint_count)
         if not tautology and not self.reaches_conflict(0):
             self.check_rat()
-        self.keep_clause()
-        self.lemma_count += 1
 
     @cfunc
     @inline
@@ -263,8 +298,10 @@ class HintChecker:
     @nogil
     @exceptval(-1, check=False)
     def require_new_id(self) -> Void:
-        if self.clause_id <= self.last_id or not is_id(self.clause_id):
+        if (self.ids_increase and self.clause_id <= self.last_id) or not is_id(self.clause_id):
             self.refuse("its id must be above {}, the last one used", self.last_id)
+        if not self.ids_increase and self.store.index.get(self.clause_id) != 0:
+            self.refuse("its id is that of a live clause", 0)
 
     @cfunc
     @nogil

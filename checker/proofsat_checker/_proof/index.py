@@ -13,7 +13,7 @@ if not cython.compiled:
 @final
 @cclass
 class ClauseIndex:
-    """Maps increasing positive ids to clauses, in memory that follows the live ones.
+    """Maps positive ids to clauses, in memory that follows the live ones. Rising ids are fastest.
 
     Ids from `base` on index a plain table. When that grows too long for the number of live
     clauses, its older part moves to a hash table.
@@ -45,7 +45,18 @@ class ClauseIndex:
     @nogil
     @exceptval(-1, check=False)
     def add(self, clause_id: Long, ref: Ref) -> Void:
-        """Enter an id above all earlier ones."""
+        """Enter an id that is not live."""
+        if clause_id < self.base + self.recent.size:
+            self.move(clause_id, ref)
+        else:
+            self.append(clause_id, ref)
+        self.count += 1
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def append(self, clause_id: Long, ref: Ref) -> Void:
         span: Long = 32 * self.count + (1 << 18)
         if clause_id - self.base - self.recent.size > 1024:
             self.slide(clause_id)
@@ -53,13 +64,12 @@ class ClauseIndex:
             self.slide(clause_id - span // 2)
         self.recent.resize(clause_id - self.base, 0)
         self.recent.push(ref)
-        self.count += 1
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
     def move(self, clause_id: Long, ref: Ref) -> Void:
-        """Point a live id at a new place."""
+        """Point an id that is not beyond the table at a new place."""
         if clause_id < self.base:
             self.older.put(clause_id, ref)
         else:

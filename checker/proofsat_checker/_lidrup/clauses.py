@@ -1,0 +1,128 @@
+"""Carries out the lines of a LIDRUP proof that add or remove clauses: i, l, d, w and r.
+
+Invariant: every clause that the hinted checker holds follows from the admitted inputs, as lemmas
+are RUP and no assumption takes part in one. So a clause that is set aside can stay there, and is
+only barred from hints.
+"""
+
+import cython
+from cython import cclass, cfunc, exceptval, final, nogil
+
+if not cython.compiled:
+    from .._base.arrays import Ints
+    from .._base.kinds import Flag, Int, Long, Void
+    from .._base.maps import LongMap
+    from .._proof.hints import HintChecker
+    from .inputs import Inputs
+    from .lines import LineReader
+
+
+@final
+@cclass
+class LidrupClauses:
+    """After a ProofError the reader still holds the line at fault, and nothing more is called."""
+
+    reader: LineReader
+    inputs: Inputs
+    checker: HintChecker
+    aside: LongMap  # by id
+    clause: Ints  # the input in hand, with its 0
+    new_inputs: Ints
+
+    def __init__(self, reader: LineReader, inputs: Inputs) -> None:
+        self.reader = reader
+        self.inputs = inputs
+        self.checker = HintChecker(allow_rat=False, ids_increase=False)
+        self.aside = LongMap()
+        self.clause = Ints()
+        self.new_inputs = Ints()
+
+    def lemmas(self) -> int:
+        return self.checker.lemma_count
+
+    def take_inputs(self) -> bytes:
+        """The inputs admitted since the last call, packed."""
+        packed = self.new_inputs.packed()
+        self.new_inputs.size = 0
+        return packed
+
+    def advance(self, carry_out: Flag) -> bool:
+        """Stop at a line that is left to the caller; false if the chunk ends first.
+
+        That is a line of another kind, an input that is not admitted, or without `carry_out` any.
+        """
+        with cython.nogil:
+            found: Flag = self.reader.next_line()
+            while found and carry_out and self.apply_line():
+                found = self.reader.next_line()
+        return found
+
+    def check_failed_assumptions(self) -> None:
+        """Raise unless the hints of the `u` line in hand reach a conflict under its literals."""
+        self.hand_over(-1)
+        self.checker.check_refutation(0, self.reader.literals.size, self.reader.ids.size)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def apply_line(self) -> Flag:
+        letter: Int = self.reader.letter
+        if letter == ord("i"):
+            return self.add_input()
+        if letter == ord("l"):
+            self.hand_over(1)
+            size = self.reader.literals.size
+            self.checker.check_lemma(self.reader.clause_id, 0, size, self.reader.ids.size)
+        elif letter == ord("d") or letter == ord("w") or letter == ord("r"):
+            for i in range(self.reader.ids.size):
+                self.change(letter, self.reader.ids.at[i])
+        else:
+            return False
+        return True
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def add_input(self) -> Flag:
+        self.clause.size = 0
+        for i in range(self.reader.literals.size):
+            self.clause.push(self.reader.literals.at[i])
+        self.clause.push(0)
+        if not self.inputs.admit(self.clause):
+            return False
+        self.checker.take_inputs(self.clause, self.reader.clause_id)
+        for i in range(self.clause.size):
+            self.new_inputs.push(self.clause.at[i])
+        return True
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def hand_over(self, sign: Int) -> Void:
+        """Give the checker the literals of the line, times `sign`, and its hints."""
+        self.checker.words.size = 0
+        for i in range(self.reader.literals.size):
+            self.checker.words.push(sign * self.reader.literals.at[i])
+        for i in range(self.reader.ids.size):
+            hint = self.reader.ids.at[i]
+            if self.aside.count != 0 and self.aside.get(hint) != 0:
+                self.reader.refuse("hint {} is a clause that was set aside", hint)
+            self.checker.words.push(hint)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def change(self, letter: Int, clause_id: Long) -> Void:
+        was_aside: Flag = self.aside.remove(clause_id) != 0
+        is_live: Flag = self.checker.store.index.get(clause_id) != 0
+        if letter == ord("r"):
+            if not was_aside:
+                self.reader.refuse("clause {} is brought back, but it was not set aside", clause_id)
+        elif letter == ord("w"):
+            if was_aside or not is_live:
+                self.reader.refuse("clause {} is set aside, but it is not active", clause_id)
+            self.aside.put(clause_id, 1)
+        elif is_live:
+            self.checker.delete(clause_id)
+        else:
+            self.reader.refuse("clause {} is deleted, but it is not live", clause_id)
