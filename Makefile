@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test sanitize lint build clean
+.PHONY: demo test fuzz-readers sanitize lint build clean
 
 # Builds, then solves a bundled formula and checks the proof.
 demo: build
@@ -14,19 +14,39 @@ test: build lint
 	$(BIN)/python tools/install_drat_trim.py $(BIN)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/pytest
 
-# The tests again, on a copy built with AddressSanitizer and UBSan. It needs Linux and GCC.
+# A copy of the tree in folder $(1), built by compiler $(2) with flags $(3); and how to run from it.
+define build_copy
+	mkdir -p "$(1)"
+	tar -c --exclude='./.*' --exclude=./build --exclude='*.so' . | tar -x -C "$(1)"
+	cd "$(1)" && CC="$(2)" LDSHARED="$(2) -shared" CFLAGS="$(3) -fno-wrapv" LDFLAGS="$(3)" \
+		"$(CURDIR)/$(BIN)/python" setup.py --quiet build_ext --inplace
+endef
+from_copy = PYTHONPATH="$(1):$(1)/checker:$(1)/fuzz" PYTHONMALLOC=malloc \
+	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:abort_on_error=1
+
+# The tests again, under AddressSanitizer and UBSan. It needs Linux and GCC.
 SANITIZED := $(CURDIR)/build/sanitize
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 TESTS ?= tests
 sanitize: $(VENV)/installed
-	mkdir -p "$(SANITIZED)"
-	tar -c --exclude='./.*' --exclude=./build --exclude='*.so' . | tar -x -C "$(SANITIZED)"
-	cd "$(SANITIZED)" && CFLAGS="$(SANITIZERS) -fno-wrapv" LDFLAGS="$(SANITIZERS)" \
-		"$(CURDIR)/$(BIN)/python" setup.py --quiet build_ext --inplace
-	cd "$(SANITIZED)" && PYTHONPATH="$(SANITIZED):$(SANITIZED)/checker" PYTHONMALLOC=malloc \
+	$(call build_copy,$(SANITIZED),$(CC),$(SANITIZERS))
+	cd "$(SANITIZED)" && $(call from_copy,$(SANITIZED)) \
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)" \
-		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:abort_on_error=1 \
 		"$(CURDIR)/$(BIN)/python" -m pytest --capture=sys $(TESTS)
+
+# Coverage-guided fuzzing of each reader under AddressSanitizer. It needs Linux and Clang.
+FUZZED := $(CURDIR)/build/fuzzed
+READERS ?= formula proof
+READER_SECONDS ?= 600
+fuzz-readers: $(VENV)/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check atheris
+	$(call build_copy,$(FUZZED),clang,-fsanitize=address -fsanitize=fuzzer-no-link)
+	cd "$(FUZZED)" && for reader in $(READERS); do \
+		$(call from_copy,$(FUZZED)) LD_PRELOAD="$$("$(CURDIR)/$(BIN)/python" -c \
+			'import atheris; print(atheris.path())')/asan_with_fuzzer.so" \
+		"$(CURDIR)/$(BIN)/python" tools/fuzz_readers.py $$reader corpus/$$reader \
+			-max_total_time=$(READER_SECONDS) -timeout=60 || exit 1; \
+	done
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .
