@@ -56,6 +56,7 @@ lint: $(VENV)/installed
 # Recompiles the units whose sources changed.
 build: $(VENV)/installed
 	$(BIN)/python setup.py --quiet build_ext --inplace
+	$(BIN)/python -m compileall -q proofsat checker fuzz
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

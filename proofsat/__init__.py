@@ -8,9 +8,9 @@
 The names in `__all__` are the public interface. Modules that start with `_` are private.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
-import proofsat_checker
 from proofsat_checker._errors import (
     CheckError,
     CheckTimeoutError,
@@ -20,9 +20,8 @@ from proofsat_checker._errors import (
 )
 from proofsat_checker._formula import Formula, read
 
-from ._errors import CertificationError, OptionError, ProofWriteError, StateError
+from ._errors import CertificationError, OptionError, ProofWriteError, StateError, TimeLimitError
 from ._solve import Result, solve
-from ._solver import Solver
 from ._stats import Stats
 from ._status import Status
 
@@ -38,26 +37,44 @@ __all__ = [
     "FormulaWarning",
     "OptionError",
     "ProofWriteError",
+    "Propagation",
     "Result",
+    "Run",
     "Solver",
     "StateError",
     "Stats",
     "Status",
+    "TimeLimitError",
+    "Tracer",
     "Verdict",
     "check",
     "read",
     "solve",
 ]
 
+# What a plain solve does not need is loaded on first use.
+_LAZY = {
+    "Propagation": "._incremental.scopes",
+    "Run": "._incremental.run",
+    "Solver": "._solver",
+    "Tracer": "._incremental.tracer",
+    "Verdict": "proofsat_checker",
+    "check": "proofsat_checker",
+}
+
 if TYPE_CHECKING:
     from proofsat_checker import Verdict, check
+
+    from ._incremental.run import Run
+    from ._incremental.scopes import Propagation
+    from ._incremental.tracer import Tracer
+    from ._solver import Solver
 else:
 
     def __getattr__(name: str) -> object:
-        """Load what solving does not need on first use."""
-        if name in ("Verdict", "check"):
-            return getattr(proofsat_checker, name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name not in _LAZY:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals().setdefault(name, getattr(import_module(_LAZY[name], __name__), name))
 
     def __dir__() -> list[str]:
         return __all__

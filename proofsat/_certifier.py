@@ -3,6 +3,8 @@
 import threading
 from array import array
 from collections import deque
+from collections.abc import Container
+from operator import neg
 
 from proofsat_checker._errors import ProofError
 from proofsat_checker._formula import ModelChecker
@@ -34,6 +36,11 @@ class Certifier:
     def add_inputs(self, literals: bytes, first_id: int) -> None:
         self._models.add_clauses(literals)
         self._enqueue(literals, first_id)
+
+    def evaluate_models_on(self, literals: bytes) -> None:
+        """From now on, on these clauses in place of the inputs so far."""
+        self._models = ModelChecker()
+        self._models.add_clauses(literals)
 
     def add_steps(self, steps: bytes) -> None:
         self._enqueue(steps, 0)
@@ -84,13 +91,24 @@ class Certifier:
         blamed = set(array("i", failed))
         if not blamed.issubset(array("i", assumptions)):
             raise _refusal("refutation", "it blames a literal that was not assumed")
-        if self._lemmas is None or any(-lit in blamed for lit in blamed):
-            return
-        self.catch_up()
-        try:
-            self._lemmas.confirm(clause_id, failed)
-        except ProofError as error:
-            raise _refusal("refutation", str(error)) from error
+        if blamed.isdisjoint(map(neg, blamed)):
+            self._confirm_clause("refutation", clause_id, failed)
+
+    def confirm_reason(
+        self, clause_id: int, lit: int, causes: list[int], true: Container[int]
+    ) -> None:
+        """The clause with this id must be proved, and force `lit` given causes that are true."""
+        if not all(cause in true for cause in causes):
+            raise _refusal("propagation", f"a cause of {lit} does not hold")
+        self._confirm_clause("propagation", clause_id, array("i", [-lit, *causes]).tobytes())
+
+    def _confirm_clause(self, what: str, clause_id: int, forbidden: bytes) -> None:
+        if self._lemmas is not None:
+            self.catch_up()
+            try:
+                self._lemmas.confirm(clause_id, forbidden)
+            except ProofError as error:
+                raise _refusal(what, str(error)) from error
 
     def _enqueue(self, data: bytes, first_id: int) -> None:
         if self._lemmas is not None and data:

@@ -17,3 +17,7 @@ class StateError(Error, RuntimeError):
 
 class ProofWriteError(Error, OSError):
     """The proof could not be opened or written in full, so no answer is given."""
+
+
+class TimeLimitError(Error, TimeoutError):
+    """A timeout or an interrupt ended a call that has no way to answer UNKNOWN."""

@@ -20,6 +20,10 @@ class Limits:
     def expire(self) -> None:
         self._deadline = -math.inf
 
+    def remaining(self) -> float | None:
+        """The seconds left, or None if there is no deadline."""
+        return None if self._deadline == math.inf else max(self._deadline - time.monotonic(), 0)
+
 
 def _seconds(timeout: float) -> float:
     if not hasattr(timeout, "__float__") or isinstance(timeout, bool) or not timeout >= 0:

@@ -62,6 +62,10 @@ def resolve_options(given: Mapping[str, int]) -> dict[str, int]:
     return values
 
 
+def changed_options(values: Mapping[str, int]) -> dict[str, int]:
+    return {name: value for name, value in values.items() if value != _DEFAULTS[name]}
+
+
 def _checked(name: str, value: int) -> int:
     option = OPTIONS.get(name)
     if option is None:

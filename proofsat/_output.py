@@ -1,4 +1,4 @@
-"""Where a proof goes: a path, a pipe or a file object, with every failure reported."""
+"""Where a proof or a formula goes: a path, a pipe or a file object. Every failure is reported."""
 
 import io
 import os
@@ -6,6 +6,8 @@ import stat
 from collections.abc import Callable
 from importlib import import_module
 from typing import IO, TypeAlias, cast
+
+from proofsat_checker._formula import Formula, write_dimacs
 
 from ._errors import OptionError, ProofWriteError
 
@@ -124,3 +126,13 @@ class Output:
         failure = ProofWriteError(f"cannot write {self._name}: {cause}")
         failure.errno = getattr(error, "errno", None)
         return failure
+
+
+def write_formula(formula: Formula, target: Target) -> None:
+    """Write strict DIMACS."""
+    output = Output(target, binary=False)
+    try:
+        write_dimacs(formula, output)
+        output.flush()
+    finally:
+        output.close()

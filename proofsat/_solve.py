@@ -1,11 +1,10 @@
 """Solving one formula once."""
 
-import os
 from array import array
-from collections.abc import Iterator, Mapping
-from typing import IO, NamedTuple, TypeAlias, cast
+from collections.abc import Container, Iterator, Mapping
+from typing import NamedTuple
 
-from proofsat_checker._formula import Formula, as_formula, pack_literals, read_polled
+from proofsat_checker._formula import pack_literals
 
 from ._checked_engine import UNKNOWN, Answer, CheckedEngine, Searcher
 from ._engine import Engine
@@ -15,11 +14,9 @@ from ._options import resolve_options
 from ._output import Target, refuse_same_file
 from ._progress import ProgressLine
 from ._proof_file import ProofFile, choose_format
-from ._solver import Clauses, Literals
+from ._sources import Literals, Source, load_document
 from ._stats import Stats
 from ._status import Status
-
-Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | Clauses
 
 
 class Result:
@@ -101,7 +98,8 @@ def solve(
         progress=progress,
         reference=choose_reference(algorithm, heuristic, bcp),
     )
-    return run_job(formula, job)
+    (result,) = run_job(formula, job, dialects=())
+    return result
 
 
 class Job(NamedTuple):
@@ -133,48 +131,34 @@ def choose_reference(algorithm: str, heuristic: str | None, bcp: bool) -> Search
     return Dpll(heuristic or "ascending", bcp)
 
 
-def run_job(source: Source, job: Job) -> Result:
+def run_job(source: Source, job: Job, dialects: Container[str]) -> Iterator[Result]:
+    """The result of the formula or, for iCNF, of each query in turn."""
     refuse_same_file(source, job.proof)
-    formula = load_formula(source, job.strict, job.limits)
+    document = load_document(source, job.strict, job.limits, dialects)
+    if document is None:
+        yield Result(UNKNOWN, job.certify, Stats(), 0)
+        return
+    formula = document.formula
+    queries = document.queries or [(len(formula._literals), b"")]
+    if len(queries) > 1 and (job.reference or job.proof_format.startswith("lrat")):
+        raise OptionError("several queries need the cdcl algorithm, and a DRAT or LIDRUP proof")
     # Opened only now, so that a formula with an error costs no earlier proof.
     proof_file = None if job.proof is None else ProofFile(job.proof, job.proof_format)
     try:
-        if formula is None:
-            return Result(UNKNOWN, job.certify, Stats(), 0)
         searcher = job.reference or Engine(job.options, job.certify or proof_file is not None)
         engine = CheckedEngine(searcher, job.certify, proof_file)
-        engine.add_clauses(formula._literals)
-        with ProgressLine(lambda: _describe(engine.stats), job.progress) as line:
-            answer = engine.solve(job.assumptions, job.limits, line.update)
-        return Result(answer, job.certify, engine.stats, formula.declared_vars)
+        start = 0
+        for end, assumptions in queries:
+            engine.add_clauses(formula._literals[start:end])
+            start = end
+            with ProgressLine(lambda: _describe(engine.stats), job.progress) as line:
+                answer = engine.solve(assumptions + job.assumptions, job.limits, line.update)
+            yield Result(answer, job.certify, engine.stats, formula.declared_vars)
+            if answer.status is Status.UNKNOWN and job.limits.expired():
+                return
     finally:
         if proof_file is not None:
             proof_file.close()
-
-
-class _OutOfTimeError(Exception):
-    pass
-
-
-def load_formula(source: Source, strict: bool, limits: Limits) -> Formula | None:
-    """The clauses of `source`, or None if the time ran out while reading them."""
-
-    def poll() -> None:
-        if limits.expired():
-            raise _OutOfTimeError
-
-    def polled(clauses: Clauses) -> Iterator[Literals]:
-        for clause in clauses:
-            poll()
-            yield clause
-
-    try:
-        if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
-            return read_polled(cast("str | IO[bytes]", source), strict, poll)
-        clauses: Clauses = source
-        return as_formula(polled(clauses) if isinstance(clauses, Iterator) else clauses)
-    except _OutOfTimeError:
-        return None
 
 
 def _describe(stats: Stats) -> str:

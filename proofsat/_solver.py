@@ -1,32 +1,38 @@
-"""The incremental solver."""
+"""The incremental solver. Pickles name this module and its class, so both must stay."""
 
-import threading
-from array import array
+import copy
 from bisect import bisect_left
-from collections.abc import Iterable, Mapping
-from typing import Self, SupportsIndex, TypeAlias
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Self, SupportsIndex
 
-from proofsat_checker._errors import FormulaError
 from proofsat_checker._formula import as_formula, pack_literals
+from proofsat_checker._formula.formula import from_packed
 
-from ._checked_engine import Answer, CheckedEngine
-from ._engine import Engine
-from ._errors import StateError
+from ._checked_engine import Answer, Watch
+from ._errors import CertificationError, OptionError, StateError, TimeLimitError
+from ._incremental.explain import minimal_failed
+from ._incremental.guard import Guard
+from ._incremental.problem import END_OF_CLAUSE, Problem, packed, units, unpacked
+from ._incremental.run import Run
+from ._incremental.saved import Restored, Saved, restore, save
+from ._incremental.scopes import Propagation, Scope, Scopes
+from ._incremental.session import Session
+from ._incremental.tracer import Tracer
 from ._limits import Limits
 from ._options import resolve_options
-from ._output import Target
+from ._output import Target, refuse_same_file, write_formula
 from ._proof_file import ProofFile, choose_format
+from ._solve import solve
+from ._sources import Clauses, Literals
 from ._stats import Stats
 from ._status import Status
 
-Literals: TypeAlias = Iterable[SupportsIndex]
-Clauses: TypeAlias = Iterable[Literals]
-
-_END_OF_CLAUSE = bytes(4)
+_CONFLICTS_TO_CLEAR_THE_CLAUSES = 10_000
 
 
 class Solver:
-    """Solves a growing set of clauses any number of times, and checks every answer.
+    """Solves a changing set of clauses any number of times, and checks every answer.
 
     >>> solver = Solver([[1, 2], [-1, 2]])
     >>> solver.add_clause([-2, 3])
@@ -35,9 +41,9 @@ class Solver:
     >>> solver.solve([-3, 4]), solver.why()
     (<Status.UNSAT: 20>, [-3])
 
-    `proof` is a path or a file object that receives every lemma and deletion, in `proof_format`.
-    `certify=False` skips the check of UNSAT answers; models are always checked. Engine options go
-    in `options` or as keywords.
+    `proof` is a path or a file object that receives every lemma and deletion, in `proof_format`;
+    so does `tracer`. `certify=False` skips the check of UNSAT answers; models are always checked.
+    Engine options go in `options` or as keywords.
     """
 
     def __init__(
@@ -47,47 +53,89 @@ class Solver:
         proof: Target | None = None,
         proof_format: str | None = None,
         certify: bool = True,
+        tracer: Tracer | None = None,
         options: Mapping[str, int] | None = None,
         **named_options: int,
     ) -> None:
         settings = resolve_options({**(options or {}), **named_options})
         proof_format = choose_format(proof, proof_format)
+        if tracer is not None and not (hasattr(tracer, "add") and hasattr(tracer, "delete")):
+            raise OptionError("a tracer needs the methods add(clause) and delete(clause)")
         formula = as_formula(clauses)
-        self._proof_file = None if proof is None else ProofFile(proof, proof_format)
-        engine = Engine(settings, certify or proof is not None)
-        self._engine = CheckedEngine(engine, certify, self._proof_file)
-        self._guard = _Guard()
-        self._pending = bytearray(formula._literals)  # clauses that the engine has yet to get
-        self._max_var = formula.max_var
+        problem = Problem()
+        problem.add(formula._literals)
+        problem.max_var = formula.max_var
+        proof_file = None if proof is None else ProofFile(proof, proof_format)
+        self._set_up(Restored(problem, Scopes(), settings, certify), proof_file, tracer)
+
+    def _set_up(self, state: Restored, proof: ProofFile | None, tracer: Tracer | None) -> None:
+        self._problem, self._scopes, self._options, self._certify = state
+        self._session = Session(self._problem, self._options, self._certify, proof, tracer)
+        self._guard = Guard()
+        self._limits = Limits()  # of the call that is running, or of the last one
+        self._run: Run | None = None
         self._answer: Answer | None = None
+        self._cleared = False  # no clause was added since the clauses were tried on their own
+
+    # Clauses and variables
 
     @property
     def max_var(self) -> int:
-        """The largest variable in any clause or assumption so far, or from `new_var`."""
-        return self._max_var
-
-    @property
-    def stats(self) -> Stats:
-        """The work of all solves so far."""
-        return self._engine.stats
+        """The largest variable in any call so far."""
+        return self._problem.max_var
 
     def new_var(self) -> int:
         """A variable that has not been used."""
         with self._guard:
-            if self._max_var == 2**31 - 1:
-                raise FormulaError("there is no variable above 2147483647, which is in use")
-            self._max_var += 1
-            return self._max_var
+            return self._problem.new_var()
 
-    def add_clause(self, clause: Literals) -> None:
-        """Add one clause for good. A clause that is refused adds nothing."""
+    def add_clause(self, clause: Literals, *, when: SupportsIndex | None = None) -> None:
+        """Add a clause: for good, or to hold `when` that activation literal is assumed."""
         literals = pack_literals(clause)
-        self._add(literals + _END_OF_CLAUSE, _largest_var(literals))
+        self._add(literals + END_OF_CLAUSE, _largest_var(literals), when)
 
-    def add_clauses(self, clauses: Clauses) -> None:
-        """Add many clauses. If one is refused, none is added."""
+    def add_clauses(self, clauses: Clauses, *, when: SupportsIndex | None = None) -> None:
+        """Add many clauses, or a flat buffer in which each ends in 0. All are added or none."""
         formula = as_formula(clauses)
-        self._add(formula._literals, formula.max_var)
+        self._add(formula._literals, formula.max_var, when)
+
+    def activation_lit(self) -> int:
+        """A new variable that switches clauses on while it is assumed.
+
+        >>> solver = Solver([[1]])
+        >>> a = solver.activation_lit()
+        >>> solver.add_clause([-1], when=a)
+        >>> solver.solve([a]), solver.solve()
+        (<Status.UNSAT: 20>, <Status.SAT: 10>)
+        >>> solver.deactivate(a)
+        """
+        with self._guard:
+            return self._problem.activation_lit()
+
+    def deactivate(self, lit: SupportsIndex) -> None:
+        """Make an activation literal false for good, and free its clauses and their lemmas."""
+        activation = _one_literal(lit)
+        with self._guard:
+            self._problem.require_live(activation)
+            self._cleared &= activation not in self._problem.entangled
+            self._session.deactivate(activation)
+            self._answer = None
+
+    def set_phases(self, literals: Literals) -> None:
+        """Whenever the search picks one of their variables, it tries these literals first."""
+        preferred = pack_literals(literals)
+        with self._guard:
+            self._session.prefer(preferred)
+            self._note_largest(preferred)
+
+    # Queries
+
+    def assume(self, *literals: SupportsIndex) -> None:
+        """Hold these literals true in the next `solve`, `start` or `test`."""
+        assumed = pack_literals(literals)
+        with self._guard:
+            self._scopes.pending += assumed
+            self._note_largest(assumed)
 
     def solve(
         self,
@@ -100,39 +148,196 @@ class Solver:
 
         The answer is `UNKNOWN` if `timeout` seconds or `conflicts` conflicts were not enough.
         """
-        limits = Limits(timeout, conflicts)
-        assumed = pack_literals(assumptions)
-        with self._guard:
-            self._answer = None
-            self._max_var = max(self._max_var, _largest_var(assumed))
-            if self._pending:
-                self._engine.add_clauses(bytes(self._pending))
-                self._pending.clear()
-            self._answer = self._engine.solve(assumed, limits)
-            return self._answer.status
+        return self._query(pack_literals(assumptions), Limits(timeout, conflicts), None)
+
+    def start(
+        self,
+        assumptions: Literals = (),
+        *,
+        timeout: float | None = None,
+        conflicts: int | None = None,
+    ) -> Run:
+        """As `solve`, on a background thread. The solver is busy until the run has ended."""
+        limits, assumed = Limits(timeout, conflicts), pack_literals(assumptions)
+
+        def work(watch: Watch) -> Status:
+            try:
+                return self._solve(assumed, limits, watch)
+            finally:
+                self._run = None
+                self._guard.__exit__()
+
+        self._guard.__enter__()
+        try:
+            assumed = self._begin_query(assumed, limits)
+            run = self._run = Run(limits, lambda: self.stats)
+            run._start(work)
+        except Exception:
+            self._run = None
+            self._guard.__exit__()
+            raise
+        return run
+
+    def interrupt(self) -> None:
+        """From any thread: end the solve that is running with `UNKNOWN`. Otherwise do nothing."""
+        self._limits.expire()
+
+    def models(
+        self, over: Literals | None = None, *, assumptions: Literals = ()
+    ) -> Iterator[list[int]]:
+        """Each different model of the variables `over`, or of all in use, found when asked for.
+
+        It works on a copy taken now, under the open scopes and the pending assumptions too.
+
+        >>> sorted(Solver([[1, 2], [2, 3]]).models(over=[1, 2]))
+        [[-1, 2], [1, -2], [1, 2]]
+        """
+        shown = None if over is None else sorted(set(map(abs, unpacked(pack_literals(over)))))
+        twin = self.copy()
+        assumed = twin._scopes.take_pending() + pack_literals(assumptions)
+        twin.add_clauses([var, -var] for var in shown or ())  # puts each in use
+        return self._enumerate(twin, assumed, shown)
+
+    # Answers
 
     def model(self) -> list[int]:
         """After SAT: one literal for each variable in use, in ascending order."""
-        return array("i", self._last(Status.SAT, "model()").model).tolist()
+        return unpacked(self._problem.whole_model(self._last(Status.SAT, "model").model)).tolist()
 
     def value(self, lit: SupportsIndex) -> bool:
         """After SAT: whether the literal is true. A variable that is not in use is false."""
-        (number,) = array("i", pack_literals([lit]))
-        model = memoryview(self._last(Status.SAT, "value()").model).cast("i")
+        number = _one_literal(lit)
+        model = memoryview(self._last(Status.SAT, "value").model).cast("i")
         place = bisect_left(model, abs(number), key=abs)
-        return (place < len(model) and model[place] == abs(number)) == (number > 0)
+        is_true = place < len(model) and model[place] == abs(number)
+        return (is_true and not self._problem.is_retired(abs(number))) == (number > 0)
 
-    def why(self) -> list[int]:
-        """After UNSAT: assumptions that cannot hold together with the clauses."""
-        return list(self._last(Status.UNSAT, "why()").failed)
+    def why(self, *, minimal: bool = False) -> list[int]:
+        """After UNSAT: assumptions that cannot hold with the clauses; none if the clauses cannot.
+
+        With `minimal`, none of them can be dropped, which takes up to one solve for each.
+
+        >>> solver = Solver([[-1, 3], [-2, 3], [-2, -3]])
+        >>> solver.solve([1, 2]), solver.why(minimal=True)
+        (<Status.UNSAT: 20>, [2])
+        """
+        failed = self._last(Status.UNSAT, "why").failed
+        if failed and (minimal or not self._cleared) and not self._guard.closed:
+            with self._guard:
+                if minimal:
+                    self._limits = Limits()
+                    failed = minimal_failed(self._session, failed, self._limits)
+                else:
+                    self._limits = Limits(conflicts=_CONFLICTS_TO_CLEAR_THE_CLAUSES)
+                    if self._session.solve(b"", self._limits).status is Status.UNSAT:
+                        failed = ()
+                self._cleared = True
+                self._answer = Answer(Status.UNSAT, failed=failed)
+        return list(failed)
+
+    @property
+    def stats(self) -> Stats:
+        """The work of all solves so far. It can be read from any thread at any time."""
+        return self._session.stats
+
+    # Scopes
+
+    def test(self) -> Propagation:
+        """Open a scope that holds the pending assumptions, and propagate without searching.
+
+        >>> solver = Solver([[-1, -2, 3], [4, 5]])
+        >>> solver.assume(1, 2)
+        >>> solver.test().literals, sorted(solver.reasons(3)), solver.untest()
+        ([3], [1, 2], False)
+        """
+        with self._guard:
+            scope = Scope(self._scopes.pending, {})
+            assumed = self._begin_query(b"", Limits())
+            answer = self._session.propagate(assumed)
+            known = self._scopes.implied()
+            scope.causes.update(self._session.implications(set(unpacked(assumed)), known))
+            self._scopes.open.append(scope)
+            self._answer = answer
+            if answer.status is Status.UNSAT:
+                return Propagation(answer.status, self._session.false_clause())
+            return Propagation(answer.status, list(scope.causes))
+
+    def untest(self) -> bool:
+        """Close the innermost scope. Returns whether the rest conflicts by propagation."""
+        with self._guard:
+            self._scopes.close_innermost()
+            self._answer = None
+            self._session.mention(held := self._scopes.held(), False)
+            self._answer = self._session.propagate(held)
+            return self._answer.status is Status.UNSAT
+
+    @contextmanager
+    def scope(self, *literals: SupportsIndex) -> Iterator[Propagation]:
+        """`assume` and `test` on entering; on leaving, the scope and any inside it are closed."""
+        depth = len(self._scopes.open)
+        self.assume(*literals)
+        propagation = self.test()
+        try:
+            yield propagation
+        finally:
+            del self._scopes.open[depth:]
+
+    def reasons(self, lit: SupportsIndex) -> list[int]:
+        """The literals that implied `lit` in an open scope; none if assumed or always true."""
+        return self._scopes.causes_of(_one_literal(lit))
+
+    # Files and copies
+
+    def write_dimacs(self, target: Target) -> None:
+        """Write the clauses so far. One that was added `when=a` holds -a."""
+        with self._guard:
+            write_formula(from_packed(self._problem.all_clauses()), target)
+
+    def write_certificate(
+        self, formula: Target, proof: Target, *, proof_format: str | None = None
+    ) -> None:
+        """After UNSAT: write the clauses with the failed assumptions as units, and a refutation.
+
+        The proof is derived anew and checked, so it is of this answer alone.
+        """
+        failed = self._last(Status.UNSAT, "write_certificate").failed
+        proof_format = choose_format(proof, proof_format)
+        with self._guard:
+            query = from_packed(self._problem.all_clauses() + units(failed))
+            write_formula(query, formula)
+            refuse_same_file(formula, proof)
+            if solve(query, proof=proof, proof_format=proof_format, options=self._options):
+                raise CertificationError("the UNSAT answer was wrong; please report this fault")
+
+    def copy(self) -> Self:
+        """An independent solver with the same clauses, scopes and options.
+
+        It has no proof file, no tracer and no learnt clauses. A run must be paused first.
+        """
+        twin = copy.copy(self)
+        twin._answer = self._answer
+        return twin
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self.copy()
+
+    def __getstate__(self) -> Saved:
+        if self._guard.closed or (self._run is not None and self._run._is_paused):
+            return save(self._problem, self._scopes, self._options, self._certify)
+        with self._guard:
+            return save(self._problem, self._scopes, self._options, self._certify)
+
+    def __setstate__(self, saved: Saved) -> None:
+        self._set_up(restore(saved), None, None)
 
     def close(self) -> None:
-        """Close the proof file, if the solver opened it, and take no more clauses or queries."""
+        """Stop a run, close the proof file if it was opened here, and take no more queries."""
+        if (run := self._run) is not None:
+            run.stop()
         if not self._guard.closed:
             with self._guard:
                 self._guard.closed = True
-                if self._proof_file is not None:
-                    self._proof_file.close()
+                self._session.close()
 
     def __enter__(self) -> Self:
         return self
@@ -140,42 +345,75 @@ class Solver:
     def __exit__(self, *details: object) -> None:
         self.close()
 
-    def _add(self, literals: bytes, max_var: int) -> None:
+    def _add(self, clauses: bytes, max_var: int, when: SupportsIndex | None) -> None:
+        activation = 0 if when is None else _one_literal(when)
         with self._guard:
-            if self._proof_file is not None:
-                self._proof_file.expect_inputs()
+            if activation:
+                self._problem.require_live(activation)
+            self._session.mention(clauses, True)
+            self._session.add(_guarded(clauses, activation) if activation else clauses, activation)
+            self._problem.max_var = max(self._problem.max_var, max_var)
             self._answer = None
-            self._max_var = max(self._max_var, max_var)
-            self._pending += literals
+            self._cleared &= bool(activation) and activation not in self._problem.entangled
+
+    def _note_largest(self, literals: bytes) -> None:
+        self._problem.max_var = max(self._problem.max_var, _largest_var(literals))
+
+    def _query(self, assumptions: bytes, limits: Limits, watch: Watch | None) -> Status:
+        with self._guard:
+            return self._solve(self._begin_query(assumptions, limits), limits, watch)
+
+    def _begin_query(self, assumptions: bytes, limits: Limits) -> bytes:
+        """All that the query assumes."""
+        self._limits, self._answer = limits, None
+        self._note_largest(assumptions)
+        assumed = self._scopes.held() + self._scopes.take_pending() + assumptions
+        self._session.mention(assumed, False)
+        return assumed
+
+    def _solve(self, assumed: bytes, limits: Limits, watch: Watch | None) -> Status:
+        answer = self._answer = self._session.solve(assumed, limits, watch)
+        self._cleared |= answer.status is Status.SAT
+        return answer.status
+
+    def _enumerate(
+        self, twin: "Solver", assumed: bytes, shown: list[int] | None
+    ) -> Iterator[list[int]]:
+        while True:
+            self._limits = limits = Limits()
+            status = twin._query(assumed, limits, None)
+            if status is Status.UNKNOWN:
+                raise TimeLimitError("models() was interrupted")
+            if status is Status.UNSAT:
+                return
+            model = twin.model() if shown is None else [v if twin.value(v) else -v for v in shown]
+            twin.add_clause([-lit for lit in model])
+            yield model
 
     def _last(self, wanted: Status, call: str) -> Answer:
         answer = self._answer
         if answer is None:
-            raise StateError(f"{call} needs an answer for the current clauses; call solve() first")
+            raise StateError(
+                f"{call}() needs an answer for the current clauses; call solve() first"
+            )
         if answer.status is not wanted:
             raise StateError(
-                f"{call} needs the answer {wanted.name}, but the last was {answer.status.name}; "
+                f"{call}() needs the answer {wanted.name}, but the last was {answer.status.name}; "
                 "test what solve() returns first"
             )
         return answer
 
 
-class _Guard:
-    """Lets in one call at a time, as the engine runs without the GIL."""
-
-    def __init__(self) -> None:
-        self.closed = False
-        self._lock = threading.Lock()
-
-    def __enter__(self) -> None:
-        if self.closed:
-            raise StateError("this solver is closed; make a new one")
-        if not self._lock.acquire(blocking=False):
-            raise StateError("this solver is busy in another call; give each thread its own")
-
-    def __exit__(self, *details: object) -> None:
-        self._lock.release()
+def _one_literal(lit: SupportsIndex) -> int:
+    return unpacked(pack_literals([lit]))[0]
 
 
 def _largest_var(literals: bytes) -> int:
-    return max(map(abs, array("i", literals)), default=0)
+    return max(map(abs, unpacked(literals)), default=0)
+
+
+def _guarded(clauses: bytes, activation: int) -> bytes:
+    """Each clause with the negated activation literal at its end."""
+    return packed(
+        word for lit in unpacked(clauses) for word in ((lit,) if lit else (-activation, 0))
+    )

@@ -22,3 +22,8 @@ class Status(Enum):
                 "compare it with Status.SAT or Status.UNSAT when a limit may end the search"
             )
         return self is Status.SAT
+
+
+def status_line(status: Status) -> str:
+    """As the SAT Competition words it."""
+    return "s UNKNOWN" if status is Status.UNKNOWN else f"s {status.name}ISFIABLE"

@@ -7,13 +7,8 @@ from proofsat_checker._formula import render
 
 from .._solve import Result
 from .._stats import Stats
-from .._status import Status
+from .._status import Status, status_line
 
-STATUS_LINES = {
-    Status.SAT: "s SATISFIABLE",
-    Status.UNSAT: "s UNSATISFIABLE",
-    Status.UNKNOWN: "s UNKNOWN",
-}
 _MOST_UNUSED = 1_000_000
 _LINE_WIDTH = 76
 
@@ -38,7 +33,7 @@ def assignment_lines(result: Result, with_model: bool) -> Iterator[str]:
 
 
 def competition_lines(result: Result, with_model: bool) -> Iterator[str]:
-    yield STATUS_LINES[result.status]
+    yield status_line(result.status)
     if result.status is Status.SAT and with_model:
         yield from value_lines(padded_model(result))
 

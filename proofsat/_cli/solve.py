@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from proofsat_checker._errors import FormulaError
 from proofsat_checker._formula import pack_literals
@@ -10,7 +10,8 @@ from proofsat_checker._formula import pack_literals
 from .._limits import Limits
 from .._options import PUBLIC_OPTIONS, resolve_options
 from .._proof_file import PROOF_FORMATS, choose_format
-from .._solve import Job, choose_reference, run_job
+from .._solve import Job, Result, choose_reference, run_job
+from .._status import Status
 from .report import assignment_lines, comment_lines, competition_lines, json_line, stats_lines
 from .running import add_timeout, ending_on_signals, run_reporting_errors
 
@@ -41,7 +42,7 @@ def make_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("file", metavar="FILE", help="the formula, compressed or not; - is standard input")
+    add("file", metavar="FILE", help="CNF or iCNF, compressed or not; - is standard input")
     add("proof_path", metavar="PROOF", nargs="?", help="the same as --proof PROOF")
     add("--proof", metavar="PATH", help="write the proof there; - is standard output")
     add("--proof-format", choices=PROOF_FORMATS, help="by default from the suffix, else drat")
@@ -115,18 +116,26 @@ def _solve(arguments: argparse.Namespace) -> int:
         progress=not arguments.quiet,
         reference=choose_reference(arguments.algorithm, arguments.heuristic, not arguments.no_bcp),
     )
+    status = Status.UNKNOWN
     with ending_on_signals(job.limits):
-        result = run_job(arguments.file, job)
+        for result in run_job(arguments.file, job, dialects=("icnf",)):
+            print("\n".join(_lines(result, arguments)), flush=True)
+            status = result.status
+    return (
+        status.value if arguments.expect is None else int(status.name.lower() != arguments.expect)
+    )
+
+
+def _lines(result: Result, arguments: argparse.Namespace) -> Iterator[str]:
+    with_model = not arguments.no_model
     if arguments.json:
-        print(json_line(result, not arguments.no_model))
-    else:
-        lines = list(stats_lines(result.stats)) if arguments.stats else []
-        if arguments.output == "assignment":
-            lines += assignment_lines(result, not arguments.no_model)
-        else:
-            lines += [] if arguments.quiet else comment_lines(result)
-            lines += competition_lines(result, not arguments.no_model)
-        print("\n".join(lines))
-    if arguments.expect is not None:
-        return int(result.status.name.lower() != arguments.expect)
-    return result.status.value
+        yield json_line(result, with_model)
+        return
+    if arguments.stats:
+        yield from stats_lines(result.stats)
+    if arguments.output == "assignment":
+        yield from assignment_lines(result, with_model)
+        return
+    if not arguments.quiet:
+        yield from comment_lines(result)
+    yield from competition_lines(result, with_model)

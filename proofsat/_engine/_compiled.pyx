@@ -48,6 +48,7 @@ include "reduce.py"
 include "rephase.py"
 include "mode.py"
 include "load.py"
+include "release.py"
 include "selfcheck.py"
 include "search.py"
 

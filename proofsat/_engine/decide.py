@@ -35,7 +35,7 @@ def next_variable(s: State) -> Var:
         while not s.heap.is_empty():
             if s.trail.value(positive(s.heap.top())) == 0:
                 return s.heap.top()
-            s.heap.pop()
+            s.heap.remove(s.heap.top())
         return 0
     var: Var = s.queue.cursor
     while s.trail.value(positive(var)) != 0:
@@ -49,6 +49,8 @@ def next_variable(s: State) -> Var:
 @nogil
 @exceptval(check=False)
 def phase_of(s: State, var: Var) -> Int:
+    if s.phases.preferred.at[var] != 0:
+        return s.phases.preferred.at[var]
     if s.schedule.stable and s.phases.target.at[var] != 0:
         return s.phases.target.at[var]
     return s.phases.saved.at[var]
@@ -63,3 +65,12 @@ def enlist(s: State, var: Var) -> Void:
     s.queue.note_unassigned(var)
     s.heap.set_score(var, 1.0 - 1.0 / s.queue.stamps.at[var])
     s.heap.insert(var)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def withdraw(s: State, var: Var) -> Void:
+    """Never decide this variable, until it is enlisted again."""
+    s.queue.remove(var)
+    s.heap.remove(var)

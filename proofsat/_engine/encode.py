@@ -1,11 +1,14 @@
-"""Turning the stream of proof steps into the bytes of a DRAT or LRAT file."""
+"""Turning the stream of proof steps into the bytes of a DRAT, LRAT or LIDRUP file.
+
+DRAT checkers disagree on what deleting a unit clause means, so DRAT gets no such deletion.
+"""
 
 import cython
 from cython import cclass, cfunc, exceptval, final, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.arrays import Bytes, Longs
-    from proofsat_checker._base.kinds import Byte, BytePtr, Flag, Long, Void
+    from proofsat_checker._base.arrays import Bytes, Ints, Longs
+    from proofsat_checker._base.kinds import BytePtr, Flag, Int, Long, Void
 
     from .kinds import ClauseId
 
@@ -13,21 +16,39 @@ if not cython.compiled:
 @final
 @cclass
 class Encoder:
-    hinted: Flag  # LRAT; DRAT is the same steps without ids and hints
+    hinted: Flag  # DRAT is the same steps without ids and hints
+    lidrup: Flag
     binary: Flag
     last_id: ClauseId  # the placeholder that starts a deletion in text LRAT
     steps: Longs
     out: Bytes
 
-    def __init__(self, hinted: bool, binary: bool) -> None:
-        self.hinted = hinted
-        self.binary = binary
+    def __init__(self, proof_format: str) -> None:
+        self.hinted = not proof_format.startswith("drat")
+        self.lidrup = proof_format == "lidrup"
+        self.binary = proof_format.endswith("-binary")
         self.last_id = 0
         self.steps = Longs()
         self.out = Bytes()
 
-    def note_inputs(self, count: int) -> None:
-        self.last_id += count
+    def encode_inputs(self, literals: bytes, first_id: int) -> bytes:
+        """Only LIDRUP writes input clauses."""
+        lits = Ints()
+        lits.extend(literals)
+        self.last_id = first_id - 1
+        self.out.size = 0
+        for i in range(lits.size):
+            self.out.reserve(self.out.size + 44)
+            if i == 0 or lits.at[i - 1] == 0:
+                self.last_id += 1
+                self.write_tag(ord("i"))
+                self.write_number(self.last_id)
+            self.write_number(lits.at[i])
+            if lits.at[i] == 0:
+                self.end_line()
+            if not self.lidrup:
+                self.out.size = 0
+        return self.out.packed()
 
     def encode(self, steps: bytes) -> bytes:
         self.steps.size = self.out.size = 0
@@ -39,7 +60,7 @@ class Encoder:
                 self.out.reserve(self.out.size + 22 * (length + 2))  # 22 bytes hold any number
                 if self.steps.at[start] > 0:
                     self.write_lemma(start)
-                else:
+                elif self.hinted or self.steps.at[start + 1] > 1:
                     self.write_deletion(start)
                 start += length
         return self.out.packed()
@@ -50,8 +71,8 @@ class Encoder:
     def write_lemma(self, start: Long) -> Void:
         size = self.steps.at[start + 1]
         self.last_id = self.steps.at[start]
-        if self.binary:
-            self.write_byte(ord("a"))
+        if self.binary or self.lidrup:
+            self.write_tag(ord("a") if self.binary else ord("l"))
         if self.hinted:
             self.write_number(self.last_id)
         self.write_list(start + 3, size)
@@ -63,11 +84,9 @@ class Encoder:
     @nogil
     @exceptval(check=False)
     def write_deletion(self, start: Long) -> Void:
-        if self.hinted and not self.binary:
+        if self.hinted and not self.binary and not self.lidrup:
             self.write_number(self.last_id)
-        self.write_byte(ord("d"))
-        if not self.binary:
-            self.write_byte(ord(" "))
+        self.write_tag(ord("d"))
         if self.hinted:
             self.write_number(-self.steps.at[start])
             self.write_number(0)
@@ -97,9 +116,10 @@ class Encoder:
     @inline
     @nogil
     @exceptval(check=False)
-    def write_byte(self, byte: Byte) -> Void:
-        self.out.at[self.out.size] = byte
-        self.out.size += 1
+    def write_tag(self, letter: Int) -> Void:
+        self.out.at[self.out.size] = letter
+        self.out.at[self.out.size + 1] = ord(" ")
+        self.out.size += 1 if self.binary else 2
 
     @cfunc
     @inline

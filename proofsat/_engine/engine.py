@@ -1,20 +1,27 @@
-"""The engine as Python sees it. Literals cross as packed 32-bit integers in DIMACS form."""
+"""The engine as Python sees it. Literals cross as packed 32-bit integers in DIMACS form.
+
+`solve`, `propagate` and `release` call `callback` every few milliseconds. It must take the proof
+steps, and returns whether to go on. What it raises is kept for `raise_kept_error`. After any other
+exception the engine must not be used again.
+"""
 
 from collections.abc import Callable, Mapping
 
 import cython
-from cython import cclass, final
+from cython import cclass, cfunc, final
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
+    from proofsat_checker._base.kinds import IntPtr, Long
 
-    from .assume import forget_blame
-    from .backtrack import backtrack
-    from .literals import item_of
-    from .load import admit_variables
-    from .search import search
+    from .assume import set_assumptions
+    from .kinds import ClauseRef
+    from .literals import item_of, sign_of, var_of
+    from .load import admit_variables, import_literals
+    from .release import release_variables
+    from .search import propagate_assumptions, search
     from .settings import Settings
-    from .state import State
+    from .state import STOPPED, State
 
 
 @final
@@ -38,30 +45,39 @@ class Engine:
             admit_variables(s, s.inbox.lits, start)
         return first_id
 
-    def solve(self, assumptions: bytes, conflicts: int | None, callback: Callable[[], bool]) -> int:
-        """Returns 10 for satisfiable, 20 for unsatisfiable, and 1 if stopped first.
+    def prefer(self, literals: bytes) -> None:
+        """Whenever one of their variables is decided, make these literals true."""
+        self.take_literals(literals)
+        for i in range(self.exchange.size):
+            lit = self.exchange.at[i]
+            self.s.phases.preferred.at[var_of(lit)] = sign_of(lit)
 
-        `callback` is called every few milliseconds. It must take the proof steps, and returns
-        whether to go on. What it raises is kept for `raise_kept_error`. After any exception from
-        this method itself the engine must not be used again.
-        """
+    def solve(self, assumptions: bytes, conflicts: int | None, callback: Callable[[], bool]) -> int:
+        """Returns 10 for satisfiable, 20 for unsatisfiable, and 1 if stopped first."""
         s = self.s
-        forget_blame(s)
-        backtrack(s, 0)
-        s.assumptions.size = 0
-        s.assumptions.extend(assumptions)
-        admit_variables(s, s.assumptions, 0)
-        for i in range(s.assumptions.size):
-            s.assumptions.at[i] = s.variables.imported(s.assumptions.at[i])
+        self.begin(assumptions, callback)
         unlimited = 2**62
         allowed = unlimited if conflicts is None else min(conflicts, unlimited)
         s.conflict_limit = s.counters.conflicts + allowed
-        s.host.callback = callback
-        s.host.stopped = False
-        s.host.next_breath = s.counters.ticks + s.settings.breath_interval
         with cython.nogil:
             outcome = search(s)
         return int(outcome)
+
+    def propagate(self, assumptions: bytes, callback: Callable[[], bool]) -> int:
+        """As `solve`, but it stops where a decision would be needed."""
+        s = self.s
+        self.begin(assumptions, callback)
+        with cython.nogil:
+            outcome = propagate_assumptions(s)
+        return int(outcome)
+
+    def release(self, literals: bytes, callback: Callable[[], bool]) -> int:
+        """Forget the variables of these unit clauses. Returns 1."""
+        self.propagate(b"", callback)
+        if self.s.empty_id == 0 and self.s.inbox.is_empty():
+            self.take_literals(literals)
+            release_variables(self.s, self.exchange)
+        return STOPPED
 
     def raise_kept_error(self) -> None:
         self.s.host.hang_up()
@@ -93,9 +109,62 @@ class Engine:
             self.exchange.push(-s.variables.exported(s.failed.at[i]))
         return s.empty_id or s.failed_id, self.exchange.packed()
 
+    def trail(self) -> bytes:
+        """After `propagate`: the true literals, in the order they were found."""
+        return self.exported(self.s.trail.lits.at, 0, self.s.trail.lits.size)
+
+    def reason(self, number: int) -> tuple[int, bytes]:
+        """The id and literals of the clause that implied a literal of the trail; 0 if assumed."""
+        s = self.s
+        var = var_of(s.variables.imported(number))
+        if s.trail.level_of(var) == 0:
+            return s.trail.unit_ids.at[var], self.exported(
+                s.trail.lits.at, s.trail.position(var), 1
+            )
+        return self.clause_at(s.trail.reason(var))
+
+    def false_clause(self) -> tuple[int, bytes]:
+        """After `propagate` gave 20: the id and literals of a clause that has become false."""
+        s = self.s
+        if s.empty_id != 0:
+            return s.empty_id, b""
+        if s.false_clause != 0:
+            return self.clause_at(s.false_clause)
+        if s.failed_id == 0:
+            return 0, self.exported(s.failed.at, 0, s.failed.size)
+        return self.reason(s.variables.exported(s.failed.at[0]))
+
     def counters(self) -> dict[str, int]:
         counts = self.s.counters.as_dict()
         counts["lemmas"] = self.s.proof.lemmas
         counts["deletions"] = self.s.proof.deletions
-        counts["fixed"] = self.s.trail.fixed
         return counts
+
+    @cfunc
+    def begin(self, assumptions: bytes, callback: object) -> None:
+        s = self.s
+        self.take_literals(assumptions)
+        set_assumptions(s, self.exchange)
+        s.host.callback = callback
+        s.host.stopped = False
+        s.host.next_breath = s.counters.ticks + s.settings.breath_interval
+
+    @cfunc
+    def take_literals(self, literals: bytes) -> None:
+        self.exchange.size = 0
+        self.exchange.extend(literals)
+        import_literals(self.s, self.exchange)
+
+    @cfunc
+    def exported(self, lits: IntPtr, start: Long, size: Long) -> bytes:
+        self.exchange.size = 0
+        for i in range(start, start + size):
+            self.exchange.push(self.s.variables.exported(lits[i]))
+        return self.exchange.packed()
+
+    @cfunc
+    def clause_at(self, ref: ClauseRef) -> tuple[int, bytes]:
+        arena = self.s.arena
+        if ref == 0:
+            return 0, b""
+        return arena.id_of(ref), self.exported(arena.words.at, ref, arena.size(ref))

@@ -63,13 +63,14 @@ class Heap:
     @cfunc
     @nogil
     @exceptval(check=False)
-    def pop(self) -> Var:
-        var = self.top()
-        last = self.order.pop()
-        self.places.at[var] = 0
-        if last != var:
-            self.sink(last, 1)
-        return var
+    def remove(self, var: Var) -> Void:
+        place = self.places.at[var]
+        if place != 0:
+            last = self.order.pop()
+            self.places.at[var] = 0
+            if last != var:
+                self.sink(last, place)
+                self.rise(last, self.places.at[last])
 
     @cfunc
     @nogil

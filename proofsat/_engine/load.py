@@ -15,27 +15,37 @@ if not cython.compiled:
     from .clauses import derive_clause, hint_unit, store_clause
     from .decide import enlist
     from .kinds import ClauseId
-    from .literals import negated
+    from .literals import item_of, negated
     from .state import State
 
 
 @cfunc
 @nogil
 def admit_variables(s: State, lits: Ints, start: Long) -> Void:
-    known = s.variables.count
     s.variables.admit(lits, start)
     s.grow()
     # A seed other than 0 starts the order of the new variables at a random one of them.
-    count = s.variables.count - known
+    count = s.variables.admitted.size
     offset = s.random.below(count) if s.settings.seed != 0 and count > 0 else 0
     for i in range(count):
-        enlist(s, known + 1 + (offset + i) % count)
+        enlist(s, item_of(s.variables.admitted.at[(offset + i) % count]))
 
 
 @cfunc
 @nogil
-def load_clauses(s: State) -> Void:
-    """Load the inbox, unless the host stops it first."""
+def import_literals(s: State, lits: Ints) -> Void:
+    """Turn the user's literals into internal ones, in place."""
+    admit_variables(s, lits, 0)
+    for i in range(lits.size):
+        lits.at[i] = s.variables.imported(lits.at[i])
+
+
+@cfunc
+@nogil
+def load_clauses(s: State) -> Flag:
+    """Empty the inbox. Returns false if the host stops that."""
+    if s.inbox.is_empty():
+        return True
     backtrack(s, 0)
     known = s.arena.clauses.size
     while not s.inbox.is_empty() and s.empty_id == 0 and not s.must_stop():
@@ -46,6 +56,7 @@ def load_clauses(s: State) -> Void:
         s.watches.rebuild(s.arena)
     else:
         s.watches.attach_from(s.arena, known)
+    return s.inbox.is_empty()
 
 
 @cfunc
@@ -55,8 +66,7 @@ def load_clause(s: State, clause_id: ClauseId) -> Void:
     s.counters.ticks += 1 + s.given.size
     if not copy_open_literals(s):
         s.proof.hints.size = 0
-        if s.given.size > 1:  # checkers disagree on deleted units
-            s.proof.delete(clause_id, s.given.at, 0, s.given.size)
+        s.proof.delete(clause_id, s.given.at, 0, s.given.size)
     elif 0 < s.clause.size == s.given.size:
         store_clause(s, clause_id, False, 0)
     else:

@@ -12,6 +12,7 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Bytes
     from proofsat_checker._base.kinds import BytePtr, Int, IntPtr, Long, Void
 
+    from .kinds import Var
     from .literals import sign_of, var_of
     from .trail import Trail
 
@@ -19,13 +20,17 @@ if not cython.compiled:
 @final
 @cclass
 class Phases:
+    initial: Int
+    preferred: Bytes  # by the user; it overrides the others
     saved: Bytes
     target: Bytes
     best: Bytes  # like `target`, but kept until a rephasing uses it
     target_size: Long
     best_size: Long
 
-    def __init__(self) -> None:
+    def __init__(self, initial: Int) -> None:
+        self.initial = initial
+        self.preferred = Bytes()
         self.saved = Bytes()
         self.target = Bytes()
         self.best = Bytes()
@@ -35,10 +40,18 @@ class Phases:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def grow(self, count: Int, initial: Int) -> Void:
-        self.saved.resize(count + 1, initial)
+    def grow(self, count: Int) -> Void:
+        self.preferred.resize(count + 1, 0)
+        self.saved.resize(count + 1, self.initial)
         self.target.resize(count + 1, 0)
         self.best.resize(count + 1, 0)
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def reset(self, var: Var) -> Void:
+        self.saved.at[var] = self.initial
+        self.preferred.at[var] = self.target.at[var] = self.best.at[var] = 0
 
     @cfunc
     @nogil

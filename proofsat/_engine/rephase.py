@@ -7,7 +7,7 @@ import cython
 from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import Flag, Int, Void
+    from proofsat_checker._base.kinds import Flag, Void
 
     from .backtrack import backtrack
     from .schedule import stretched
@@ -27,7 +27,7 @@ def should_rephase(s: State) -> Flag:
 def rephase(s: State) -> Void:
     backtrack(s, 0)
     turn = s.counters.rephases % 4
-    initial: Int = 1 if s.settings.phase else -1
+    initial = s.phases.initial
     saved = s.phases.saved.at
     for var in range(1, s.variables.count + 1):
         if turn % 2 == 1:

@@ -4,8 +4,9 @@ import cython
 from cython import cfunc, nogil
 
 if not cython.compiled:
+    from .assume import assume_next, blame_for_clause
     from .collect import should_tidy, tidy
-    from .decide import decide
+    from .decide import decide, next_variable
     from .kinds import Outcome
     from .learn import learn_from
     from .load import load_clauses
@@ -15,17 +16,13 @@ if not cython.compiled:
     from .rephase import rephase, should_rephase
     from .restart import restart, should_restart
     from .selfcheck import check_invariants
-    from .state import SEARCHING, STOPPED, UNSATISFIABLE, State
+    from .state import SATISFIABLE, SEARCHING, STOPPED, UNSATISFIABLE, State
 
 
 @cfunc
 @nogil
 def search(s: State) -> Outcome:
-    if not s.inbox.is_empty():
-        load_clauses(s)
-    if s.empty_id == 0 and not s.inbox.is_empty():
-        return STOPPED
-    outcome: Outcome = SEARCHING
+    outcome: Outcome = SEARCHING if load_clauses(s) else STOPPED
     while outcome == SEARCHING:
         conflict = propagate(s) if s.empty_id == 0 else 0
         if s.empty_id != 0:
@@ -48,4 +45,25 @@ def search(s: State) -> Outcome:
             if s.settings.self_check:
                 check_invariants(s)
             outcome = decide(s)
+    return outcome
+
+
+@cfunc
+@nogil
+def propagate_assumptions(s: State) -> Outcome:
+    """Go as far as no decision and no learning is needed."""
+    outcome: Outcome = SEARCHING if load_clauses(s) else STOPPED
+    while outcome == SEARCHING:
+        conflict = propagate(s) if s.empty_id == 0 else 0
+        if s.empty_id != 0:
+            outcome = UNSATISFIABLE
+        elif conflict != 0:
+            s.false_clause = conflict
+            s.clause.size = 0
+            blame_for_clause(s, conflict)
+            outcome = UNSATISFIABLE
+        elif s.trail.level < s.assumptions.size:
+            outcome = assume_next(s)
+        else:
+            outcome = SATISFIABLE if next_variable(s) == 0 else STOPPED
     return outcome

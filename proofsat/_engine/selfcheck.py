@@ -104,7 +104,7 @@ def check_watch(s: State, ref: ClauseRef, lit: Lit) -> Void:
 @nogil
 def check_decision_order(s: State) -> Void:
     for var in range(1, s.variables.count + 1):
-        if s.trail.value(positive(var)) != 0:
+        if s.trail.value(positive(var)) != 0 or s.variables.is_free(var):
             continue
         if s.schedule.stable and s.heap.places.at[var] == 0:
             raise AssertionError("an unassigned variable is not in the heap")

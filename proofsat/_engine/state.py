@@ -13,7 +13,7 @@ if not cython.compiled:
     from .heap import Heap
     from .host import Host
     from .inbox import Inbox
-    from .kinds import ClauseId, Outcome
+    from .kinds import ClauseId, ClauseRef, Outcome
     from .phases import Phases
     from .proof import Proof
     from .queue import Queue
@@ -53,6 +53,7 @@ class State:
     analysis: Analysis
 
     assumptions: Ints  # entry i is decided at level i + 1
+    false_clause: ClauseRef  # where propagating them ended, if in a conflict
     failed: Ints  # after UNSATISFIABLE: the negations of the assumptions to blame
     failed_id: ClauseId  # that clause, if it is a lemma made for this answer alone
     empty_id: ClauseId  # the empty clause, once derived
@@ -79,10 +80,11 @@ class State:
         self.trail = Trail()
         self.heap = Heap()
         self.queue = Queue()
-        self.phases = Phases()
+        self.phases = Phases(1 if settings.phase else -1)
         self.analysis = Analysis()
         self.assumptions = Ints()
         self.failed = Ints()
+        self.false_clause = 0
         self.failed_id = self.empty_id = self.conflict_limit = 0
         self.clause = Ints()
         self.given = Ints()
@@ -101,7 +103,7 @@ class State:
         self.trail.grow(count)
         self.heap.grow(count)
         self.queue.grow(count)
-        self.phases.grow(count, 1 if self.settings.phase else -1)
+        self.phases.grow(count)
         self.analysis.grow(count + self.assumptions.size)
         self.lit_marks.resize(2 * (count + 1), 0)
 

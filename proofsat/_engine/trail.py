@@ -140,6 +140,20 @@ class Trail:
         self.unit_ids.at[var_of(lit)] = unit_id
 
     @cfunc
+    @nogil
+    @exceptval(check=False)
+    def close_gaps(self) -> Void:
+        """At the propagated root: drop the literals that have lost their value."""
+        kept: Long = 0
+        for position in range(self.lits.size):
+            lit = self.lits.at[position]
+            if self.value(lit) != 0:
+                self.lits.at[kept] = lit
+                self.records.at[4 * var_of(lit) + 2] = kept
+                kept += 1
+        self.lits.size = self.propagated = self.fixed = kept
+
+    @cfunc
     @inline
     @nogil
     @exceptval(-1, check=False)

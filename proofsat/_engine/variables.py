@@ -7,10 +7,10 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
     from proofsat_checker._base.maps import VarMap
-    from proofsat_checker._base.sort import sort, sort_from
+    from proofsat_checker._base.sort import sort
 
-    from .kinds import Lit
-    from .literals import ranked, sign_of, signed_lit, var_of
+    from .kinds import Lit, Var
+    from .literals import item_of, ranked, sign_of, signed_lit, var_of
 
 
 MAX_VARIABLES = declare(Int, (1 << 29) - 1)  # a blocking literal has 30 bits
@@ -19,10 +19,12 @@ MAX_VARIABLES = declare(Int, (1 << 29) - 1)  # a blocking literal has 30 bits
 @final
 @cclass
 class Variables:
-    count: Int
-    external: Ints  # by variable
+    count: Int  # the highest internal variable
+    external: Ints  # by variable; 0 if it is free
     internal: VarMap
-    ascending: Longs  # every variable, ranked by its external number
+    free: Ints  # released variables, to be used again
+    admitted: Longs  # the variables that the last `admit` added, ranked by external number
+    ascending: Longs  # every variable, ranked likewise
     is_sorted: Flag
 
     def __init__(self) -> None:
@@ -30,6 +32,8 @@ class Variables:
         self.external = Ints()
         self.external.push(0)
         self.internal = VarMap()
+        self.free = Ints()
+        self.admitted = Longs()
         self.ascending = Longs()
         self.is_sorted = True
 
@@ -41,25 +45,61 @@ class Variables:
 
         They keep their order, as encoders tend to give related variables nearby numbers.
         """
-        known = self.ascending.size
+        self.admitted.size = 0
         unnumbered: Int = -1
         for i in range(start, lits.size):
             number: Int = max(lits.at[i], -lits.at[i])
             if number != 0 and self.internal.get(number) == 0:
                 self.internal.put(number, unnumbered)
-                self.ascending.push(ranked(number, 0))
-        if self.ascending.size > MAX_VARIABLES:
-            raise MemoryError("more than 2^29 - 1 variables are in use")
-        if self.ascending.size > known:
-            sort_from(self.ascending, known)
-            if known > 0 and self.ascending.at[known - 1] > self.ascending.at[known]:
-                self.is_sorted = False
-        for i in range(known, self.ascending.size):
-            number = self.ascending.at[i] >> 32
+                self.admitted.push(ranked(number, 0))
+        sort(self.admitted)
+        for i in range(self.admitted.size):
+            number = self.admitted.at[i] >> 32
+            self.admitted.at[i] = ranked(number, self.number_one(number))
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def number_one(self, number: Int) -> Var:
+        if self.free.size == 0:
+            if self.count == MAX_VARIABLES:
+                raise MemoryError("more than 2^29 - 1 variables are in use")
+            self.external.push(0)
             self.count += 1
-            self.external.push(number)
-            self.internal.put(number, self.count)
-            self.ascending.at[i] = ranked(number, self.count)
+            self.free.push(self.count)
+        var = self.free.pop()
+        self.external.at[var] = number
+        self.internal.put(number, var)
+        if self.ascending.size > 0 and self.ascending.at[self.ascending.size - 1] >> 32 > number:
+            self.is_sorted = False
+        self.ascending.push(ranked(number, var))
+        return var
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def release(self, var: Var) -> Void:
+        """Call `forget_released` before anything else."""
+        self.internal.put(self.external.at[var], 0)
+        self.external.at[var] = 0
+        self.free.push(var)
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def forget_released(self) -> Void:
+        kept: Long = 0
+        for i in range(self.ascending.size):
+            self.ascending.at[kept] = self.ascending.at[i]
+            kept += not self.is_free(item_of(self.ascending.at[i]))
+        self.ascending.size = kept
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def is_free(self, var: Var) -> Flag:
+        return self.external.at[var] == 0
 
     @cfunc
     @nogil

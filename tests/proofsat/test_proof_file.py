@@ -26,28 +26,24 @@ def proof_of(clauses, **keywords):
     return proof.getvalue()
 
 
+WIDE_LITERALS = [-1, 2, 0, -63, -8193, 9, 2, 1, 129, -8191, 4]
+HINTED = [5, 1, 2, 2, 1, 2, -1, 1, 0, 7]
+
+
 @pytest.mark.parametrize(
-    ("hinted", "binary", "steps", "expected"),
+    ("proof_format", "steps", "expected"),
     [
-        (
-            False,
-            False,
-            [-1, 2, 0, -63, -8193, 9, 2, 1, 129, -8191, 4],
-            b"d -63 -8193 0\n129 -8191 0\n",
-        ),
-        (
-            False,
-            True,
-            [-1, 2, 0, -63, -8193, 9, 2, 1, 129, -8191, 4],
-            bytes.fromhex("647f838001 00 618202ff7f00"),
-        ),
-        (True, False, [5, 1, 2, 2, 1, 2, -1, 1, 0, 7], b"5 2 0 1 2 0\n5 d 1 0\n"),
-        (True, True, [5, 1, 2, 2, 1, 2, -1, 1, 0, 7], bytes.fromhex("610a0400020400 640200")),
-        (True, False, [2**40, 0, 1, 2**33], b"1099511627776 0 8589934592 0\n"),
+        ("drat", WIDE_LITERALS, b"d -63 -8193 0\n129 -8191 0\n"),
+        ("drat-binary", WIDE_LITERALS, bytes.fromhex("647f83800100 618202ff7f00")),
+        ("drat", HINTED, b"2 0\n"),
+        ("lrat", HINTED, b"5 2 0 1 2 0\n5 d 1 0\n"),
+        ("lrat-binary", HINTED, bytes.fromhex("610a0400020400 640200")),
+        ("lidrup", HINTED, b"l 5 2 0 1 2 0\nd 1 0\n"),
+        ("lrat", [2**40, 0, 1, 2**33], b"1099511627776 0 8589934592 0\n"),
     ],
 )
-def test_steps_are_encoded_as_the_formats_define(hinted, binary, steps, expected):
-    assert Encoder(hinted, binary).encode(array("q", steps).tobytes()) == expected
+def test_steps_are_encoded_as_the_formats_define(proof_format, steps, expected):
+    assert Encoder(proof_format).encode(array("q", steps).tobytes()) == expected
 
 
 @pytest.mark.parametrize("proof_format", ["drat", "drat-binary", "lrat", "lrat-binary"])

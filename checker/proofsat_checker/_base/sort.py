@@ -11,24 +11,20 @@ if not cython.compiled:
 @cfunc
 @nogil
 def sort(keys: Longs) -> Void:
-    """Sort ascending. To sort items by a rank, pack each as `rank << 32 | item`."""
-    sort_from(keys, 0)
+    """Sort ascending. To sort items by a rank, pack each as `rank << 32 | item`.
 
-
-@cfunc
-@nogil
-def sort_from(keys: Longs, first: Long) -> Void:
-    """A merge sort of `keys[first:]`. The array's spare capacity is its work space."""
+    A merge sort over short insertion-sorted runs. The array's spare capacity is its work space.
+    """
     size = keys.size
     run: Long = 12
-    start: Long = first
+    start: Long = 0
     while start < size:
         insertion_sort(keys.at, start, min(start + run, size))
         start += run
-    if size - first > run:
-        keys.reserve(size + size - first)
-    while run < size - first:
-        start = first
+    if size > run:
+        keys.reserve(size + size)
+    while run < size:
+        start = 0
         while start + run < size:
             merge_runs(keys.at, start, start + run, min(start + 2 * run, size), size)
             start += 2 * run

@@ -125,3 +125,18 @@ def test_a_terminal_shows_progress_and_a_signal_gives_unknown(tmp_path, number):
         assert process.stdout.read().endswith("s UNKNOWN\n")
     os.close(screen)
     assert process.returncode == 0
+
+
+def test_an_icnf_file_gets_an_answer_for_each_query_and_one_proof(tmp_path):
+    (tmp_path / "f.icnf").write_text("p inccnf\n1 2 0\na -1 0\n-2 0\na -1 0\n-1 0\na 0\n")
+    result = run("solve", "f.icnf", "--proof", "f.lidrup", "--json")
+    reports = map(json.loads, result.stdout.splitlines())
+    assert [(report["model"], report["failed"]) for report in reports] == [
+        ([-1, 2], []),
+        (None, [-1]),
+        (None, []),
+    ]
+    assert result.returncode == 20
+    verdict = json.loads(run("check", "f.icnf", "f.lidrup", "--json").stdout)
+    assert (verdict["verified"], verdict["answers"]) == (True, ["SAT", "UNSAT", "UNSAT"])
+    assert run("solve", "f.icnf", "--proof", "f.lrat").returncode == 2

@@ -1,0 +1,1 @@
+"""The interfaces of other SAT libraries, on top of proofsat."""
