@@ -16,7 +16,7 @@ with atheris.instrument_imports(include=["proofsat_checker"]):
     from proofsat_checker import CheckError, check
     from proofsat_checker._check.verdict import FORMATS
     from proofsat_checker._errors import FormulaError
-    from proofsat_checker._formula import read, write_dimacs
+    from proofsat_checker._formula import read, read_document, write_dimacs
 
 import proofsat
 
@@ -27,7 +27,9 @@ SATISFIABLE = [*UNSATISFIABLE[:-1], [1, 4]]
 def try_formula(data: bytes) -> None:
     """What can be read must read the same once it is written out."""
     try:
-        formula = read(io.BytesIO(data))
+        dialects = ("icnf", "gcnf")
+        file = io.BytesIO(data)
+        formula = read_document(file, False, lambda: None, dialects=dialects, places=True).formula
     except FormulaError:
         return
     written = io.BytesIO()
@@ -51,13 +53,18 @@ def try_proof(data: bytes) -> None:
         )
     except CheckError:
         return
-    if verdict.verified and bool(choice & 1) != (verdict.proof_format == "model"):
+    if verdict.proof_format == "lidrup":  # its queries may have assumptions, and see few clauses
+        is_false = verdict.answers[-1:] == ("SAT",) and not choice & 1
+    else:
+        is_false = bool(choice & 1) != (verdict.proof_format == "model")
+    if verdict.verified and is_false:
         raise AssertionError("a false claim was verified")
 
 
 def formula_seeds() -> list[bytes]:
     text = "c a comment\np cnf 3 2\n1 -2 0\n+3 2\n0\n%\n0\n"
-    return [text.encode(), text.encode("utf-16"), gzip.compress(text.encode())]
+    dialects = [b"p inccnf\n1 2 0\na -1 0\n", b"c 1 name\np gcnf 2 2 1\n{0} 1 0\n{1} -2 0\n"]
+    return [text.encode(), text.encode("utf-16"), gzip.compress(text.encode()), *dialects]
 
 
 def proof_seeds() -> list[bytes]:

@@ -15,6 +15,7 @@ from ._examine import examine, examine_apart, patience
 from ._faults import FaultError
 from ._findings import Finding
 from ._judges import Judges
+from ._modes import fitted_to_mode
 from ._subjects import Builtin, Subject
 
 _SAMPLE_EVERY = 100
@@ -62,7 +63,7 @@ class Tally:
         known = self.findings.setdefault(finding.fault.key, finding)
         if known is not finding:
             known.hits += finding.hits
-            if len(finding.case.clauses) < len(known.case.clauses):
+            if finding.case.clause_count < known.case.clause_count:
                 known.fault, known.case = finding.fault, finding.case
 
 
@@ -75,7 +76,7 @@ def run_batch(plan: Plan, indices: range, apart: bool) -> Tally:
             break
         sampled = not plan.sample_drat_trim or index < 20 or index % _SAMPLE_EVERY == 0
         judges = Judges(plan.subject, plan.drat_trim if sampled else None, False, tally.counts)
-        case = draw_case(plan.seed, index, plan.mode, plan.max_size)
+        case = fitted_to_mode(draw_case(plan.seed, index, plan.mode, plan.max_size))
         if can_alarm:
             signal.alarm(patience(judges))
         tally.note(case, (examine_apart if apart else examine)(case, judges))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from random import Random
+from typing import NamedTuple
 
 from proofsat._options import OPTIONS
 
@@ -14,6 +15,14 @@ _LARGEST_SELF_CHECKED = 400  # clauses
 _FAMILY_NAMES = sorted(FAMILIES)
 
 
+class Call(NamedTuple):
+    """One step of an incremental case."""
+
+    name: str
+    clauses: Clauses  # or, in the first, the literals that the call takes
+    picks: list[int]  # activation literals, by position
+
+
 @dataclass(frozen=True)
 class Case:
     clauses: Clauses
@@ -21,6 +30,11 @@ class Case:
     options: dict[str, int] = field(default_factory=dict)  # of proofsat's engine
     mode: str = "formulas"
     origin: str = ""  # where it came from, in words
+    calls: list[Call] = field(default_factory=list)  # these take the place of `clauses`
+
+    @property
+    def clause_count(self) -> int:
+        return len(self.clauses) + sum(len(call.clauses) for call in self.calls)
 
 
 def draw_case(seed: int, index: int, mode: str, max_size: int) -> Case:

@@ -134,7 +134,7 @@ class _Run:
             waiting = (
                 ["--timeout", f"{arguments.timeout:g}"] if finding.fault.kind == "hang" else []
             )
-            _reproducers.save(finding, path, flags + waiting)
+            _reproducers.save(finding, self.judges, path, flags + waiting)
         return interrupted
 
 

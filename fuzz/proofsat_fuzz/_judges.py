@@ -14,6 +14,8 @@ from proofsat_checker._drat_trim import run_drat_trim
 from ._faults import FaultError
 from ._subjects import Subject
 
+_NOT_REFUTATIONS = ("model", "lidrup")
+
 
 @dataclass
 class Judges:
@@ -38,7 +40,7 @@ class Judges:
     def require_refutation(self, formula: Formula, proof: bytes) -> None:
         self.saw("checker")
         verdict = _check_forward(formula, proof)
-        if not verdict.verified or verdict.proof_format == "model":
+        if not verdict.verified or verdict.proof_format in _NOT_REFUTATIONS:
             symptom = "the proof reaches no conflict" if verdict.step is None else "a step fails"
             raise FaultError("bad-proof", symptom, _explain(verdict))
         self.require_drat_trim_to_agree(formula, proof, verdict, "drat-trim")
@@ -47,7 +49,7 @@ class Judges:
         """The proof of a satisfiable formula: every step holds, and it refutes nothing."""
         self.saw("lemmas-of-sat-runs")
         verdict = _check_forward(formula, proof)
-        if verdict.verified and verdict.proof_format != "model":
+        if verdict.verified and verdict.proof_format not in _NOT_REFUTATIONS:
             raise FaultError("checkers-disagree", "our checker refuted a satisfiable formula")
         if verdict.step is not None:
             raise FaultError("bad-proof", "a step fails", _explain(verdict))
@@ -61,18 +63,24 @@ class Judges:
         self.saw(oracle)
         binary = verdict.proof_format.endswith("-binary")
         with tempfile.TemporaryDirectory(prefix="proofsat-fuzz-") as folder:
-            path = Path(folder, "proof")
+            path, trimmed = Path(folder, "proof"), Path(folder, "trimmed")
             path.write_bytes(proof if binary else _without_comments(proof))
-            try:
-                result = run_drat_trim(
-                    formula, path, binary=binary, program=self.drat_trim, timeout=60
-                )
-            except CheckError as error:
-                raise FaultError(
-                    "checkers-disagree", "drat-trim gave no verdict", str(error)
-                ) from error
-        if not result.verified:
+            agrees = self._ask_drat_trim(formula, path, binary)
+            if not agrees and verdict.rat_lemmas:
+                # It may miss a pivot that is not first, which is where our trimmed proof has it.
+                proofsat.check(formula, path, write_drat=trimmed, progress=False)
+                agrees = trimmed.exists() and self._ask_drat_trim(formula, trimmed, False)
+        if not agrees:
             raise FaultError("checkers-disagree", "drat-trim refuses a proof that we verify")
+
+    def _ask_drat_trim(self, formula: Formula, path: Path, binary: bool) -> bool:
+        try:
+            result = run_drat_trim(formula, path, binary=binary, program=self.drat_trim, timeout=60)
+        except CheckError as error:
+            raise FaultError(
+                "checkers-disagree", "drat-trim gave no verdict", str(error)
+            ) from error
+        return result.verified
 
 
 def _check_forward(formula: Formula, proof: bytes) -> Verdict:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import TypeVar
 
-from ._case import Case
+from ._case import Call, Case
 from ._generators.builder import Clauses
 
 _Item = TypeVar("_Item")
@@ -23,6 +23,7 @@ class Reducer:
         before = None
         while self.best != before:
             before = self.best
+            self._drop_calls()
             self._drop_clauses()
             self._drop_variables()
             self._drop_literals()
@@ -38,6 +39,23 @@ class Reducer:
 
     def _try_clauses(self, clauses: Clauses) -> bool:
         return self._try(replace(self.best, clauses=clauses))
+
+    def _drop_calls(self) -> None:
+        drop_chunks(self.best.calls, lambda calls: self._try(replace(self.best, calls=calls)))
+        for place in range(len(self.best.calls)):
+            self._shorten_call(place)
+
+    def _shorten_call(self, place: int) -> None:
+        def attempt(clauses: Clauses, picks: list[int]) -> bool:
+            calls = list(self.best.calls)
+            calls[place] = Call(calls[place].name, clauses, picks)
+            return self._try(replace(self.best, calls=calls))
+
+        _, clauses, picks = self.best.calls[place]
+        if len(clauses) == 1:
+            drop_chunks(clauses[0], lambda lits: attempt([lits], picks))
+        drop_chunks(self.best.calls[place].clauses, lambda kept: attempt(kept, picks))
+        drop_chunks(picks, lambda kept: attempt(self.best.calls[place].clauses, kept))
 
     def _drop_clauses(self) -> None:
         drop_chunks(self.best.clauses, self._try_clauses)

@@ -49,7 +49,7 @@ def summary(report: Report) -> Iterator[str]:
         yield f"FAULT {finding.fault.kind}: {finding.fault}"
         yield f"  in {finding.hits} of the cases, such as {printable(finding.case.origin)}"
         if finding.replay is not None:
-            yield f"  {len(finding.case.clauses)} clauses: {printable(finding.replay)}"
+            yield f"  {finding.case.clause_count} clauses: {printable(finding.replay)}"
     yield f"distinct faults: {len(report.findings)}" if report.findings else "no faults"
 
 
@@ -59,7 +59,7 @@ def as_json(report: Report) -> str:
             "kind": finding.fault.kind,
             "message": str(finding.fault),
             "cases": finding.hits,
-            "clauses": len(finding.case.clauses),
+            "clauses": finding.case.clause_count,
             "file": finding.path and str(finding.path),
             "replay": finding.replay,
         }

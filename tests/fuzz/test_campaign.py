@@ -1,14 +1,19 @@
 """Campaigns on proofsat itself."""
 
+import io
 import json
 import os
 import signal
+import subprocess
+import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 import proofsat
 from proofsat_fuzz import _cli, _judges, _subjects, main
+from proofsat_fuzz._modes import MODES
 
 
 def campaign(tmp_path, *flags):
@@ -93,3 +98,34 @@ def test_stored_reproducers_open_or_say_why_not(tmp_path, case_line, status):
     """The binary DRAT proof of this formula also reads as LRAT, which is no fault."""
     (tmp_path / "case.cnf").write_text(f"c proofsat-fuzz {case_line}\np cnf 53 1\n53 53 0\n")
     assert main(["replay", str(tmp_path / "case.cnf"), "--drat-trim", "off"]) == status
+
+
+@pytest.mark.parametrize("mode", sorted(set(MODES) - {"formulas"}))
+def test_a_short_campaign_in_each_other_mode_is_clean(tmp_path, drat_trim, mode):
+    status, report = campaign(tmp_path, "--mode", mode, "--count", "300", "--jobs", "2")
+    assert (status, report["cases"], report["faults"]) == (0, 300, [])
+    assert min(report["answers"]["SAT"], report["answers"]["UNSAT"]) > 50
+
+
+def test_a_failing_sequence_becomes_a_short_script(tmp_path, monkeypatch):
+    monkeypatch.setattr(proofsat.Solver, "deactivate", lambda self, lit: None)
+    _, report = campaign(tmp_path, "--mode", "incremental", "--count", "60", "--drat-trim", "off")
+    script = Path(report["faults"][0]["file"])
+    code = [line for line in script.read_text().splitlines() if line[:1] not in ("", "#")]
+    assert any(line.startswith("s.deactivate(") for line in code)
+    assert len(code) <= 15
+    assert main(["replay", str(script.parent), "--drat-trim", "off"]) == 1
+    subprocess.run([sys.executable, script], check=True, capture_output=True)
+
+
+def test_a_pivot_that_drat_trim_misses_is_no_disagreement(drat_trim):
+    """The first lemma is RAT, but not on its first literal."""
+    formula = """p cnf 25 25
+        4 23 -22 0 8 -23 13 0 18 -12 -2 0 -18 -2 22 0 -12 -16 -19 0 12 -16 0 4 -25 0 25 14 -7 0
+        -2 -3 0 17 2 -23 0 -25 -2 -4 0 -18 -12 -4 0 -18 -13 -2 0 4 2 0 -8 12 3 0 -4 -13 23 0
+        -14 -2 0 13 23 3 0 -4 2 16 0 -12 22 23 0 -4 -3 -12 0 13 4 -22 0 5 -13 25 0 -23 -17 19 0
+        12 -5 7 0"""
+    judges = _judges.Judges(_subjects.Builtin(10), str(drat_trim))
+    proof = b"-13 -2 7 0\n14 -22 0\n-22 0\n-2 0\n"
+    judges.require_refutation(proofsat.read(io.StringIO(formula)), proof)
+    assert judges.counts["oracle:drat-trim"] == 1
