@@ -9,7 +9,7 @@ from proofsat_checker._formula import Document, as_formula, read_document
 from ._limits import Limits
 
 if TYPE_CHECKING:
-    from typing_extensions import Buffer
+    from proofsat_checker._formula.formula import Buffer
 
 Literals: TypeAlias = Iterable[SupportsIndex]
 Clauses: TypeAlias = Union[Iterable[Literals], "Buffer"]  # flat, with 0 after each clause

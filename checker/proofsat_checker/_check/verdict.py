@@ -19,9 +19,7 @@ class Verdict:
 
     # Of a refusal, as far as they apply.
     reason: str | None = None
-    step: int | None = (
-        None  # from 1, counting additions and deletions, and in LIDRUP the lines of queries
-    )
+    step: int | None = None  # from 1, counting additions, deletions and the lines of queries
     line: int | None = None  # from 1, in a text proof
     offset: int | None = None  # in bytes from 0, in a binary proof
     lemma: tuple[int, ...] | None = None
