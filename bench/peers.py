@@ -9,6 +9,7 @@ HOW_TO_GET = {
     "proofsat": "run `make build`, and use the Python of .venv",
     "kissat": "run `pip install '.[bench]'` (Debian's kissat is a debug build, half as fast)",
     "minisat": "install your system's minisat package",
+    "picomus": "install your system's picosat package",
     "drat-trim": "run `python tools/install_drat_trim.py .venv/bin`",
 }
 

@@ -31,6 +31,7 @@ __all__ = [
     "CertificationError",
     "CheckError",
     "CheckTimeoutError",
+    "Core",
     "Error",
     "Formula",
     "FormulaError",
@@ -48,23 +49,32 @@ __all__ = [
     "Tracer",
     "Verdict",
     "check",
+    "correction_sets",
     "read",
     "solve",
+    "unsat_core",
+    "unsat_cores",
 ]
 
 # What a plain solve does not need is loaded on first use.
 _LAZY = {
+    "Core": "._cores.core",
     "Propagation": "._incremental.scopes",
     "Run": "._incremental.run",
     "Solver": "._solver",
     "Tracer": "._incremental.tracer",
     "Verdict": "proofsat_checker",
     "check": "proofsat_checker",
+    "correction_sets": "._cores.api",
+    "unsat_core": "._cores.api",
+    "unsat_cores": "._cores.api",
 }
 
 if TYPE_CHECKING:
     from proofsat_checker import Verdict, check
 
+    from ._cores.api import correction_sets, unsat_core, unsat_cores
+    from ._cores.core import Core
     from ._incremental.run import Run
     from ._incremental.scopes import Propagation
     from ._incremental.tracer import Tracer

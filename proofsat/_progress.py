@@ -24,6 +24,9 @@ class ProgressLine:
         return self
 
     def __exit__(self, *details: object) -> None:
+        self.clear()
+
+    def clear(self) -> None:
         if self._width:
             self._show("")
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from proofsat_checker._formula import pack_literals
 
-from ._checked_engine import UNKNOWN, Answer, CheckedEngine, Searcher
+from ._checked_engine import UNKNOWN, Answer, CheckedEngine, Searcher, Watch
 from ._engine import Engine
 from ._errors import OptionError
 from ._limits import Limits
@@ -107,13 +107,14 @@ class Job(NamedTuple):
 
     limits: Limits
     options: Mapping[str, int]
-    assumptions: bytes
-    proof: Target | None
-    proof_format: str
-    certify: bool
-    strict: bool
-    progress: bool
-    reference: Searcher | None  # what runs in place of the engine
+    assumptions: bytes = b""
+    proof: Target | None = None
+    proof_format: str = "drat"
+    certify: bool = True
+    strict: bool = False
+    progress: bool = False
+    reference: Searcher | None = None  # what runs in place of the engine
+    watch: Watch | None = None  # what is called in place of drawing progress
 
 
 def choose_reference(algorithm: str, heuristic: str | None, bcp: bool) -> Searcher | None:
@@ -152,7 +153,8 @@ def run_job(source: Source, job: Job, dialects: Container[str]) -> Iterator[Resu
             engine.add_clauses(formula._literals[start:end])
             start = end
             with ProgressLine(lambda: _describe(engine.stats), job.progress) as line:
-                answer = engine.solve(assumptions + job.assumptions, job.limits, line.update)
+                watch = job.watch or line.update
+                answer = engine.solve(assumptions + job.assumptions, job.limits, watch)
             yield Result(answer, job.certify, engine.stats, formula.declared_vars)
             if answer.status is Status.UNKNOWN and job.limits.expired():
                 return

@@ -24,3 +24,10 @@ def test_binary_and_ascii_circuits_read_alike(tmp_path):
     (tmp_path / "a").write_bytes(b"aag 3 1 1 0 1 1\n2\n4 7 4\n6\n6 5 2\n")
     (tmp_path / "b").write_bytes(b"aig 3 1 1 0 1 1\n7 4\n6\n\x01\x03")
     assert read_aiger(tmp_path / "a") == read_aiger(tmp_path / "b")
+
+
+def test_the_roster_names_the_clash_and_its_fixes():
+    clash = ["Fri needs 2 on duty", "nurse A is away on Fri", "nurse C never works with nurse B"]
+    lines = [line.strip() for line in run("examples.roster").splitlines()]
+    assert lines[1:4] == clash
+    assert lines[5:] == [f"drop: {rule}" for rule in clash]

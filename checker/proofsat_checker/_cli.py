@@ -37,6 +37,8 @@ OUTPUTS = {
 
 def main(argv: Sequence[str], prog: str) -> int:
     """Run the command on the arguments after its name, and return the exit status."""
+    if len(argv) >= 1 and os.path.isdir(argv[0]) and all(word[:2] == "--" for word in argv[1:2]):
+        argv = [os.path.join(argv[0], "core.cnf"), *argv]  # evidence, with no formula beside it
     try:
         options = vars(make_parser(prog).parse_args(argv))
     except SystemExit as stop:
@@ -63,7 +65,7 @@ def make_parser(prog: str) -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("formula", metavar="FORMULA", help="CNF or iCNF, maybe compressed; - for standard input")
-    add("proof", metavar="PROOF", help="a proof, or a solver's s and v lines; likewise")
+    add("proof", metavar="PROOF", help="a proof, a solver's s and v lines, or a core's evidence")
     add("--proof-format", choices=FORMATS, help="default: told from the content")
     for flag, text in SWITCHES.items():
         add(flag, action="store_true", help=text)
@@ -90,6 +92,9 @@ def report(verdict: Verdict) -> Iterator[str]:
         yield f"c {verdict.proof_format} proof; lemmas: {counts}"
     elif verdict.verified:
         yield "c the model satisfies every clause"
+    if verdict.verified and verdict.proof_format == "evidence":
+        yield "c the core is part of the formula, and is unsatisfiable"
+        yield f"c members shown to be needed: {verdict.needed_members}"
     if verdict.ignored_deletions:
         yield f"c ignored deletions of units and reasons: {verdict.ignored_deletions}"
     if verdict.unmatched_deletions:

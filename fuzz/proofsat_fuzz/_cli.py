@@ -4,13 +4,12 @@ import argparse
 import math
 import signal
 import sys
-import threading
 import time
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from proofsat import CheckError, Error
+from proofsat._interrupts import handling_signals
 from proofsat._output import refuse_same_file
 from proofsat._progress import ProgressLine
 from proofsat._workers import local_workers
@@ -34,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command with these arguments, and return its exit status."""
     arguments = parse(sys.argv[1:] if argv is None else argv)
     try:
-        with _terminating_as_ctrl_c():
+        with handling_signals(signal.default_int_handler):
             report = _Run(arguments).carry_out()
         _publish(report, arguments)
     except (Error, OSError, MemoryError, KeyboardInterrupt) as error:
@@ -146,15 +145,3 @@ def _publish(report: Report, arguments: argparse.Namespace) -> None:
         elif target is not None:
             Path(target).parent.mkdir(parents=True, exist_ok=True)
             Path(target).write_text(render(report) + "\n", encoding="utf-8")
-
-
-@contextmanager
-def _terminating_as_ctrl_c() -> Iterator[None]:
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, before)

@@ -22,9 +22,9 @@ def examine(case: Case, judges: Judges) -> FaultError | None:
         MODES[case.mode](case, judges)
     except FaultError as fault:
         return fault
-    except (FuzzError, OSError):
-        raise
     except Exception as error:
+        if isinstance(error, FuzzError | OSError) and not isinstance(error, TimeoutError):
+            raise
         return crash_of(error)
     return None
 

@@ -3,7 +3,7 @@
 import re
 from typing import Literal, TypeAlias
 
-from proofsat import CertificationError, Error
+from proofsat import CertificationError, Error, TimeLimitError
 
 Kind: TypeAlias = Literal[
     "wrong-answer",
@@ -42,10 +42,17 @@ class FaultError(Exception):
         return printable(f"{self.symptom}: {self.detail}" if self.detail else self.symptom)
 
 
+def require(holds: object, symptom: str) -> None:
+    if not holds:
+        raise FaultError("wrong-answer", symptom)
+
+
 def crash_of(error: Exception) -> FaultError:
     """The fault for an exception that the product should not have raised."""
     if isinstance(error, CertificationError):
         return FaultError("failed-own-check", "proofsat refused its own answer", str(error))
+    if isinstance(error, TimeLimitError):
+        return FaultError("hang", "no answer in time")
     return FaultError("crash", type(error).__name__, str(error))
 
 

@@ -9,6 +9,7 @@ USAGE = """\
 usage: proofsat solve FILE [options]     solve a formula and check the answer
        proofsat FILE [PROOF] [options]   the same, called as Kissat and CaDiCaL are
        proofsat check FORMULA PROOF      check any solver's proof or model
+       proofsat core FILE [options]      explain why a formula is unsatisfiable
        proofsat --version
 
 Add --help to a command for its options."""
@@ -27,6 +28,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         from proofsat_checker._cli import main as check
 
         return check(arguments[1:], "proofsat check")
+    if command == "core":
+        from .core import main as core
+
+        return core(arguments[1:])
     from .solve import main as solve
 
     return solve(arguments[1:] if command == "solve" else arguments)

@@ -2,29 +2,32 @@
 
 import argparse
 import os
-import signal
 import sys
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from types import FrameType
 
 from proofsat_checker._errors import Error, FormulaWarning
 
 from .._errors import CertificationError, OptionError
+from .._interrupts import handling_signals
 from .._limits import Limits
 
 BAD_INPUT = 1
 BAD_USAGE = 2
 FAILED_CHECK = 3
+EXIT_STATUSES = (
+    "exit status: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 bad input or I/O, 2 bad usage, "
+    "3 the answer failed its check"
+)
 
 
 def add_timeout(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--timeout", type=float, metavar="S", help="give up after S seconds")
 
 
-@contextmanager
-def ending_on_signals(limits: Limits) -> Iterator[None]:
+def ending_on_signals(limits: Limits) -> AbstractContextManager[None]:
     """Ctrl-C and SIGTERM act as a timeout, so what is known gets printed. A second one aborts."""
 
     def expire(number: int, frame: FrameType | None) -> None:
@@ -32,16 +35,7 @@ def ending_on_signals(limits: Limits) -> Iterator[None]:
             raise KeyboardInterrupt
         limits.expire()
 
-    before = {
-        number: signal.signal(number, expire)
-        for number in (signal.SIGINT, signal.SIGTERM)
-        if signal.getsignal(number) is not signal.SIG_IGN
-    }
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
+    return handling_signals(expire)
 
 
 def run_reporting_errors(work: Callable[[], int]) -> int:

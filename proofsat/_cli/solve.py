@@ -13,12 +13,7 @@ from .._proof_file import PROOF_FORMATS, choose_format
 from .._solve import Job, Result, choose_reference, run_job
 from .._status import Status
 from .report import assignment_lines, comment_lines, competition_lines, json_line, stats_lines
-from .running import add_timeout, ending_on_signals, run_reporting_errors
-
-_EXIT_STATUSES = (
-    "exit status: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 bad input or I/O, 2 bad usage, "
-    "3 the answer failed its check"
-)
+from .running import EXIT_STATUSES, add_timeout, ending_on_signals, run_reporting_errors
 
 
 def main(argv: Sequence[str]) -> int:
@@ -38,7 +33,7 @@ def make_parser() -> argparse.ArgumentParser:
         prog="proofsat solve",
         usage="%(prog)s FILE [PROOF] [options]",
         description="Solve a DIMACS formula and check the answer.",
-        epilog=_EXIT_STATUSES,
+        epilog=EXIT_STATUSES,
         allow_abbrev=False,
     )
     add = parser.add_argument

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from contextlib import ExitStack, closing
 
 from .._errors import CheckError, InputError
@@ -14,8 +15,6 @@ from .verdict import FORMATS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    import os
-
     from .sources import FormulaSource, ProofSource
     from .verdict import Verdict
 
@@ -43,7 +42,8 @@ def check(
     of text or a list of lemmas. The keywords are the flags of `proofsat check`.
 
     A verified LIDRUP proof shows its `answers`, each under its own assumptions, and need not refute
-    the formula. Only with LIDRUP may the formula be an iCNF file.
+    the formula. Only with LIDRUP may the formula be an iCNF file. A folder as `proof` is the
+    evidence for a core of the formula, which may then be GCNF.
 
     Whatever is wrong with the proof's content gives a false `Verdict`. An exception means that
     nothing is known: `FormulaError`, `OSError`, `CheckTimeoutError` or another `CheckError`.
@@ -58,6 +58,11 @@ def check(
         raise ValueError(f"proof_format must be one of {', '.join(FORMATS)}, not {proof_format!r}")
     if timeout is not None and not timeout >= 0:
         raise ValueError(f"timeout must be a number of seconds, not {timeout!r}")
+    folder = None
+    if isinstance(proof, str | os.PathLike) and os.path.isdir(proof):
+        from .evidence import REFUTATION
+
+        folder, proof, proof_format = proof, os.path.join(proof, REFUTATION), "drat"
     inputs = [thing for thing in (formula, proof) if is_source(thing)]
     if inputs == ["-", "-"]:
         raise CheckError("the formula and the proof cannot both come from standard input")
@@ -69,7 +74,11 @@ def check(
         drat_trim = locate_drat_trim() if cross_check else None
         source = stack.enter_context(Input(proof_source(proof), monitor.poll))
         outputs = {kind: stack.enter_context(closing(Output(p))) for kind, p in paths.items()}
-        document = load_formula(formula, strict, monitor.poll)
+        given = document = load_formula(formula, strict, monitor.poll, grouped=bool(folder))
+        if folder:
+            from .evidence import CORE, check_evidence
+
+            document = load_formula(os.path.join(folder, CORE), True, monitor.poll)
         job = Job(
             formula=document.formula,
             queries=document.queries,
@@ -86,6 +95,8 @@ def check(
             verdict = job.run(source, proof_format)
         except InputError as error:
             raise CheckError(f"{source.name}: {error}") from error
+        if folder:
+            verdict = check_evidence(given.formula, job.formula, folder, verdict, monitor.poll)
         if verdict.verified:
             commit_all(list(outputs.values()))
         return verdict

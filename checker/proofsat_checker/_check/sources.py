@@ -26,9 +26,11 @@ def is_source(thing: object) -> TypeGuard[Source]:
     return isinstance(thing, str | os.PathLike) or hasattr(thing, "read")
 
 
-def load_formula(formula: FormulaSource, strict: bool, poll: Callable[[], None]) -> Document:
+def load_formula(
+    formula: FormulaSource, strict: bool, poll: Callable[[], None], grouped: bool = False
+) -> Document:
     if is_source(formula):
-        return read_document(formula, strict, poll, dialects=("icnf",))
+        return read_document(formula, strict, poll, dialects=("gcnf" if grouped else "icnf",))
     clauses = as_formula(formula)  # type: ignore[arg-type]  # a TypeGuard narrows only if it holds
     return Document(clauses)
 

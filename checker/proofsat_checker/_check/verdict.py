@@ -17,6 +17,9 @@ class Verdict:
     # Of "lidrup": "SAT", "UNSAT" or "UNKNOWN" for each query, under its assumptions.
     answers: tuple[str, ...] = ()
 
+    # Of "evidence", a core's folder: how many members were shown to be needed. All, or none.
+    needed_members: int = 0
+
     # Of a refusal, as far as they apply.
     reason: str | None = None
     step: int | None = None  # from 1, counting additions, deletions and the lines of queries

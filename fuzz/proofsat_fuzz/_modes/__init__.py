@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from .._case import Case
 from .._judges import Judges
-from . import formulas, incremental
+from . import cores, formulas, incremental
 
 MODES: dict[str, Callable[[Case, Judges], None]] = {
     "formulas": formulas.examine,
     "incremental": incremental.examine,
+    "cores": cores.examine,
 }
 
 

@@ -13,7 +13,7 @@ import proofsat
 from proofsat import Formula, Solver, Status
 
 from .._case import Call, Case
-from .._faults import FaultError
+from .._faults import FaultError, require
 from .._generators.builder import Clauses, random_clause
 from .._judges import Judges
 from .._subjects import count_techniques
@@ -51,11 +51,6 @@ def examine(case: Case, judges: Judges) -> None:
     for call in case.calls:
         driver.carry_out(call)
     driver.finish()
-
-
-def _require(holds: object, symptom: str) -> None:
-    if not holds:
-        raise FaultError("wrong-answer", symptom)
 
 
 class _Driver:
@@ -109,7 +104,7 @@ class _Driver:
                 self.scopes.pop()
                 self.refuted = None
                 conflicts = self.solver.untest()
-                _require(
+                require(
                     not conflicts or not self.truth(self.held()), "untest() saw a false conflict"
                 )
             case "set_phases":
@@ -151,25 +146,25 @@ class _Driver:
             demands = self.clauses + [[lit] for lit in assumed]
             if fault := self.judges.model_fault(demands, model):
                 raise fault
-            _require(model == sorted(model, key=abs), "a model is not in ascending order")
-            _require(all(map(self.solver.value, model[-3:])), "value() contradicts model()")
+            require(model == sorted(model, key=abs), "a model is not in ascending order")
+            require(all(map(self.solver.value, model[-3:])), "value() contradicts model()")
         elif status is Status.UNSAT:
             failed = self.solver.why()
-            _require(len(set(failed) & set(assumed)) == len(failed), "why() is not a plain subset")
-            _require(not self.truth(failed), "why() is satisfiable")
+            require(len(set(failed) & set(assumed)) == len(failed), "why() is not a plain subset")
+            require(not self.truth(failed), "why() is satisfiable")
 
     def minimal_why(self) -> None:
         failed = self.solver.why(minimal=True)
-        _require(not self.truth(failed), "a minimal why() is satisfiable")
+        require(not self.truth(failed), "a minimal why() is satisfiable")
         for lit in failed:
-            _require(self.truth([x for x in failed if x != lit]), "a minimal why() can be smaller")
+            require(self.truth([x for x in failed if x != lit]), "a minimal why() can be smaller")
 
     def certificate(self) -> None:
         formula, proof = io.BytesIO(), io.BytesIO()
         self.solver.write_certificate(formula, proof)
         written = proofsat.read(io.BytesIO(formula.getvalue()), strict=True)
         allowed = self.clauses + [[lit] for lit in self.refuted or []]
-        _require(all(clause in allowed for clause in written), "a certificate has a foreign clause")
+        require(all(clause in allowed for clause in written), "a certificate has a foreign clause")
         self.judges.require_refutation(written, proof.getvalue())
 
     def test(self, lits: list[int]) -> None:
@@ -181,7 +176,7 @@ class _Driver:
         if status is not Status.UNSAT:
             consequences = [[-lit, *self.solver.reasons(lit)] for lit in literals[-2:]]
         for negation in consequences:
-            _require(not self.truth(negation), "test() gave a clause that does not follow")
+            require(not self.truth(negation), "test() gave a clause that does not follow")
         self.judge(status, self.held())
 
     def models(self, over: list[int]) -> None:
@@ -189,7 +184,7 @@ class _Driver:
         rows = range(2 ** len(over))
         every = [[v if row >> i & 1 else -v for i, v in enumerate(over)] for row in rows]
         expected = [lits for lits in every if self.truth(self.held() + self.pending + lits)]
-        _require(sorted(found) == sorted(expected), "models() is wrong")
+        require(sorted(found) == sorted(expected), "models() is wrong")
 
     def finish(self) -> None:
         """The proof of the whole run holds."""

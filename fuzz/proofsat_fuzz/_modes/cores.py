@@ -1,0 +1,81 @@
+"""Cores and correction sets of a formula cut into groups, judged by plain solves."""
+
+from collections.abc import Iterable
+from itertools import islice
+from random import Random
+
+from proofsat import solve
+from proofsat._cores.constraints import Constraints
+from proofsat._cores.corrections import Grower
+from proofsat._cores.find import Finder
+from proofsat._cores.marco import all_cores
+from proofsat._cores.selectors import Effort
+from proofsat._cores.smallest import smallest_core
+from proofsat._limits import Limits
+
+from .._case import Case
+from .._faults import require
+from .._generators.builder import Clauses
+from .._judges import Judges
+
+_MOST_CLAUSES = 300
+_MOST_GROUPS_FOR_SMALLEST = 25
+
+
+def examine(case: Case, judges: Judges) -> None:
+    rng = Random(case.seed)
+    hard, groups = _cut(case.clauses[:_MOST_CLAUSES], rng)
+
+    def holds(members: Iterable[int]) -> bool:
+        judges.saw("fresh-solver")
+        return bool(solve(hard + [clause for member in members for clause in groups[member]]))
+
+    def require_minimal_core(members: list[int]) -> None:
+        require(not holds(members), "a core is satisfiable")
+        for spare in rng.sample(members, min(len(members), 8)):
+            require(holds(set(members) - {spare}), "a core is not minimal")
+
+    limits = Limits(judges.subject.timeout)
+    constraints, effort = Constraints(groups, hard, False, limits), Effort(limits, case.options)
+    preferred = rng.sample(sorted(groups), min(len(groups), rng.choice((0, 0, 3))))
+    core = Finder(constraints, effort).minimal(constraints.everything, preferred)
+    judges.counts["answer:" + ("SAT" if core is None else "UNSAT")] += 1
+    require((core is None) == holds(groups), "there is a core only if the formula is unsatisfiable")
+    if core is None:
+        return
+    require_minimal_core(core._groups)
+    match rng.choice(("quick", "all", "corrections", "smallest")):
+        case "quick":
+            quick = Finder(constraints, effort).quick()
+            require(quick and not holds(quick._groups), "a quick core is satisfiable")
+        case "all":
+            found = [other._groups for other in islice(all_cores(constraints, effort), 3)]
+            require(len(set(map(tuple, found))) == len(found) > 0, "cores repeat or are missing")
+            require_minimal_core(found[-1])
+        case "corrections":
+            for dropped in islice(Grower(constraints, effort).all_corrections(), 3):
+                rest = groups.keys() - dropped
+                require(holds(rest), "a correction set does not correct")
+                require(
+                    not any(holds({*rest, g}) for g in dropped), "a correction set is not minimal"
+                )
+        case "smallest" if len(groups) <= _MOST_GROUPS_FOR_SMALLEST:
+            smallest = smallest_core(constraints, core, effort)._groups
+            require_minimal_core(smallest)
+            others = islice(all_cores(constraints, effort), 5)
+            require(all(len(smallest) <= len(c._groups) for c in others), "a core is smaller")
+
+
+def _cut(clauses: Clauses, rng: Random) -> tuple[Clauses, dict[int, Clauses]]:
+    """Hard clauses, and groups numbered from 1: of one clause each, or of any number."""
+    hard_share, count = rng.choice((0, 0, 0.3)), rng.choice((0, 0, 5, 20))
+    hard: Clauses = []
+    groups: dict[int, Clauses] = {group: [] for group in range(1, count + 1)}
+    for clause in clauses:
+        if rng.random() < hard_share:
+            hard.append(clause)
+        else:
+            groups.setdefault(rng.randint(1, count) if count else len(groups) + 1, []).append(
+                clause
+            )
+    return hard, groups

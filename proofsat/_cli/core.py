@@ -1,0 +1,184 @@
+"""`proofsat core`."""
+
+import argparse
+import json
+import signal
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import cast
+
+from proofsat_checker._check import evidence
+
+from .._cores.api import checked_limit, find_core
+from .._cores.constraints import Constraints
+from .._cores.core import Core
+from .._cores.corrections import Grower
+from .._cores.marco import all_cores
+from .._cores.selectors import Effort
+from .._errors import ProofWriteError, TimeLimitError
+from .._incremental.problem import packed
+from .._interrupts import handling_signals
+from .._limits import Limits
+from .._output import refuse_same_file
+from .._progress import ProgressLine
+from .._status import Status, status_line
+from .explain import Explainer
+from .report import value_lines
+from .running import EXIT_STATUSES, add_timeout, run_reporting_errors
+
+_ENDINGS = (TimeLimitError, KeyboardInterrupt)
+
+
+def main(argv: Sequence[str]) -> int:
+    parser = make_parser()
+    arguments = parser.parse_args(argv)
+    many = arguments.all or arguments.corrections
+    if many and (arguments.output or arguments.evidence):
+        parser.error("-o and --evidence write one core; they do not go with --all or --corrections")
+    if arguments.limit is not None and not many:
+        parser.error("--limit needs --all or --corrections")
+    return run_reporting_errors(lambda: _Command(arguments).run())
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="proofsat core",
+        description="Find clauses or groups that cannot all hold, with none to spare.",
+        epilog=EXIT_STATUSES,
+        allow_abbrev=False,
+    )
+    add, add_goal = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
+    add("file", metavar="FILE", help="CNF or GCNF, compressed or not; - is standard input")
+    add_goal("--no-minimize", action="store_true", help="stop at the quick core from the proof")
+    add_goal("--smallest", action="store_true", help="find a core with the fewest members")
+    add_goal("--prefer", metavar="NUMBERS", type=_numbers, help="rather blame these, as in 7,2,5")
+    add_goal("--all", action="store_true", help="list every minimal core")
+    add_goal("--corrections", action="store_true", help="list every minimal set to drop")
+    add("--limit", metavar="N", type=int, help="list at most N")
+    add("-o", "--output", metavar="PATH", help="write the core as CNF")
+    add("--evidence", metavar="DIR", help="write what `proofsat check FILE DIR` verifies")
+    add_timeout(parser)
+    add("--strict", action="store_true", help="make warnings about the input errors")
+    add_form = parser.add_mutually_exclusive_group().add_argument
+    add_form("--explain", action="store_true", help="show members with lines and variable names")
+    add_form("--json", action="store_true", help="print one JSON object")
+    return parser
+
+
+def _numbers(text: str) -> list[int]:
+    return [int(word) for word in text.replace(",", " ").split()]
+
+
+class _Command:
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.arguments = arguments
+        self.limits = Limits(arguments.timeout)
+        self.limit = checked_limit(arguments.limit)
+        self.status = Status.UNKNOWN
+        self.explainer: Explainer | None = None
+        self.sets: list[list[Hashable]] = []
+        self.report: dict[str, object]
+        if arguments.all or arguments.corrections:
+            self.report = {"sets": self.sets, "complete": False}
+        else:
+            self.report = {"members": None, "minimal": False, "smallest": False}
+
+    def run(self) -> int:
+        arguments = self.arguments
+        refuse_same_file(arguments.file, arguments.output)
+        if arguments.evidence:
+            refuse_same_file(arguments.file, Path(arguments.evidence, evidence.CORE))
+        with handling_signals(signal.default_int_handler):
+            try:
+                constraints = self._load()
+                if arguments.all or arguments.corrections:
+                    self._list_sets(constraints)
+                else:
+                    self._find_one(constraints)
+            except _ENDINGS:
+                self._print("c stopped by a limit or a signal")
+        if self.status is not Status.UNSAT:
+            self._print(status_line(self.status))
+        if arguments.json:
+            certified = self.status is not Status.UNKNOWN
+            print(json.dumps({"status": self.status.name, "certified": certified, **self.report}))
+        return self.status.value
+
+    def _load(self) -> Constraints:
+        arguments = self.arguments
+        constraints = Constraints(
+            arguments.file, (), arguments.strict, self.limits, arguments.explain
+        )
+        document = constraints.document
+        if document is not None and document.groups is None:
+            constraints.keys = list(range(len(constraints.keys)))  # clauses count from 1 here
+        if document is not None and arguments.explain:
+            self.explainer = Explainer(document)
+        return constraints
+
+    def _find_one(self, constraints: Constraints) -> None:
+        arguments = self.arguments
+        preferred = constraints.groups_named(arguments.prefer or [])
+        minimal = not arguments.no_minimize
+        core = find_core(
+            constraints, self.limits, minimal, arguments.smallest, preferred, True, _ENDINGS
+        )
+        if core is None:
+            self.status = Status.SAT
+            self._print("c certified: a model satisfies every clause, so there is no core")
+            return
+        self.report.update(members=core.members, minimal=core.minimal, smallest=core.smallest)
+        self._print(f"c certified: {_claim(core)}; members: {len(core.members)}")
+        self._print_set(core.members)
+        try:
+            if arguments.output:
+                core.write_dimacs(arguments.output)
+            if arguments.evidence:
+                core.write_evidence(arguments.evidence)
+        except KeyboardInterrupt:
+            raise ProofWriteError("interrupted while writing; the files are incomplete") from None
+
+    def _list_sets(self, constraints: Constraints) -> None:
+        with ProgressLine(lambda: f"{len(self.sets):,} found", True) as line:
+            found = self._sets_of(constraints, Effort(self.limits, watch=line.update))
+            for members in islice(found, self.limit):
+                line.clear()
+                self._print_set(members)
+                self.sets.append(members)
+        self.report["complete"] = complete = len(self.sets) != self.limit
+        self._print("c that is all of them" if complete else "c there may be more")
+
+    def _sets_of(self, constraints: Constraints, effort: Effort) -> Iterator[list[Hashable]]:
+        if self.arguments.all:
+            yield from (core.members for core in all_cores(constraints, effort))
+            self.status = self.status if self.sets else Status.SAT
+            return
+        for groups in Grower(constraints, effort).all_corrections():
+            if not groups:
+                self.status = Status.SAT
+                return
+            yield [constraints.keys[group] for group in groups]
+        self._announce_unsat()
+
+    def _print_set(self, members: list[Hashable]) -> None:
+        numbers = cast(list[int], members)
+        self._announce_unsat()
+        if self.explainer is not None:
+            self._print(*(f"c {line}" for line in self.explainer.lines(numbers)))
+        self._print(*value_lines(packed(numbers)))
+
+    def _announce_unsat(self) -> None:
+        if self.status is not Status.UNSAT:
+            self.status = Status.UNSAT
+            self._print(status_line(self.status))
+
+    def _print(self, *lines: str) -> None:
+        if lines and not self.arguments.json:
+            print("\n".join(lines), flush=True)
+
+
+def _claim(core: Core[Hashable]) -> str:
+    if core.minimal:
+        return f"a {'smallest' if core.smallest else 'minimal'} core"
+    return "a core, which may not be minimal"

@@ -1,0 +1,13 @@
+"""The loops of core extraction that must run at C speed."""
+
+from typing import TYPE_CHECKING
+
+from proofsat_checker._base import INTERPRETED
+
+if TYPE_CHECKING or INTERPRETED:
+    from .groups import Groups
+    from .rotate import Rotator
+else:
+    from ._compiled import Groups, Rotator
+
+__all__ = ["Groups", "Rotator"]

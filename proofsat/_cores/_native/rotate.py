@@ -1,0 +1,237 @@
+"""Recursive model rotation (Marques-Silva and Lynce, 2011; Belov and Marques-Silva, 2011).
+
+A model that falsifies just one group shows that this group is needed. Flip a variable of its false
+clause: if again just one group is false, that one is needed too, with no call to the solver. As
+Wieringa (2012) does, the walk also passes through groups that were known to be needed.
+"""
+
+import cython
+from cython import cclass, cfunc, exceptval, final, inline, nogil
+
+if not cython.compiled:
+    from proofsat_checker._base.arrays import Bytes, Ints
+    from proofsat_checker._base.kinds import Flag, Int, Long, Void
+
+    from .groups import Groups
+
+
+@final
+@cclass
+class Rotator:
+    groups: Groups
+    values: Bytes  # by variable: 1 or -1
+    true_counts: Ints  # by clause
+    false_counts: Ints  # by group: its false clauses
+    false_groups: Long  # how many groups that are not dropped have any
+    false_sum: Long  # the sum of their numbers, which names the group if there is one
+    occurrences: Ints  # clauses, by literal
+    occurrence_starts: Ints
+    first_clauses: Ints  # by group, and one more for the end
+    dropped: Bytes  # by group
+    needed: Bytes
+    visited: Bytes
+    path: Ints  # for each group on the walk: the place of its next literal, and the flip before it
+
+    # The models of the needed groups, as one list of flips from all false. A negative entry is a
+    # group, for which the flips up to there give a model of all the others.
+    journal: Ints
+    recorded: Bytes  # by variable: its value at the end of the journal
+    unrecorded: Ints  # the variables whose value may differ from that
+
+    def __init__(self, groups: Groups) -> None:
+        self.groups = groups
+        self.values = filled_bytes(groups.names.size, -1)
+        self.recorded = filled_bytes(groups.names.size, -1)
+        self.dropped = filled_bytes(groups.group_count + 1, 0)
+        self.needed = filled_bytes(groups.group_count + 1, 0)
+        self.visited = Bytes()
+        self.true_counts = Ints()
+        self.false_counts = Ints()
+        self.false_groups = self.false_sum = 0
+        self.path = Ints()
+        self.journal = Ints()
+        self.unrecorded = Ints()
+        self.first_clauses = Ints()
+        for clause in range(groups.owners.size):
+            self.first_clauses.resize(groups.owners.at[clause] + 1, clause)
+        self.first_clauses.resize(groups.group_count + 2, groups.owners.size)
+        self.occurrences = Ints()
+        self.occurrence_starts = Ints()
+        self.index_occurrences()
+
+    def drop(self, group: int) -> None:
+        self.dropped.at[group] = 1
+
+    def false_in(self, model: bytes) -> list[int]:
+        """The groups that a model falsifies. It may go on beyond our variables."""
+        self.take_model(model)
+        return [group for group in range(self.false_counts.size) if self.false_counts.at[group]]
+
+    def rotate(self, model: bytes) -> list[int]:
+        """The groups newly found to be needed, starting from a model that falsifies just one."""
+        self.take_model(model)
+        start = self.journal.size
+        with cython.nogil:
+            self.walk()
+        return [
+            -self.journal.at[i] for i in range(start, self.journal.size) if self.journal.at[i] < 0
+        ]
+
+    def witnesses(self) -> list[tuple[int, list[int]]]:
+        """Each needed group, with the user's literals by which its model differs from the last."""
+        values = filled_bytes(self.values.size, -1)
+        found: list[tuple[int, list[int]]] = []
+        changes: list[int] = []
+        for i in range(self.journal.size):
+            entry = self.journal.at[i]
+            if entry > 0:
+                values.at[entry] = -values.at[entry]
+                changes.append(values.at[entry] * self.groups.names.at[entry])
+            else:
+                found.append((-entry, changes))
+                changes = []
+        return found
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def index_occurrences(self) -> Void:
+        lits = self.groups.lits.at
+        self.occurrence_starts.resize(2 * self.values.size + 1, 0)
+        starts = self.occurrence_starts.at
+        for i in range(self.groups.lits.size):
+            starts[slot_of(lits[i])] += 1
+        for slot in range(1, self.occurrence_starts.size):
+            starts[slot] += starts[slot - 1]
+        self.occurrences.resize(self.groups.lits.size, 0)
+        for clause in range(self.groups.owners.size):
+            for i in range(self.groups.starts.at[clause], self.groups.starts.at[clause + 1]):
+                starts[slot_of(lits[i])] -= 1
+                self.occurrences.at[starts[slot_of(lits[i])]] = clause
+
+    @cfunc
+    def take_model(self, model: bytes) -> None:
+        given = Ints()
+        given.extend(model)
+        self.unrecorded.size = 0
+        for i in range(given.size):
+            var: Int = max(given.at[i], -given.at[i])
+            if var < self.values.size:
+                self.values.at[var] = 1 if given.at[i] > 0 else -1
+                self.unrecorded.push(var)
+        self.evaluate()
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def evaluate(self) -> Void:
+        self.true_counts.size = self.false_counts.size = self.false_groups = self.false_sum = 0
+        self.true_counts.resize(self.groups.owners.size, 0)
+        self.false_counts.resize(self.groups.group_count + 1, 0)
+        lits = self.groups.lits.at
+        values = self.values.at
+        for clause in range(self.groups.owners.size):
+            count: Int = 0
+            for i in range(self.groups.starts.at[clause], self.groups.starts.at[clause + 1] - 1):
+                count += lits[i] * values[max(lits[i], -lits[i])] > 0
+            self.true_counts.at[clause] = count
+            if count == 0:
+                self.count_false(clause, 1)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def count_false(self, clause: Long, change: Int) -> Void:
+        group = self.groups.owners.at[clause]
+        if not self.dropped.at[group]:
+            before = self.false_counts.at[group]
+            self.false_counts.at[group] = before + change
+            if before == 0 or before + change == 0:
+                self.false_groups += change
+                self.false_sum += change * group
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def flip(self, var: Int) -> Void:
+        was_true: Int = self.values.at[var] * var
+        self.values.at[var] = -self.values.at[var]
+        self.unrecorded.push(var)
+        starts = self.occurrence_starts.at
+        counts = self.true_counts.at
+        for i in range(starts[slot_of(-was_true)], starts[slot_of(-was_true) + 1]):
+            counts[self.occurrences.at[i]] += 1
+            if counts[self.occurrences.at[i]] == 1:
+                self.count_false(self.occurrences.at[i], -1)
+        for i in range(starts[slot_of(was_true)], starts[slot_of(was_true) + 1]):
+            counts[self.occurrences.at[i]] -= 1
+            if counts[self.occurrences.at[i]] == 0:
+                self.count_false(self.occurrences.at[i], 1)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def walk(self) -> Void:
+        self.visited.size = 0
+        self.visited.resize(self.needed.size, 0)
+        self.enter(0)
+        while self.path.size > 0:
+            place = self.path.at[self.path.size - 2]
+            lit = self.groups.lits.at[place]
+            if lit != 0:
+                self.path.at[self.path.size - 2] = place + 1
+                self.flip(max(lit, -lit))
+                if not self.enter(max(lit, -lit)):
+                    self.flip(max(lit, -lit))
+            else:
+                flipped = self.path.pop()
+                self.path.size -= 1
+                if flipped != 0:
+                    self.flip(flipped)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def enter(self, flipped: Int) -> Flag:
+        """Go on from here, if just one group is false and the walk has not been there."""
+        group = self.false_sum
+        if self.false_groups != 1 or group == 0 or self.visited.at[group]:
+            return False
+        self.visited.at[group] = 1
+        if not self.needed.at[group]:
+            self.needed.at[group] = 1
+            self.record(group)
+        clause: Long = self.first_clauses.at[group]
+        while self.true_counts.at[clause] != 0:
+            clause += 1
+        self.path.push(self.groups.starts.at[clause])
+        self.path.push(flipped)
+        return True
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def record(self, group: Int) -> Void:
+        for i in range(self.unrecorded.size):
+            var = self.unrecorded.at[i]
+            if self.recorded.at[var] != self.values.at[var]:
+                self.recorded.at[var] = self.values.at[var]
+                self.journal.push(var)
+        self.unrecorded.size = 0
+        self.journal.push(-group)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def slot_of(lit: Int) -> Long:
+    return 2 * lit if lit >= 0 else 1 - 2 * lit
+
+
+@cfunc
+def filled_bytes(size: Long, fill: Int) -> Bytes:
+    array = Bytes()
+    array.resize(size, fill)
+    return array

@@ -1,0 +1,171 @@
+"""The public functions."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from itertools import islice
+from typing import overload
+
+from .._errors import OptionError, TimeLimitError
+from .._limits import Limits
+from .._options import whole_number
+from .._progress import ProgressLine
+from .._sources import Clauses, Source
+from .constraints import Constraints, Key
+from .core import Core
+from .corrections import Grower
+from .find import Finder
+from .marco import all_cores
+from .selectors import Effort
+from .smallest import smallest_core
+
+
+@overload
+def unsat_core(
+    constraints: Mapping[Key, Clauses],
+    *,
+    hard: Clauses = ...,
+    minimal: bool = ...,
+    smallest: bool = ...,
+    prefer: Iterable[Key] = ...,
+    timeout: float | None = ...,
+    strict: bool = ...,
+    progress: bool = ...,
+) -> Core[Key] | None: ...
+@overload
+def unsat_core(
+    constraints: Source,
+    *,
+    hard: Clauses = ...,
+    minimal: bool = ...,
+    smallest: bool = ...,
+    prefer: Iterable[int] = ...,
+    timeout: float | None = ...,
+    strict: bool = ...,
+    progress: bool = ...,
+) -> Core[int] | None: ...
+def unsat_core(
+    constraints: Mapping[Key, Clauses] | Source,
+    *,
+    hard: Clauses = (),
+    minimal: bool = True,
+    smallest: bool = False,
+    prefer: Iterable[Hashable] = (),
+    timeout: float | None = None,
+    strict: bool = False,
+    progress: bool = False,
+) -> object:
+    """Constraints that cannot all hold together with `hard`, or None if all can.
+
+    >>> rules = {"no nights": [[-1], [-2]], "weekends": [[3]], "cover": [[1, 2]]}
+    >>> unsat_core(rules)
+    Core(members=['no nights', 'cover'], minimal=True)
+
+    `constraints` is a mapping from names to clauses, a list of clauses, or a CNF or GCNF file.
+    `prefer` lists those that you would rather see blamed, the most suspect first. On a timeout the
+    result is the smallest core so far; if there is none yet, `TimeLimitError` is raised.
+    """
+    limits = Limits(timeout)
+    loaded = Constraints(constraints, hard, strict, limits)
+    return find_core(loaded, limits, minimal, smallest, loaded.groups_named(prefer), progress)
+
+
+@overload
+def unsat_cores(
+    constraints: Mapping[Key, Clauses],
+    *,
+    hard: Clauses = ...,
+    limit: int | None = ...,
+    timeout: float | None = ...,
+) -> Iterator[Core[Key]]: ...
+@overload
+def unsat_cores(
+    constraints: Source,
+    *,
+    hard: Clauses = ...,
+    limit: int | None = ...,
+    timeout: float | None = ...,
+) -> Iterator[Core[int]]: ...
+def unsat_cores(
+    constraints: Mapping[Key, Clauses] | Source,
+    *,
+    hard: Clauses = (),
+    limit: int | None = None,
+    timeout: float | None = None,
+) -> object:
+    """Every minimal core, or the first `limit`, each found when it is asked for.
+
+    >>> sorted(core.members for core in unsat_cores([[1], [-1], [2], [-1, -2]]))
+    [[0, 1], [0, 2, 3]]
+
+    Once `timeout` seconds have passed since this call, asking for more raises `TimeLimitError`.
+    """
+    effort = Effort(Limits(timeout))
+    loaded = Constraints(constraints, hard, False, effort.limits)
+    return islice(all_cores(loaded, effort), checked_limit(limit))
+
+
+@overload
+def correction_sets(
+    constraints: Mapping[Key, Clauses],
+    *,
+    hard: Clauses = ...,
+    limit: int | None = ...,
+    timeout: float | None = ...,
+) -> Iterator[list[Key]]: ...
+@overload
+def correction_sets(
+    constraints: Source,
+    *,
+    hard: Clauses = ...,
+    limit: int | None = ...,
+    timeout: float | None = ...,
+) -> Iterator[list[int]]: ...
+def correction_sets(
+    constraints: Mapping[Key, Clauses] | Source,
+    *,
+    hard: Clauses = (),
+    limit: int | None = None,
+    timeout: float | None = None,
+) -> object:
+    """Every minimal set of constraints without which the rest can hold. Limits are as for cores.
+
+    >>> sorted(correction_sets([[1], [-1], [2], [-1, -2]]))
+    [[0], [1, 2], [1, 3]]
+
+    If all can hold, the only one is empty. If the hard clauses clash, there is none.
+    """
+    effort = Effort(Limits(timeout))
+    loaded = Constraints(constraints, hard, False, effort.limits)
+    found = islice(Grower(loaded, effort).all_corrections(), checked_limit(limit))
+    return ([loaded.keys[group] for group in groups] for groups in found)
+
+
+def checked_limit(limit: int | None) -> int | None:
+    return None if limit is None else whole_number("limit", limit, high=2**62)
+
+
+def find_core(
+    constraints: Constraints,
+    limits: Limits,
+    minimal: bool,
+    smallest: bool,
+    preferred: list[int],
+    progress: bool,
+    endings: tuple[type[BaseException], ...] = (TimeLimitError,),
+) -> Core[Hashable] | None:
+    """After any of `endings`, the best core so far will do."""
+    if (smallest or preferred) and not minimal:
+        raise OptionError("a smallest or preferred core is a minimal one, so do not turn that off")
+    if smallest and preferred:
+        raise OptionError("a core can be the smallest or the preferred one, not both")
+    with ProgressLine(lambda: finder.describe(), progress) as line:
+        effort = Effort(limits, watch=line.update)
+        finder = Finder(constraints, effort)
+        try:
+            if not minimal:
+                return finder.quick()
+            core = finder.minimal(constraints.everything, preferred)
+            return smallest_core(constraints, core, effort) if core and smallest else core
+        except endings:
+            if finder.best is None:
+                raise TimeLimitError("stopped before any core was known") from None
+            return finder.best
