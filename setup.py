@@ -19,7 +19,11 @@ DIRECTIVES = {
 }
 
 # Without fused multiply-add, compiled and interpreted runs round alike on every processor.
-C_FLAGS = [] if os.name == "nt" else ["-O3", "-g1", "-ffp-contract=off", "-fvisibility=hidden"]
+C_FLAGS = (
+    []
+    if os.name == "nt"
+    else ["-O3", "-g1", "-fno-wrapv", "-ffp-contract=off", "-fvisibility=hidden"]
+)
 
 
 def units() -> list[Extension]:

@@ -13,7 +13,7 @@ from proofsat_checker._proof import HintChecker
 from ._errors import CertificationError
 
 _WORTH_A_THREAD = 1 << 18  # bytes of backlog
-_MAX_BACKLOG = 1 << 23
+_MAX_BACKLOG = 1 << 21
 
 
 class Certifier:
@@ -23,11 +23,11 @@ class Certifier:
     checked when an UNSAT answer needs it, so a quick SAT answer pays for none of it.
     """
 
-    def __init__(self, check_proof: bool) -> None:
+    def __init__(self, check_proof: bool, allow_rat: bool) -> None:
         self._models = ModelChecker()
-        self._lemmas = HintChecker() if check_proof else None
+        self._lemmas = HintChecker(allow_rat) if check_proof else None
         self._backlog: deque[tuple[bytes, int]] = deque()  # inputs and their first id; steps and 0
-        self._queued = 0  # bytes ever put in the backlog
+        self._queued = 0  # bytes of steps ever put in the backlog
         self._checked = 0  # bytes ever taken from it
         self._worker: threading.Thread | None = None
         self._resting = False
@@ -112,7 +112,7 @@ class Certifier:
 
     def _enqueue(self, data: bytes, first_id: int) -> None:
         if self._lemmas is not None and data:
-            self._queued += len(data)
+            self._queued += 0 if first_id else len(data)
             self._backlog.append((data, first_id))
 
     def _work(self) -> None:
@@ -123,7 +123,7 @@ class Certifier:
                     self._lemmas.add_inputs(data, first_id)
                 else:
                     self._lemmas.check_steps(data)
-                self._checked += len(data)
+                    self._checked += len(data)
         except BaseException as error:  # raised again in the solver's thread
             self._failure = error
 

@@ -45,9 +45,11 @@ class CheckedEngine:
     call is refused.
     """
 
-    def __init__(self, engine: Searcher, certify: bool, proof_file: ProofFile | None) -> None:
+    def __init__(
+        self, engine: Searcher, certify: bool, proof_file: ProofFile | None, allow_rat: bool = False
+    ) -> None:
         self._searcher = engine
-        self._certifier = Certifier(certify)
+        self._certifier = Certifier(certify, allow_rat)
         self._proof_file = proof_file
         self._solves = 0
         self._seconds = 0.0

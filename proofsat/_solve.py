@@ -146,8 +146,12 @@ def run_job(source: Source, job: Job, dialects: Container[str]) -> Iterator[Resu
     # Opened only now, so that a formula with an error costs no earlier proof.
     proof_file = None if job.proof is None else ProofFile(job.proof, job.proof_format)
     try:
-        searcher = job.reference or Engine(job.options, job.certify or proof_file is not None)
-        engine = CheckedEngine(searcher, job.certify, proof_file)
+        log_proof = job.certify or proof_file is not None
+        one_shot = len(queries) == 1
+        allow_rat = one_shot and bool(job.options["factor"]) and job.proof_format != "lidrup"
+        options = {**job.options, "factor": allow_rat}
+        searcher = job.reference or Engine(options, log_proof, one_shot)
+        engine = CheckedEngine(searcher, job.certify, proof_file, allow_rat)
         start = 0
         for end, assumptions in queries:
             engine.add_clauses(formula._literals[start:end])

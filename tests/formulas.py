@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from proofsat._options import OPTIONS
 
 # Limits so low that every technique fires on a tiny formula.
-EAGER = {"_self_check": True} | {name: 1 for name in OPTIONS if name.endswith("_interval")}
+EAGER = {name: 1 for name in OPTIONS if name.endswith("_interval")}
+EAGER |= {"_self_check": True, "lucky": False, "_factor_gain": 0, "_walk_setup": 0}
 
 
 def pigeons(holes):

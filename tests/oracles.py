@@ -33,7 +33,7 @@ def satisfies(model, clauses):
 
 
 def assert_strict_lrat(clauses, text):
-    """The rules of the strictest LRAT checkers, for a proof without RAT steps."""
+    """The rules of the strictest LRAT checkers."""
     live = dict(enumerate(clauses, 1))
     last_id = len(clauses)
     lemma = None
@@ -50,11 +50,20 @@ def assert_strict_lrat(clauses, text):
         last_id = clause_id
         lemma = numbers[: numbers.index(0)]
         assert len({abs(lit) for lit in lemma}) == len(lemma)
-        false = set(lemma)
-        *units, conflict = numbers[len(lemma) + 1 :]
-        for hint in units:
-            (unit,) = [lit for lit in live[hint] if lit not in false]
-            false.add(-unit)
-        assert false.issuperset(live[conflict])
+        hints = numbers[len(lemma) + 1 :]
+        if hints and hints[0] > 0:
+            _assert_conflict(live, set(lemma), hints)
+        else:  # RAT, where we give each candidate one hint
+            assert [-hint for hint in hints[::2]] == [i for i in live if -lemma[0] in live[i]]
+            for candidate, hint in zip(hints[::2], hints[1::2], strict=True):
+                _assert_conflict(live, {*lemma, *live[-candidate]} - {-lemma[0]}, [hint])
         live[clause_id] = lemma
     assert lemma == []
+
+
+def _assert_conflict(live, false, hints):
+    *units, conflict = hints
+    for hint in units:
+        (unit,) = [lit for lit in live[hint] if lit not in false]
+        false.add(-unit)
+    assert false.issuperset(live[conflict])

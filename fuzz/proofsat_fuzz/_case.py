@@ -58,12 +58,14 @@ def _draw_options(rng: Random, clause_count: int) -> dict[str, int]:
         if name == "_self_check":
             options[name] = small and luck < 0.5
         elif option.is_switch:
-            if luck < 0.12:
+            if luck < (0.7 if name == "lucky" else 0.25):  # luck would settle most tiny formulas
                 options[name] = not option.default
         elif name == "_breath_interval":
             if luck < 0.05:
                 options[name] = 50
-        elif luck < 0.85:
+        elif name in ("_factor_gain", "_walk_setup"):
+            options[name] = 0
+        elif luck < (0.85 if name.endswith("_interval") else 0.15):
             options[name] = option.low + int(luck * luck * (5 if small else 100))
     if options.get("stable") is options.get("focused") is False:
         del options["stable"]

@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from proofsat_checker._errors import FormulaError
 from proofsat_checker._formula import pack_literals
@@ -35,6 +36,7 @@ def make_parser() -> argparse.ArgumentParser:
         description="Solve a DIMACS formula and check the answer.",
         epilog=EXIT_STATUSES,
         allow_abbrev=False,
+        formatter_class=partial(argparse.HelpFormatter, width=100),  # measuring it costs 3 ms
     )
     add = parser.add_argument
     add("file", metavar="FILE", help="CNF or iCNF, compressed or not; - is standard input")

@@ -21,7 +21,7 @@ class Effort:
     ) -> None:
         self.limits = limits
         self.watch = watch
-        self.options = resolve_options(options or {})
+        self.options = resolve_options({"factor": False, **(options or {})})  # RAT widens a core
 
     def poll(self) -> None:
         self.watch()

@@ -16,6 +16,7 @@ KEPT = declare(Int, 2)  # stays in the learnt clause
 REMOVABLE = declare(Int, 4)  # implied by the learnt clause's other literals
 POISON = declare(Int, 8)  # not so implied
 JUSTIFIED = declare(Int, 16)  # has its value by the lemma's negation, or by a hint given already
+SHRINKING = declare(Int, 32)  # met while looking for one literal to stand for its level
 
 
 @final
@@ -23,6 +24,9 @@ JUSTIFIED = declare(Int, 16)  # has its value by the lemma's negation, or by a h
 class Analysis:
     marked: Ints  # variables with a mark
     antecedents: Ints  # the conflict, then the reasons resolved with it
+    root_vars: Ints  # those met that are fixed
+    weak_antecedent: Long  # the index of one that a resolvent can replace, or 0
+    weak_pivot: Var  # what it would lose
     levels: Ints  # the lower levels in the learnt clause
     level_sizes: Ints  # by level: how many literals of the clause it holds
     level_firsts: Ints  # by level: the earliest trail position among those
@@ -33,6 +37,8 @@ class Analysis:
     def __init__(self) -> None:
         self.marked = Ints()
         self.antecedents = Ints()
+        self.root_vars = Ints()
+        self.weak_antecedent = self.weak_pivot = 0
         self.levels = Ints()
         self.level_sizes = Ints()
         self.level_firsts = Ints()
@@ -79,4 +85,4 @@ class Analysis:
             trail.set_marks(self.marked.at[i], 0)
         for i in range(self.levels.size):
             self.level_sizes.at[self.levels.at[i]] = 0
-        self.marked.size = self.levels.size = self.antecedents.size = 0
+        self.marked.size = self.levels.size = 0

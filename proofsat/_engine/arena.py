@@ -4,8 +4,8 @@ A reference points at a clause's first literal. Five words come before it:
 
     id (low 31 bits) | id (the rest) | flags | where to resume the search for a watch | size
 
-The flags word packs, from the lowest bit: learnt, garbage, three spare bits, five bits of recent
-use, and the glue. The first two literals are the watched ones.
+The flags word packs, from the lowest bit: learnt, garbage, vivified, marked, a spare bit, five bits
+of recent use, and the glue. The first two literals are the watched ones.
 """
 
 import cython
@@ -21,6 +21,22 @@ if not cython.compiled:
 HEADER_WORDS = declare(Int, 5)
 JUST_USED = declare(Int, 31)
 MAX_GLUE = declare(Int, (1 << 20) - 1)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def size_word(ref: ClauseRef) -> Long:
+    return ref - 1
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def resume_word(ref: ClauseRef) -> Long:
+    return ref - 2
 
 
 @final
@@ -59,8 +75,8 @@ class Arena:
         words = self.words.at
         words[ref - 5] = clause_id & 0x7FFFFFFF
         words[ref - 4] = clause_id >> 31
-        words[ref - 2] = 2
-        words[ref - 1] = lits.size
+        words[resume_word(ref)] = 2
+        words[size_word(ref)] = lits.size
         for i in range(lits.size):
             words[ref + i] = lits.at[i]
 
@@ -88,21 +104,7 @@ class Arena:
     @nogil
     @exceptval(check=False)
     def size(self, ref: ClauseRef) -> Int:
-        return self.words.at[ref - 1]
-
-    @cfunc
-    @inline
-    @nogil
-    @exceptval(check=False)
-    def resume_at(self, ref: ClauseRef) -> Int:
-        return self.words.at[ref - 2]
-
-    @cfunc
-    @inline
-    @nogil
-    @exceptval(check=False)
-    def set_resume_at(self, ref: ClauseRef, index: Int) -> Void:
-        self.words.at[ref - 2] = index
+        return self.words.at[size_word(ref)]
 
     @cfunc
     @inline
@@ -118,6 +120,50 @@ class Arena:
     @exceptval(check=False)
     def is_learnt(self, ref: ClauseRef) -> Flag:
         return self.words.at[ref - 3] & 1 != 0
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def set_irredundant(self, ref: ClauseRef) -> Void:
+        self.words.at[ref - 3] = self.words.at[ref - 3] & ~1
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def is_irredundant(self, ref: ClauseRef) -> Flag:
+        """Neither learnt nor garbage."""
+        return self.words.at[ref - 3] & 3 == 0
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def was_vivified(self, ref: ClauseRef) -> Flag:
+        return self.words.at[ref - 3] & 4 != 0
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def set_vivified(self, ref: ClauseRef, tried: Flag) -> Void:
+        self.words.at[ref - 3] = self.words.at[ref - 3] & ~4 | tried << 2
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def is_marked(self, ref: ClauseRef) -> Flag:
+        """No clause is marked between techniques."""
+        return self.words.at[ref - 3] & 8 != 0
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def set_marked(self, ref: ClauseRef, marked: Flag) -> Void:
+        self.words.at[ref - 3] = self.words.at[ref - 3] & ~8 | marked << 3
 
     @cfunc
     @inline

@@ -4,11 +4,11 @@ import cython
 from cython import cfunc, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import Void
+    from proofsat_checker._base.kinds import Long, Void
     from proofsat_checker._base.sort import sort
 
     from .analysis import SEEN
-    from .literals import item_of, ranked
+    from .literals import item_of, ranked, var_of
     from .state import State
 
 
@@ -31,3 +31,23 @@ def bump_variables(s: State) -> Void:
         var = item_of(s.keys.at[i])
         s.queue.remove(var)
         s.queue.append(var)
+
+
+@cfunc
+@nogil
+def see_reason_side(s: State) -> Void:
+    """Also bump what implied the learnt clause's literals (Liang et al., 2017), unless too much."""
+    s.analysis.stack.size = 0
+    limit: Long = 10 * s.clause.size + 4 * s.analysis.antecedents.size
+    for i in range(1, s.clause.size):
+        reason = s.trail.reason(var_of(s.clause.at[i]))
+        for k in range(s.arena.size(reason) if reason != 0 else 0):
+            var = var_of(s.arena.lit(reason, k))
+            if not s.trail.marks(var) & SEEN:
+                s.analysis.stack.push(var)
+        if s.analysis.stack.size > limit:
+            s.analysis.stack.size = 0
+            break
+    s.counters.reason_bumps += s.analysis.stack.size
+    while s.analysis.stack.size > 0:
+        s.analysis.mark(s.trail, s.analysis.stack.pop(), SEEN)

@@ -4,11 +4,12 @@ A function that derives a clause takes its literals from `s.clause` and its hint
 """
 
 import cython
-from cython import cfunc, inline, nogil
+from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import Flag, Int, Void
+    from proofsat_checker._base.kinds import Flag, Int, IntPtr, Long, Void
 
+    from .flags import TO_ELIMINATE, TO_SUBSUME
     from .kinds import ClauseId, ClauseRef, Lit
     from .literals import var_of
     from .state import State
@@ -27,7 +28,10 @@ def store_clause(s: State, clause_id: ClauseId, learnt: Flag, glue: Int) -> Clau
     if s.clause.size == 1:
         s.trail.fix(s.clause.at[0], clause_id)
         return 0
-    return s.arena.add(s.clause, clause_id, learnt, glue)
+    ref = s.arena.add(s.clause, clause_id, learnt, glue)
+    if not learnt:
+        s.flags.put_on_clause(s.arena, ref, TO_SUBSUME)
+    return ref
 
 
 @cfunc
@@ -40,8 +44,17 @@ def derive_clause(s: State, learnt: Flag, glue: Int) -> ClauseRef:
 @nogil
 def remove_clause(s: State, ref: ClauseRef) -> Void:
     """Its watches must go before the next propagation."""
-    s.proof.delete(s.arena.id_of(ref), s.arena.words.at, ref, s.arena.size(ref))
+    log_deletion(s, ref)
     s.arena.set_garbage(ref)
+
+
+@cfunc
+@inline
+@nogil
+def log_deletion(s: State, ref: ClauseRef) -> Void:
+    s.proof.delete(s.arena.id_of(ref), s.arena.words.at, ref, s.arena.size(ref))
+    if not s.arena.is_learnt(ref):
+        s.flags.put_on_clause(s.arena, ref, TO_ELIMINATE)
 
 
 @cfunc
@@ -54,8 +67,9 @@ def shorten_clause(s: State, ref: ClauseRef) -> Void:
             remove_clause(s, ref)
     else:
         clause_id = s.proof.add(s.clause)
-        s.proof.delete(s.arena.id_of(ref), s.arena.words.at, ref, s.arena.size(ref))
+        log_deletion(s, ref)
         s.arena.rewrite(ref, s.clause, clause_id)
+        s.flags.put_on_clause(s.arena, ref, TO_SUBSUME)
         s.arena.lower_glue(ref, s.clause.size - 1)
 
 
@@ -90,3 +104,25 @@ def tidy_clause(s: State, ref: ClauseRef) -> Void:
                 s.clause.push(lit)
         s.proof.hint(s.arena.id_of(ref))
         shorten_clause(s, ref)
+
+
+@cfunc
+@nogil
+def set_aside(
+    s: State, witness: Lit, lits: IntPtr, start: Long, size: Long, clause_id: ClauseId
+) -> Void:
+    """Keep a clause of a removed variable. The proof keeps it too, if it may have to return."""
+    s.extension.push(witness, lits, start, size, clause_id)
+    if s.settings.one_shot:
+        s.proof.delete(clause_id, lits, start, size)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def inherit_standing(s: State, heir: ClauseRef, subsumed: ClauseRef) -> Void:
+    """A clause that makes another unnecessary must stay at least as long as that would have."""
+    if not s.arena.is_learnt(subsumed):
+        s.arena.set_irredundant(heir)
+    s.arena.lower_glue(heir, s.arena.glue(subsumed))
+    s.arena.set_use(heir, max(s.arena.use(heir), s.arena.use(subsumed)))

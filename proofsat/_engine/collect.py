@@ -6,8 +6,10 @@ from cython import cfunc, exceptval, inline, nogil
 if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Long, Void
 
+    from .backtrack import unassign_above
     from .clauses import tidy_clause
     from .kinds import ClauseRef
+    from .propagate import propagate
     from .state import State
 
 
@@ -72,7 +74,27 @@ def tidy(s: State) -> Void:
     for i in range(s.arena.clauses.size):
         if not s.arena.is_garbage(s.arena.clauses.at[i]):
             tidy_clause(s, s.arena.clauses.at[i])
-    compact_arena(s, 0)
-    s.watches.rebuild(s.arena)
+    rewatch(s)
     s.schedule.tidy_fixed = s.trail.fixed
     s.schedule.tidy_ticks = s.counters.ticks + 8 * s.arena.words.size
+
+
+@cfunc
+@nogil
+def settle(s: State) -> Flag:
+    """Go to the root, propagate and tidy. Returns false if the formula is refuted."""
+    unassign_above(s, 0)
+    if s.empty_id == 0:
+        propagate(s)
+    if s.empty_id == 0 and s.trail.fixed > s.schedule.tidy_fixed:
+        tidy(s)
+    return s.empty_id == 0
+
+
+@cfunc
+@nogil
+def rewatch(s: State) -> Void:
+    """At the root, after clauses were changed without their watches: collect, and watch anew."""
+    compact_arena(s, 0)
+    s.watches.rebuild(s.arena)
+    s.counters.ticks += s.arena.clauses.size

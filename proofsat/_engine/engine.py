@@ -16,22 +16,30 @@ if not cython.compiled:
 
     from .assume import set_assumptions
     from .kinds import ClauseRef
-    from .literals import item_of, sign_of, var_of
+    from .literals import item_of, positive, sign_of, var_of
     from .load import admit_variables, import_literals
     from .release import release_variables
+    from .restore import restore_wanted, want_back
     from .search import propagate_assumptions, search
     from .settings import Settings
-    from .state import STOPPED, State
+    from .simplify.rounds import Rounds
+    from .state import NO_LIMIT, STOPPED, State
 
 
 @final
 @cclass
 class Engine:
     s: State
+    rounds: Rounds
     exchange: Ints
 
-    def __init__(self, options: Mapping[str, int], log_proof: bool) -> None:
-        self.s = State(Settings(options), log_proof)
+    def __init__(self, options: Mapping[str, int], log_proof: bool, one_shot: bool = False) -> None:
+        """`one_shot` promises that no clause or query follows the first solve."""
+        self.s = State(Settings(options, one_shot), log_proof)
+        inner = State(self.s.settings, True)
+        inner.proof.batch_size = NO_LIMIT
+        inner.schedule.stable = False
+        self.rounds = Rounds(self.s.settings, inner)
         self.exchange = Ints()
 
     def add_clauses(self, literals: bytes) -> int:
@@ -48,6 +56,7 @@ class Engine:
     def prefer(self, literals: bytes) -> None:
         """Whenever one of their variables is decided, make these literals true."""
         self.take_literals(literals)
+        self.s.schedule.luck_untried = False
         for i in range(self.exchange.size):
             lit = self.exchange.at[i]
             self.s.phases.preferred.at[var_of(lit)] = sign_of(lit)
@@ -60,12 +69,20 @@ class Engine:
         allowed = unlimited if conflicts is None else min(conflicts, unlimited)
         s.conflict_limit = s.counters.conflicts + allowed
         with cython.nogil:
-            outcome = search(s)
+            outcome = search(s, self.rounds)
         return int(outcome)
 
     def propagate(self, assumptions: bytes, callback: Callable[[], bool]) -> int:
-        """As `solve`, but it stops where a decision would be needed."""
+        """As `solve`, but it stops where a decision would be needed.
+
+        Propagation must see every variable, so from now on none is removed.
+        """
         s = self.s
+        if not s.schedule.keep_variables:
+            s.schedule.keep_variables = True
+            for var in range(1, s.variables.count + 1):
+                want_back(s, var)
+            restore_wanted(s)
         self.begin(assumptions, callback)
         with cython.nogil:
             outcome = propagate_assumptions(s)
@@ -73,9 +90,9 @@ class Engine:
 
     def release(self, literals: bytes, callback: Callable[[], bool]) -> int:
         """Forget the variables of these unit clauses. Returns 1."""
-        self.propagate(b"", callback)
-        if self.s.empty_id == 0 and self.s.inbox.is_empty():
-            self.take_literals(literals)
+        self.begin(b"", callback)
+        self.take_literals(literals)
+        with cython.nogil:
             release_variables(self.s, self.exchange)
         return STOPPED
 
@@ -92,10 +109,11 @@ class Engine:
         """After 10: one literal for each variable, in ascending order."""
         s = self.s
         s.variables.put_in_order()
+        s.extension.extend(s.trail)
         self.exchange.size = 0
-        for i in range(s.variables.ascending.size):
+        for i in range(s.variables.ascending.size - s.variables.invented):
             var = item_of(s.variables.ascending.at[i])
-            self.exchange.push(s.variables.exported(s.trail.true_lit(var)))
+            self.exchange.push(s.extension.values.at[positive(var)] * s.variables.external.at[var])
         return self.exchange.packed()
 
     def refutation(self) -> tuple[int, bytes]:

@@ -45,6 +45,13 @@ class Heap:
         return self.order.size == 1
 
     @cfunc
+    @nogil
+    @exceptval(check=False)
+    def clear(self) -> Void:
+        while not self.is_empty():
+            self.places.at[self.order.pop()] = 0
+
+    @cfunc
     @inline
     @nogil
     @exceptval(check=False)

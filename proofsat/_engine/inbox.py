@@ -59,6 +59,6 @@ class Inbox:
     @nogil
     @exceptval(-1, check=False)
     def clear(self) -> Void:
-        self.lits.size = self.ids.size = self.next_lit = self.next_clause = 0
-        self.lits.trim()
-        self.ids.trim()
+        self.next_lit = self.next_clause = 0
+        self.lits.discard()
+        self.ids.discard()

@@ -5,22 +5,25 @@ hints are those reasons in trail order, after whatever justifies the literals th
 """
 
 import cython
-from cython import cfunc, exceptval, nogil
+from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import Int, Long, Void
+    from proofsat_checker._base.kinds import Flag, Int, Long, Void
 
     from .analysis import SEEN, Analysis
     from .arena import JUST_USED, Arena
     from .backtrack import backtrack
-    from .bump import bump_variables
+    from .bump import bump_variables, see_reason_side
+    from .chrono import go_to_conflict_level, level_to_return_to
     from .clauses import derive_clause
     from .justify import assume_negated_clause, justify
-    from .kinds import ClauseRef, Outcome
+    from .kinds import ClauseRef, Outcome, Var
     from .literals import negated, var_of
     from .minimize import minimize_clause
+    from .otfs import note_weak_antecedent, strengthen_antecedent
+    from .shrink import shrink_clause
     from .state import SEARCHING, STOPPED, State
-    from .tiers import note_use
+    from .tiers import glue_of_resolvent, note_use
     from .trail import Trail
 
 
@@ -31,11 +34,17 @@ def learn_from(s: State, conflict: ClauseRef) -> Outcome:
         backtrack(s, s.trail.level - 1)
         return STOPPED
     s.counters.conflicts += 1
+    if s.trail.is_disordered and not go_to_conflict_level(s, conflict):
+        return SEARCHING
     resolve_to_first_uip(s, s.trail, s.arena, s.analysis, conflict)
-    glue: Int = s.analysis.levels.size
+    glue = glue_of_resolvent(s)
     minimize_clause(s)
+    if s.settings.shrink and s.clause.size - 1 > s.analysis.levels.size:
+        shrink_clause(s)
     if s.proof.enabled:
         hint_resolution(s)
+    if s.settings.bump_reasons:
+        see_reason_side(s)
     bump_variables(s)
     s.analysis.clear(s.trail)
     if s.schedule.stable:
@@ -43,12 +52,16 @@ def learn_from(s: State, conflict: ClauseRef) -> Outcome:
     else:
         s.schedule.fast_glue.update(glue)
         s.schedule.slow_glue.update(glue)
-    backtrack(s, order_for_watching(s))
+    jump = order_for_watching(s)
+    backtrack(s, level_to_return_to(s, jump))
+    asserted = s.clause.at[0]
     ref = derive_clause(s, True, glue)
     if ref != 0:
         s.arena.set_use(ref, JUST_USED)
         s.watches.attach(s.arena, ref)
-        s.trail.assign(s.clause.at[0], ref)
+        if s.analysis.weak_antecedent != 0 and s.settings.otfs:
+            strengthen_antecedent(s, s.analysis)
+        s.trail.assign_at(asserted, ref, jump)
     return SEARCHING
 
 
@@ -63,11 +76,13 @@ def resolve_to_first_uip(
     ref: ClauseRef = conflict
     position: Long = trail.lits.size
     unresolved: Long = 0
+    analysis.antecedents.size = analysis.root_vars.size = analysis.weak_antecedent = 0
     while True:
         analysis.antecedents.push(ref)
         if arena.is_learnt(ref):
             note_use(s, ref)
-        for i in range(arena.size(ref)):
+        size: Long = arena.size(ref)
+        for i in range(size):
             lit = arena.lit(ref, i)
             var = var_of(lit)
             if trail.marks(var) == 0:
@@ -78,14 +93,26 @@ def resolve_to_first_uip(
                 elif level > 0:
                     s.clause.push(lit)
                     analysis.note_level(level, trail.position(var))
+                else:
+                    analysis.root_vars.push(var)
+        if unresolved + s.clause.size == size and unresolved > 1 and ref != conflict:
+            note_weak_antecedent(trail, arena, analysis, var_of(trail.lits.at[position]))
         position -= 1
-        while trail.marks(var_of(trail.lits.at[position])) == 0:
+        while not is_unresolved(trail, var_of(trail.lits.at[position])):
             position -= 1
         unresolved -= 1
         if unresolved == 0:
             break
         ref = trail.reason(var_of(trail.lits.at[position]))
     s.clause.at[0] = negated(trail.lits.at[position])
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def is_unresolved(trail: Trail, var: Var) -> Flag:
+    return trail.marks(var) != 0 and trail.level_of(var) == trail.level
 
 
 @cfunc

@@ -14,8 +14,10 @@ if not cython.compiled:
     from .backtrack import backtrack
     from .clauses import derive_clause, hint_unit, store_clause
     from .decide import enlist
+    from .flags import FROZEN
     from .kinds import ClauseId
-    from .literals import item_of, negated
+    from .literals import item_of, negated, var_of
+    from .restore import restore_wanted, want_back
     from .state import State
 
 
@@ -29,15 +31,21 @@ def admit_variables(s: State, lits: Ints, start: Long) -> Void:
     offset = s.random.below(count) if s.settings.seed != 0 and count > 0 else 0
     for i in range(count):
         enlist(s, item_of(s.variables.admitted.at[(offset + i) % count]))
+    if s.counters.eliminated + s.counters.substituted > s.counters.restored:
+        for i in range(start, lits.size):
+            if lits.at[i] != 0:
+                want_back(s, var_of(s.variables.imported(lits.at[i])))
+        restore_wanted(s)
 
 
 @cfunc
 @nogil
 def import_literals(s: State, lits: Ints) -> Void:
-    """Turn the user's literals into internal ones, in place."""
+    """Turn the user's literals into internal ones, in place, and freeze their variables."""
     admit_variables(s, lits, 0)
     for i in range(lits.size):
         lits.at[i] = s.variables.imported(lits.at[i])
+        s.flags.put(var_of(lits.at[i]), FROZEN)
 
 
 @cfunc
@@ -64,8 +72,8 @@ def load_clauses(s: State) -> Flag:
 def load_clause(s: State, clause_id: ClauseId) -> Void:
     """Load `s.given`, which has this id in the proof."""
     s.counters.ticks += 1 + s.given.size
+    s.counters.side_ticks += 1 + s.given.size
     if not copy_open_literals(s):
-        s.proof.hints.size = 0
         s.proof.delete(clause_id, s.given.at, 0, s.given.size)
     elif 0 < s.clause.size == s.given.size:
         store_clause(s, clause_id, False, 0)
@@ -81,7 +89,7 @@ def load_clause(s: State, clause_id: ClauseId) -> Void:
 def copy_open_literals(s: State) -> Flag:
     """Copy `s.given` to `s.clause` without repeats, and with hints in place of false literals.
 
-    Returns false if the clause is always true.
+    Returns false, and leaves no hints, if the clause is always true.
     """
     marks = s.lit_marks.at
     needed: Flag = True
@@ -98,4 +106,6 @@ def copy_open_literals(s: State) -> Flag:
                 s.clause.push(lit)
     for i in range(s.given.size):
         marks[s.given.at[i]] = 0
+    if not needed:
+        s.proof.hints.size = 0
     return needed

@@ -5,7 +5,7 @@ hints; see justify.py.
 """
 
 import cython
-from cython import cfunc, nogil
+from cython import cfunc, inline, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
@@ -56,13 +56,20 @@ def has_implied_reason(
         return False
     for i in range(arena.size(reason)):
         other = var_of(arena.lit(reason, i))
-        marks = trail.marks(other)
-        if other == var or marks & (KEPT | REMOVABLE) or trail.level_of(other) == 0:
-            continue
-        if marks & POISON:
+        if other != var and not is_implied(trail, arena, analysis, other, depth - 1):
             return False
-        if not has_implied_reason(trail, arena, analysis, other, depth - 1):
-            analysis.mark(trail, other, POISON)
-            return False
-        analysis.mark(trail, other, REMOVABLE)
     return True
+
+
+@cfunc
+@inline
+@nogil
+def is_implied(trail: Trail, arena: Arena, analysis: Analysis, var: Var, depth: Int) -> Flag:
+    marks = trail.marks(var)
+    if marks & (KEPT | REMOVABLE) or trail.level_of(var) == 0:
+        return True
+    if marks & POISON or analysis.level_sizes.at[trail.level_of(var)] == 0:
+        return False
+    implied = has_implied_reason(trail, arena, analysis, var, depth)
+    analysis.mark(trail, var, REMOVABLE if implied else POISON)
+    return implied

@@ -24,7 +24,7 @@ def should_switch_mode(s: State) -> Flag:
     if not (s.settings.stable and s.settings.focused):
         return False
     if s.schedule.stable:
-        return s.counters.ticks >= s.schedule.switch_ticks
+        return s.counters.search_ticks() >= s.schedule.switch_ticks
     return s.counters.conflicts >= s.schedule.switch
 
 
@@ -35,7 +35,7 @@ def switch_mode(s: State) -> Void:
     s.counters.mode_switches += 1
     s.schedule.stable = not s.schedule.stable
     if s.schedule.stable:
-        s.schedule.switch_ticks = 2 * s.counters.ticks - s.schedule.mode_start_ticks
+        s.schedule.switch_ticks = 2 * s.counters.search_ticks() - s.schedule.mode_start_ticks
         s.schedule.luby.count = s.schedule.luby.term = 1
         var: Var = s.queue.older(0)
         while var != 0:
@@ -45,5 +45,5 @@ def switch_mode(s: State) -> Void:
         gap = stretched(s.settings.mode_interval, s.counters.mode_switches // 2 + 1, 4)
         s.schedule.switch = s.counters.conflicts + gap
         s.queue.rewind()
-    s.schedule.mode_start_ticks = s.counters.ticks
+    s.schedule.mode_start_ticks = s.counters.search_ticks()
     schedule_restart(s)

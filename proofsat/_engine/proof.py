@@ -6,7 +6,7 @@ A step is a run of 64-bit words, with literals in the user's numbering:
     a deletion  -id, number of literals, 0, literals...
 
 The hints are clause ids as in LRAT: with the lemma falsified, each is unit in turn, until the last
-is false.
+is false. In a RAT step, a negative hint names a clause to resolve with.
 """
 
 import cython
@@ -16,6 +16,7 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
     from proofsat_checker._base.kinds import Flag, IntPtr, Long, Void
 
+    from .host import Host
     from .kinds import ClauseId
     from .variables import Variables
 
@@ -24,21 +25,27 @@ if not cython.compiled:
 @cclass
 class Proof:
     enabled: Flag  # when false, ids are still handed out but nothing is written
+    is_complete: Flag  # nothing follows the empty clause
     steps: Longs  # those not yet taken by the host
     hints: Longs  # for the next lemma
     next_id: ClauseId
     lemmas: Long
     deletions: Long
+    batch_size: Long  # the host is called to take the steps once they have this many words
     variables: Variables
+    host: Host
 
-    def __init__(self, variables: Variables, enabled: Flag) -> None:
+    def __init__(self, variables: Variables, host: Host, enabled: Flag) -> None:
         self.enabled = enabled
+        self.is_complete = False
         self.steps = Longs()
         self.hints = Longs()
         self.next_id = 1
         self.lemmas = 0
         self.deletions = 0
+        self.batch_size = 1 << 15
         self.variables = variables
+        self.host = host
 
     @cfunc
     @inline
@@ -58,13 +65,16 @@ class Proof:
         if self.enabled:
             self.write(clause_id, lits.at, 0, lits.size, self.hints.size)
         self.hints.size = 0
+        if lits.size == 0:
+            self.is_complete = True
+            self.enabled = False
         return clause_id
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
     def delete(self, clause_id: ClauseId, lits: IntPtr, start: Long, size: Long) -> Void:
-        self.deletions += 1
+        self.deletions += not self.is_complete
         if self.enabled:
             self.write(-clause_id, lits, start, size, 0)
 
@@ -86,3 +96,5 @@ class Proof:
         for i in range(hint_count):
             words[end + i] = hints[i]
         self.steps.size = end + hint_count
+        if self.steps.size >= self.batch_size:
+            self.host.breathe()

@@ -8,9 +8,9 @@ import cython
 from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import BytePtr, Int, IntPtr, Long, Void, prefetch
+    from proofsat_checker._base.kinds import BytePtr, IntPtr, Long, Void, prefetch
 
-    from .arena import Arena
+    from .arena import Arena, resume_word, size_word
     from .clauses import derive_clause, hint_unit
     from .counters import Counters
     from .kinds import ClauseRef, Lit
@@ -40,8 +40,17 @@ def propagate_trail(trail: Trail, watches: Watches, arena: Arena, counters: Coun
     conflict: ClauseRef = 0
     position: Long = trail.propagated
     while conflict == 0 and position < trail.lits.size:
-        conflict = visit_watches(trail, watches, arena, counters, negated(trail.lits.at[position]))
+        false_lit = negated(trail.lits.at[position])
         position += 1
+        counters.ticks += 1 + (watches.count(false_lit) >> 4)
+        if watches.count(false_lit) > 0:
+            watches.moving.reserve(watches.count(false_lit))
+            assigned = trail.lits.size
+            conflict = visit_watches(trail, watches, arena.words.at, counters, false_lit)
+            if trail.is_disordered and trail.level_of(var_of(false_lit)) < trail.level:
+                trail.lower_levels(arena, assigned)
+            watches.finish_moves(arena.words.at)
+    counters.ticks += position - trail.propagated
     counters.propagations += position - trail.propagated
     trail.propagated = position
     return conflict
@@ -50,16 +59,16 @@ def propagate_trail(trail: Trail, watches: Watches, arena: Arena, counters: Coun
 @cfunc
 @inline
 @nogil
+@exceptval(check=False)
 def visit_watches(
-    trail: Trail, watches: Watches, arena: Arena, counters: Counters, false_lit: Lit
+    trail: Trail, watches: Watches, words: IntPtr, counters: Counters, false_lit: Lit
 ) -> ClauseRef:
+    """The hottest loop. It calls nothing, so that its state stays in registers."""
     values = trail.values.at
-    words = arena.words.at
     pool = watches.pool.at
     read: Long = watches.start(false_lit)
     write: Long = read
     end = watches.end(false_lit)
-    ticks: Long = 1 + ((end - read) >> 4)
     conflict: ClauseRef = 0
     while read < end:
         watch = pool[read]
@@ -67,44 +76,39 @@ def visit_watches(
         read += 1
         write += 1
         other: Lit = blocker_of(watch)
-        value: Int = values[other]
-        if value > 0:
+        if values[other] > 0:
             continue
         ref = clause_of(watch)
         if not is_binary(watch):
-            ticks += 1
+            counters.ticks += 1
             other = words[ref] ^ words[ref + 1] ^ false_lit
-            value = values[other]
-            if value > 0:
+            if values[other] > 0:
                 pool[write - 1] = make_watch(ref, other, False)
                 continue
-            index = find_replacement(arena, words, values, ref)
-            if index != 0:
-                replacement = words[ref + index]
+            place = find_replacement(words, values, ref)
+            if place != 0:
+                replacement: Lit = words[place]
                 if values[replacement] > 0:
                     pool[write - 1] = make_watch(ref, replacement, False)
                     continue
                 words[ref] = other
                 words[ref + 1] = replacement
-                words[ref + index] = false_lit
-                watches.push(replacement, make_watch(ref, other, False))
-                pool = watches.pool.at
+                words[place] = false_lit
+                watches.start_move(make_watch(ref, other, False))
                 write -= 1
-                ticks += 1
                 continue
-        if value < 0:
+        if values[other] < 0:
             conflict = ref
             break
         trail.assign(other, ref)
         if cython.compiled:
             prefetch(cython.address(pool[watches.start(negated(other))]))
-        ticks += 1
     while read < end:
         pool[write] = pool[read]
         read += 1
         write += 1
     watches.set_end(false_lit, write)
-    counters.ticks += ticks
+    counters.ticks += watches.moving.size
     return conflict
 
 
@@ -112,22 +116,20 @@ def visit_watches(
 @inline
 @nogil
 @exceptval(check=False)
-def find_replacement(arena: Arena, words: IntPtr, values: BytePtr, ref: ClauseRef) -> Long:
-    """The index of an unwatched literal that is not false, or 0.
+def find_replacement(words: IntPtr, values: BytePtr, ref: ClauseRef) -> Long:
+    """Where in the arena the clause has an unwatched literal that is not false, or 0.
 
     Going round from where the last search ended keeps long clauses linear (Gent, 2013).
     """
-    resume: Long = arena.resume_at(ref)
-    size: Long = arena.size(ref)
-    start: Long = ref
-    for index in range(resume, size):
-        if values[words[start + index]] >= 0:
-            arena.set_resume_at(ref, index)
-            return index
-    for index in range(2, resume):
-        if values[words[start + index]] >= 0:
-            arena.set_resume_at(ref, index)
-            return index
+    resume: Long = ref + words[resume_word(ref)]
+    for place in range(resume, ref + words[size_word(ref)]):
+        if values[words[place]] >= 0:
+            words[resume_word(ref)] = place - ref
+            return place
+    for place in range(ref + 2, resume):
+        if values[words[place]] >= 0:
+            words[resume_word(ref)] = place - ref
+            return place
     return 0
 
 

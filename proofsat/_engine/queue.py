@@ -40,6 +40,14 @@ class Queue:
     @inline
     @nogil
     @exceptval(check=False)
+    def clear(self) -> Void:
+        self.join(0, 0)
+        self.clock = self.cursor = 0
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
     def older(self, var: Var) -> Var:
         return self.links.at[2 * var]
 

@@ -13,7 +13,7 @@ if not cython.compiled:
     from .collect import collect_garbage
     from .literals import item_of, ranked
     from .state import State
-    from .tiers import is_protected
+    from .tiers import is_protected, update_tiers
 
 
 @cfunc
@@ -28,6 +28,7 @@ def should_reduce(s: State) -> Flag:
 @nogil
 def reduce(s: State) -> Void:
     s.counters.reductions += 1
+    update_tiers(s)
     rank_reducible(s)
     # The share grows from a half towards nine tenths over a long run, as in Kissat.
     share = 0.9 - 0.4 / log10(s.counters.reductions + 9)

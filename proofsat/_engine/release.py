@@ -10,17 +10,32 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
     from proofsat_checker._base.kinds import Void
 
-    from .collect import tidy
+    from .collect import settle
     from .decide import withdraw
+    from .flags import FROZEN
     from .literals import negated, var_of
+    from .load import load_clauses
+    from .restore import restore_wanted, want_back_those_beside
     from .state import State
 
 
 @cfunc
 @nogil
 def release_variables(s: State, lits: Ints) -> Void:
-    """At the propagated root: release the variables of these true literals."""
-    tidy(s)
+    """Release the variables of these unit clauses, unless the host stops that."""
+    for i in range(lits.size):
+        s.lit_marks.at[lits.at[i]] = 1
+    want_back_those_beside(s, s.lit_marks.at)
+    for i in range(lits.size):
+        s.lit_marks.at[lits.at[i]] = 0
+    restore_wanted(s)
+    if load_clauses(s) and settle(s):
+        forget_fixed(s, lits)
+
+
+@cfunc
+@nogil
+def forget_fixed(s: State, lits: Ints) -> Void:
     for i in range(lits.size):
         var = var_of(lits.at[i])
         if s.trail.value(lits.at[i]) > 0:
@@ -28,6 +43,7 @@ def release_variables(s: State, lits: Ints) -> Void:
             s.trail.values.at[lits.at[i]] = 0
             s.trail.values.at[negated(lits.at[i])] = 0
             s.phases.reset(var)
+            s.flags.drop(var, FROZEN)
             withdraw(s, var)
             s.variables.release(var)
     s.variables.forget_released()

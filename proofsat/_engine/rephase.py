@@ -1,6 +1,6 @@
 """Resetting the phases in stable mode, to try another region (Biere and Fleury, 2020).
 
-The cycle is: best, inverted, best, initial.
+The cycle is: best, local search, inverted, best, local search, initial.
 """
 
 import cython
@@ -12,6 +12,7 @@ if not cython.compiled:
     from .backtrack import backtrack
     from .schedule import stretched
     from .state import State
+    from .walk import Walker, walk
 
 
 @cfunc
@@ -24,19 +25,20 @@ def should_rephase(s: State) -> Flag:
 
 @cfunc
 @nogil
-def rephase(s: State) -> Void:
+def rephase(s: State, walker: Walker) -> Void:
     backtrack(s, 0)
-    turn = s.counters.rephases % 4
-    initial = s.phases.initial
+    turn = s.counters.rephases % 6
+    if turn % 3 == 1 and s.settings.walk:
+        walk(s, walker)
     saved = s.phases.saved.at
     for var in range(1, s.variables.count + 1):
-        if turn % 2 == 1:
-            saved[var] = -initial if turn == 1 else initial
-        elif s.phases.best.at[var] != 0:
+        if turn % 3 == 2:
+            saved[var] = -s.phases.initial if turn == 2 else s.phases.initial
+        elif turn % 3 == 0 and s.phases.best.at[var] != 0:
             saved[var] = s.phases.best.at[var]
         s.phases.target.at[var] = saved[var]
     s.phases.target_size = 0
-    if turn % 2 == 0:
+    if turn % 3 == 0:
         s.phases.best_size = 0
     s.counters.rephases += 1
     gap = stretched(s.settings.rephase_interval, s.counters.rephases, 3)

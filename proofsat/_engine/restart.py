@@ -8,9 +8,11 @@ from cython import cfunc, exceptval, inline, nogil
 if not cython.compiled:
     from math import log10
 
-    from proofsat_checker._base.kinds import Flag, Long, Void
+    from proofsat_checker._base.kinds import Flag, Int, Long, Void
 
     from .backtrack import backtrack
+    from .decide import next_variable
+    from .literals import var_of
     from .state import State
 
 
@@ -29,8 +31,27 @@ def should_restart(s: State) -> Flag:
 @exceptval(check=False)
 def restart(s: State) -> Void:
     s.counters.restarts += 1
-    backtrack(s, s.assumptions.size)
+    level: Int = reusable_level(s) if s.settings.reuse_trail else s.assumptions.size
+    s.counters.reused_trails += level > s.assumptions.size
+    backtrack(s, level)
     schedule_restart(s)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def reusable_level(s: State) -> Int:
+    """The levels whose decisions would be made again (van der Tak, Ramos and Heule, 2011)."""
+    rival = next_variable(s)
+    level: Int = s.assumptions.size
+    while level < s.trail.level:
+        var = var_of(s.trail.decision(level + 1))
+        if s.schedule.stable and s.heap.scores.at[var] <= s.heap.scores.at[rival]:
+            break
+        if not s.schedule.stable and s.queue.stamps.at[var] <= s.queue.stamps.at[rival]:
+            break
+        level += 1
+    return level
 
 
 @cfunc

@@ -6,6 +6,7 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 if not cython.compiled:
     from math import log10
 
+    from proofsat_checker._base.arrays import Longs
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
 
     from .settings import Settings
@@ -81,6 +82,11 @@ class Schedule:
     rephase: Long
     tidy_ticks: Long
     tidy_fixed: Long  # how many root literals there were at the last tidying
+    luck_untried: Flag
+    keep_variables: Flag  # none may be removed
+    tier_1: Int  # the highest glue in each tier
+    tier_2: Int
+    glue_uses: Longs  # by glue: how often such a clause took part in a conflict
     fast_glue: Average
     slow_glue: Average
     luby: Luby
@@ -92,6 +98,12 @@ class Schedule:
         self.restart = 1
         self.reduce = settings.reduce_interval
         self.rephase = settings.rephase_interval
+        self.luck_untried = settings.lucky
+        self.keep_variables = False
+        self.tier_1 = 2
+        self.tier_2 = 6
+        self.glue_uses = Longs()
+        self.glue_uses.resize(64, 0)
         self.fast_glue = Average(33.0)
         self.slow_glue = Average(1e5)
         self.luby = Luby()

@@ -10,18 +10,20 @@ if not cython.compiled:
     from .kinds import Outcome
     from .learn import learn_from
     from .load import load_clauses
+    from .lucky import should_try_luck, try_luck
     from .mode import should_switch_mode, switch_mode
     from .propagate import propagate
     from .reduce import reduce, should_reduce
     from .rephase import rephase, should_rephase
     from .restart import restart, should_restart
     from .selfcheck import check_invariants
+    from .simplify.rounds import Rounds, active_variables, should_simplify, simplify
     from .state import SATISFIABLE, SEARCHING, STOPPED, UNSATISFIABLE, State
 
 
 @cfunc
 @nogil
-def search(s: State) -> Outcome:
+def search(s: State, rounds: Rounds) -> Outcome:
     outcome: Outcome = SEARCHING if load_clauses(s) else STOPPED
     while outcome == SEARCHING:
         conflict = propagate(s) if s.empty_id == 0 else 0
@@ -33,6 +35,10 @@ def search(s: State) -> Outcome:
             outcome = STOPPED
         elif should_tidy(s):
             tidy(s)
+        elif should_try_luck(s):
+            try_luck(s)
+        elif s.trail.lits.size - s.trail.fixed == active_variables(s):
+            outcome = decide(s)  # only assumptions are left to look at
         elif should_reduce(s):
             reduce(s)
         elif should_switch_mode(s):
@@ -40,7 +46,9 @@ def search(s: State) -> Outcome:
         elif should_restart(s):
             restart(s)
         elif should_rephase(s):
-            rephase(s)
+            rephase(s, rounds.walker)
+        elif should_simplify(s, rounds):
+            simplify(s, rounds)
         else:
             if s.settings.self_check:
                 check_invariants(s)

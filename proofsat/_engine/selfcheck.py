@@ -6,6 +6,7 @@ from cython import cfunc, nogil
 if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
 
+    from .flags import REMOVED
     from .kinds import ClauseRef, Lit, Watch
     from .literals import negated, positive, var_of
     from .state import State
@@ -31,7 +32,8 @@ def check_trail(s: State) -> Void:
         var = var_of(lit)
         if s.trail.value(lit) != 1 or s.trail.value(negated(lit)) != -1:
             raise AssertionError("a literal on the trail is not true")
-        if s.trail.position(var) != position or s.trail.level_of(var) != level:
+        lowest: Int = min(level, 1) if s.trail.is_disordered else level
+        if s.trail.position(var) != position or not lowest <= s.trail.level_of(var) <= level:
             raise AssertionError("a variable's position or level is not that of the trail")
         if s.trail.reason(var) != 0:
             check_reason(s, lit, s.trail.reason(var))
@@ -60,7 +62,8 @@ def check_reason(s: State, lit: Lit, ref: ClauseRef) -> Void:
     for i in range(s.arena.size(ref)):
         other = s.arena.lit(ref, i)
         earlier: Flag = s.trail.position(var_of(other)) < s.trail.position(var_of(lit))
-        if other != lit and not (s.trail.value(other) < 0 and earlier):
+        no_higher: Flag = s.trail.level_of(var_of(other)) <= s.trail.level_of(var_of(lit))
+        if other != lit and not (s.trail.value(other) < 0 and earlier and no_higher):
             raise AssertionError("a reason was not unit")
 
 
@@ -94,6 +97,8 @@ def check_watch(s: State, ref: ClauseRef, lit: Lit) -> Void:
     for i in range(s.arena.size(ref)):
         satisfied |= s.trail.value(s.arena.lit(ref, i)) > 0
         has_blocker |= s.arena.lit(ref, i) == blocker_of(watch)
+        if s.flags.has(var_of(s.arena.lit(ref, i)), REMOVED):
+            raise AssertionError("a clause holds a removed variable")
     if not has_blocker:
         raise AssertionError("a blocking literal is not in its clause")
     if s.trail.value(lit) < 0 and not satisfied:
@@ -104,7 +109,7 @@ def check_watch(s: State, ref: ClauseRef, lit: Lit) -> Void:
 @nogil
 def check_decision_order(s: State) -> Void:
     for var in range(1, s.variables.count + 1):
-        if s.trail.value(positive(var)) != 0 or s.variables.is_free(var):
+        if not s.is_active(var):
             continue
         if s.schedule.stable and s.heap.places.at[var] == 0:
             raise AssertionError("an unassigned variable is not in the heap")

@@ -10,10 +10,13 @@ if not cython.compiled:
     from .analysis import Analysis
     from .arena import Arena
     from .counters import Counters
+    from .extension import Extension
+    from .flags import FROZEN, REMOVED, Flags
     from .heap import Heap
     from .host import Host
     from .inbox import Inbox
-    from .kinds import ClauseId, ClauseRef, Outcome
+    from .kinds import ClauseId, ClauseRef, Outcome, Var
+    from .literals import positive
     from .phases import Phases
     from .proof import Proof
     from .queue import Queue
@@ -30,7 +33,7 @@ STOPPED = declare(Outcome, 1)
 SATISFIABLE = declare(Outcome, 10)
 UNSATISFIABLE = declare(Outcome, 20)
 
-BATCH_WORDS = declare(Long, 1 << 16)  # the host is called to take the proof steps past this many
+NO_LIMIT = declare(Long, 0x3FFFFFFFFFFFFFFF)
 
 
 @final
@@ -51,7 +54,10 @@ class State:
     queue: Queue
     phases: Phases
     analysis: Analysis
+    flags: Flags
+    extension: Extension
 
+    restoring: Ints  # the variables flagged TO_RESTORE
     assumptions: Ints  # entry i is decided at level i + 1
     false_clause: ClauseRef  # where propagating them ended, if in a conflict
     failed: Ints  # after UNSATISFIABLE: the negations of the assumptions to blame
@@ -74,7 +80,7 @@ class State:
         self.host = Host()
         self.variables = Variables()
         self.inbox = Inbox()
-        self.proof = Proof(self.variables, log_proof)
+        self.proof = Proof(self.variables, self.host, log_proof)
         self.arena = Arena()
         self.watches = Watches()
         self.trail = Trail()
@@ -82,6 +88,9 @@ class State:
         self.queue = Queue()
         self.phases = Phases(1 if settings.phase else -1)
         self.analysis = Analysis()
+        self.flags = Flags()
+        self.extension = Extension()
+        self.restoring = Ints()
         self.assumptions = Ints()
         self.failed = Ints()
         self.false_clause = 0
@@ -105,7 +114,33 @@ class State:
         self.queue.grow(count)
         self.phases.grow(count)
         self.analysis.grow(count + self.assumptions.size)
+        self.flags.grow(count)
         self.lit_marks.resize(2 * (count + 1), 0)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def is_active(self, var: Var) -> Flag:
+        """Whether the search still has to give it a value."""
+        is_gone: Flag = self.flags.has(var, REMOVED) or self.variables.is_free(var)
+        return self.trail.value(positive(var)) == 0 and not is_gone
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def may_remove(self, var: Var) -> Flag:
+        is_kept: Flag = self.schedule.keep_variables or self.flags.has(var, FROZEN)
+        return self.is_active(var) and not is_kept
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def may_go_on(self, tick_limit: Long) -> Flag:
+        """What a simplifying loop asks before each piece of work."""
+        return self.empty_id == 0 and self.counters.ticks < tick_limit and not self.must_stop()
 
     @cfunc
     @inline
@@ -113,7 +148,7 @@ class State:
     @exceptval(-1, check=False)
     def must_stop(self) -> Flag:
         """Come up for the host if that is due. Every long loop asks this."""
-        if self.counters.ticks >= self.host.next_breath or self.proof.steps.size >= BATCH_WORDS:
+        if self.counters.ticks >= self.host.next_breath:
             self.host.next_breath = self.counters.ticks + self.settings.breath_interval
             self.host.breathe()
         return self.host.stopped

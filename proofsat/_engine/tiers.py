@@ -1,14 +1,16 @@
 """How valuable a learnt clause is, by its glue (Audemard and Simon, 2009) and its use (Oh, 2015).
 
-Tier 1 stays through many reductions without being used, tier 2 through one, and the rest competes
-at every reduction.
+Tier 1 stays through six reductions without being used, tier 2 through one, and the rest competes
+at every reduction. The limits follow the glue of the clauses that focused mode really uses, as
+in Kissat 4: tier 1 takes half of the uses and tier 2 nine tenths. The levels of the assumptions
+count as one, or else every lemma of a query with many would look useless.
 """
 
 import cython
-from cython import cfunc, declare, exceptval, inline, nogil
+from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import Flag, Int, Void
+    from proofsat_checker._base.kinds import Flag, Int, Long, LongPtr, Void
 
     from .arena import JUST_USED
     from .kinds import ClauseRef
@@ -16,8 +18,17 @@ if not cython.compiled:
     from .state import State
 
 
-TIER_1 = declare(Int, 2)
-TIER_2 = declare(Int, 6)
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def glue_of_resolvent(s: State) -> Int:
+    if s.assumptions.size == 0:
+        return s.analysis.levels.size
+    free: Int = 0
+    for i in range(s.analysis.levels.size):
+        free += s.analysis.levels.at[i] > s.assumptions.size
+    return free + (free < s.analysis.levels.size)
 
 
 @cfunc
@@ -28,8 +39,11 @@ def note_use(s: State, ref: ClauseRef) -> Void:
     """A learnt clause takes part in a conflict, and may span fewer levels than it did."""
     s.arena.set_use(ref, JUST_USED)
     glue = s.arena.glue(ref)
-    if glue > TIER_1:
+    if glue > 1:
         s.arena.lower_glue(ref, count_levels(s, ref, glue + 1) - 1)
+    if not s.schedule.stable:
+        uses = s.schedule.glue_uses.at
+        uses[min(s.arena.glue(ref), 63)] += 1
 
 
 @cfunc
@@ -40,14 +54,39 @@ def count_levels(s: State, ref: ClauseRef, limit: Int) -> Int:
     s.analysis.stamp += 1
     stamp = s.analysis.stamp
     stamps = s.analysis.level_stamps.at
+    lowest: Int = s.assumptions.size
     count: Int = 0
     for i in range(s.arena.size(ref)):
-        level = s.trail.level_of(var_of(s.arena.lit(ref, i)))
+        level = max(s.trail.level_of(var_of(s.arena.lit(ref, i))), lowest)
         count += stamps[level] != stamp
         stamps[level] = stamp
         if count == limit:
             break
     return count
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def update_tiers(s: State) -> Void:
+    if s.settings.tiers:
+        s.schedule.tier_1 = glue_covering(s.schedule.glue_uses.at, 0.5, 2)
+        s.schedule.tier_2 = glue_covering(s.schedule.glue_uses.at, 0.9, 6)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def glue_covering(uses: LongPtr, share: float, default: Int) -> Int:
+    total: Long = 0
+    for glue in range(64):
+        total += uses[glue]
+    covered: Long = 0
+    for glue in range(64):
+        covered += uses[glue]
+        if total > 0 and covered >= share * total:
+            return max(glue, 1)
+    return default
 
 
 @cfunc
@@ -57,4 +96,6 @@ def count_levels(s: State, ref: ClauseRef, limit: Int) -> Int:
 def is_protected(s: State, ref: ClauseRef) -> Flag:
     glue = s.arena.glue(ref)
     use = s.arena.use(ref)
-    return (glue <= TIER_1 and use > 0) or (glue <= TIER_2 and use >= JUST_USED - 1)
+    if glue <= s.schedule.tier_1:
+        return use >= JUST_USED - 5
+    return glue <= s.schedule.tier_2 and use >= JUST_USED - 1

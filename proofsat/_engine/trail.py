@@ -1,7 +1,8 @@
 """The current partial assignment, in the order it was made.
 
-Levels never fall along the trail. Level 0, the root, holds what the clauses alone imply; once
-propagated, each literal there has a unit clause in the proof and no reason.
+Levels never fall along the trail, except as chrono.py describes. Level 0, the root, holds what the
+clauses alone imply; once propagated, each literal there has a unit clause in the proof and no
+reason.
 """
 
 import cython
@@ -27,6 +28,7 @@ class Trail:
     unit_ids: Longs  # by variable, for those assigned at the root
     level_starts: Ints  # entry i is where level i + 1 starts
     level: Int
+    is_disordered: Flag
     propagated: Long  # the literals before this position have been propagated
     fixed: Long  # the literals before this position are at the root and have their unit clause
 
@@ -37,6 +39,7 @@ class Trail:
         self.unit_ids = Longs()
         self.level_starts = Ints()
         self.level = 0
+        self.is_disordered = False
         self.propagated = 0
         self.fixed = 0
 
@@ -88,6 +91,13 @@ class Trail:
     @inline
     @nogil
     @exceptval(check=False)
+    def set_position(self, var: Var, position: Long) -> Void:
+        self.records.at[4 * var + 2] = position
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
     def marks(self, var: Var) -> Int:
         return self.records.at[4 * var + 3]
 
@@ -118,12 +128,19 @@ class Trail:
     @nogil
     @exceptval(check=False)
     def assign(self, lit: Lit, reason: ClauseRef) -> Void:
+        self.assign_at(lit, reason, self.level)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def assign_at(self, lit: Lit, reason: ClauseRef, level: Int) -> Void:
         position = self.lits.size
         self.lits.at[position] = lit
         self.lits.size = position + 1
         record = 4 * var_of(lit)
         records = self.records.at
-        records[record] = self.level
+        records[record] = level
         records[record + 1] = reason
         records[record + 2] = position
         values = self.values.at
@@ -142,6 +159,19 @@ class Trail:
     @cfunc
     @nogil
     @exceptval(check=False)
+    def lower_levels(self, arena: Arena, start: Long) -> Void:
+        """Give each implied literal from `start` on the highest level among its causes."""
+        for position in range(start, self.lits.size):
+            var = var_of(self.lits.at[position])
+            level: Int = 0
+            for i in range(arena.size(self.reason(var))):
+                cause = var_of(arena.lit(self.reason(var), i))
+                level = max(level, self.level_of(cause)) if cause != var else level
+            self.records.at[4 * var] = level
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
     def close_gaps(self) -> Void:
         """At the propagated root: drop the literals that have lost their value."""
         kept: Long = 0
@@ -149,7 +179,7 @@ class Trail:
             lit = self.lits.at[position]
             if self.value(lit) != 0:
                 self.lits.at[kept] = lit
-                self.records.at[4 * var_of(lit) + 2] = kept
+                self.set_position(var_of(lit), kept)
                 kept += 1
         self.lits.size = self.propagated = self.fixed = kept
 

@@ -20,6 +20,8 @@ MAX_VARIABLES = declare(Int, (1 << 29) - 1)  # a blocking literal has 30 bits
 @cclass
 class Variables:
     count: Int  # the highest internal variable
+    largest: Int  # the highest external number
+    invented: Long  # how many of the highest external numbers are not the user's
     external: Ints  # by variable; 0 if it is free
     internal: VarMap
     free: Ints  # released variables, to be used again
@@ -28,7 +30,7 @@ class Variables:
     is_sorted: Flag
 
     def __init__(self) -> None:
-        self.count = 0
+        self.count = self.largest = self.invented = 0
         self.external = Ints()
         self.external.push(0)
         self.internal = VarMap()
@@ -68,12 +70,21 @@ class Variables:
             self.count += 1
             self.free.push(self.count)
         var = self.free.pop()
+        self.largest = max(self.largest, number)
         self.external.at[var] = number
         self.internal.put(number, var)
         if self.ascending.size > 0 and self.ascending.at[self.ascending.size - 1] >> 32 > number:
             self.is_sorted = False
         self.ascending.push(ranked(number, var))
         return var
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def invent(self) -> Var:
+        """A variable of the engine's own. None of the user's may be admitted afterwards."""
+        self.invented += 1
+        return self.number_one(self.largest + 1)
 
     @cfunc
     @nogil

@@ -11,7 +11,7 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
-    from proofsat_checker._base.kinds import Flag, Int, Long, Void
+    from proofsat_checker._base.kinds import Flag, Int, IntPtr, Long, Void
 
     from .arena import Arena
     from .kinds import ClauseRef, Lit, Watch
@@ -56,11 +56,13 @@ class Watches:
     pool: Longs
     spans: Ints  # for each literal: where its list starts and ends in the pool
     limits: Ints  # for each literal: where its room ends
+    moving: Longs  # watches on their way to the second literal of their clause
 
     def __init__(self) -> None:
         self.pool = Longs()
         self.spans = Ints()
         self.limits = Ints()
+        self.moving = Longs()
 
     @cfunc
     @nogil
@@ -103,6 +105,25 @@ class Watches:
         self.set_end(lit, end + 1)
 
     @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def start_move(self, watch: Watch) -> Void:
+        """`moving` must have room."""
+        self.moving.at[self.moving.size] = watch
+        self.moving.size += 1
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def finish_moves(self, words: IntPtr) -> Void:
+        moving = self.moving.at
+        for i in range(self.moving.size):
+            self.push(words[clause_of(moving[i]) + 1], moving[i])
+        self.moving.size = 0
+
+    @cfunc
     @nogil
     @exceptval(-1, check=False)
     def relocate(self, lit: Lit, room: Long) -> Void:
@@ -129,6 +150,20 @@ class Watches:
         binary: Flag = arena.size(ref) == 2
         self.push(first, make_watch(ref, second, binary))
         self.push(second, make_watch(ref, first, binary))
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def detach(self, arena: Arena, ref: ClauseRef) -> Void:
+        pool = self.pool.at
+        for side in range(2):
+            lit = arena.lit(ref, side)
+            kept: Long = self.start(lit)
+            for i in range(self.start(lit), self.end(lit)):
+                watch = pool[i]
+                pool[kept] = watch
+                kept += clause_of(watch) != ref
+            self.set_end(lit, kept)
 
     @cfunc
     @nogil
@@ -163,15 +198,71 @@ class Watches:
     @exceptval(-1, check=False)
     def rebuild(self, arena: Arena) -> Void:
         """Drop every list, and watch every clause in a pool without holes."""
+        self.clear(self.limits.size)
         needs = self.limits.at
-        for lit in range(self.limits.size):
-            needs[lit] = 0
-            self.set_end(lit, self.start(lit))
         for i in range(arena.clauses.size):
             ref = arena.clauses.at[i]
             needs[arena.lit(ref, 0)] += 1
             needs[arena.lit(ref, 1)] += 1
+        self.lay_out()
+        self.attach_from(arena, 0)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def list_occurrences(self, arena: Arena) -> Void:
+        """Use the lists to hold every irredundant clause under each of its literals instead."""
+        self.clear(self.limits.size)
+        needs = self.limits.at
+        for i in range(arena.clauses.size):
+            ref = arena.clauses.at[i]
+            for k in range(arena.size(ref) if arena.is_irredundant(ref) else 0):
+                needs[arena.lit(ref, k)] += 1
+        self.lay_out()
+        for i in range(arena.clauses.size):
+            if arena.is_irredundant(arena.clauses.at[i]):
+                self.connect(arena, arena.clauses.at[i])
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def connect(self, arena: Arena, ref: ClauseRef) -> Void:
+        """List a clause under each of its literals."""
+        if arena.size(ref) == 2:
+            self.attach(arena, ref)
+        else:
+            for i in range(arena.size(ref)):
+                self.push(arena.lit(ref, i), make_watch(ref, 0, False))
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def count(self, lit: Lit) -> Long:
+        return self.end(lit) - self.start(lit)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def clause_at(self, place: Long) -> ClauseRef:
+        return clause_of(self.pool.at[place])
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def clear(self, lit_limit: Long) -> Void:
+        """Empty the pool. No literal from `lit_limit` on may have a list."""
         self.pool.size = 0
+        for lit in range(lit_limit):
+            self.spans.at[2 * lit] = self.spans.at[2 * lit + 1] = self.limits.at[lit] = 0
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def lay_out(self) -> Void:
+        """Give each empty list room for as many entries as `limits` says, and a few more."""
+        needs = self.limits.at
         for lit in range(self.limits.size):
             self.relocate(lit, needs[lit] + (needs[lit] + 3) // 4)
-        self.attach_from(arena, 0)

@@ -38,7 +38,8 @@ def test_every_technique_fires_and_the_cases_do_not_depend_on_the_workers(tmp_pa
         summaries.append(capsys.readouterr().out.splitlines()[1:])
     assert summaries[0] == summaries[1]
     (techniques,) = [line for line in summaries[0] if line.startswith("cases with:")]
-    assert " 0," not in techniques + ","
+    idle = [entry for entry in techniques.split(", ") if entry.endswith(" 0")]
+    assert idle == ["restored 0"]  # which takes a second query
 
 
 def test_a_time_budget_ends_a_campaign(tmp_path):

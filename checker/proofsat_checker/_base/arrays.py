@@ -89,6 +89,15 @@ class Block:
 
     @final
     @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def discard(self) -> Void:
+        """Empty the array and give back its memory."""
+        self.size = 0
+        self.trim()
+
+    @final
+    @cfunc
     def extend(self, data: bytes) -> Void:
         """Append the items packed in `data`."""
         count: Long = len(data) // self.width

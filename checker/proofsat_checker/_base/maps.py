@@ -96,6 +96,8 @@ class LongMap:
     def clear(self) -> Void:
         self.count = 0
         self.shift = 61
+        if self.slots.size > 4096:
+            self.slots.discard()
         self.slots.size = 0
         self.slots.resize(16, 0)
 
@@ -117,8 +119,7 @@ class LongMap:
             place = self.find(self.moving.at[i])
             self.slots.at[place] = self.moving.at[i]
             self.slots.at[place + 1] = self.moving.at[i + 1]
-        self.moving.size = 0
-        self.moving.trim()
+        self.moving.discard()
 
 
 @final

@@ -52,12 +52,6 @@ def test_clauses_and_assumptions_between_solves_agree_with_brute_force(clauses, 
             assert not satisfiable(added, solver.why())
 
 
-def test_every_technique_fires_under_eager_limits():
-    formulas = [pigeons(5), *(random_3sat(50, seed) for seed in range(8))]
-    stats = sum(proofsat.solve(clauses, options=EAGER).stats for clauses in formulas)
-    assert [name for name, count in vars(stats).items() if not count] == []
-
-
 def test_memory_follows_the_variables_used_not_their_numbers():
     top = 2**31 - 1
     assert proofsat.solve([[top, 7], [-top, -(10**9)], [-7]]).model == [-7, -(10**9), top]

@@ -1,0 +1,1 @@
+"""Simplification between stretches of search. Start reading at rounds.py."""

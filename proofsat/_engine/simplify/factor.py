@@ -1,0 +1,259 @@
+"""Bounded variable addition (Manthey, Heule and Biere, 2012).
+
+If the formula has (f, Q) for each of some literals f and each of some rests Q, a new variable x
+lets (x, f) and (-x, Q) stand for them all. The new clauses are RAT on x, not implied, so this is
+done only when no clause or assumption can follow. Models leave x out.
+"""
+
+import cython
+from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
+
+if not cython.compiled:
+    from proofsat_checker._base.arrays import Ints, Longs
+    from proofsat_checker._base.kinds import BytePtr, Flag, Int, Long, Void
+
+    from ..arena import Arena
+    from ..clauses import derive_clause, remove_clause
+    from ..decide import enlist
+    from ..heap import Heap
+    from ..kinds import ClauseRef, Lit
+    from ..literals import negated, positive, var_of
+    from ..state import State
+    from ..watches import clause_of, is_binary
+    from .substitute import set_pair
+    from .subsume import mark_clause
+
+
+LONGEST_FACTORED = declare(Int, 5)
+
+
+@final
+@cclass
+class Factorer:
+    heap: Heap  # of literals, the most frequent first
+    factors: Ints
+    quotients: Ints  # clauses of the first factor whose rest goes with every factor
+    matches: (
+        Ints  # the index of a quotient, a literal, and the clause of that literal and that rest
+    )
+    counts: Ints  # by literal: its matches, or for a factor its number counted down from -1
+    grid: Ints  # by quotient and factor: the clause
+    definitions: Longs  # by factor: the id of (x, f)
+
+    def __init__(self) -> None:
+        self.heap = Heap()
+        self.factors = Ints()
+        self.quotients = Ints()
+        self.matches = Ints()
+        self.counts = Ints()
+        self.grid = Ints()
+        self.definitions = Longs()
+
+
+@cfunc
+@nogil
+def factor(s: State, f: Factorer, least_gain: Long, limit: Long) -> Void:
+    """Each new variable must save more than `least_gain` clauses. `rewatch` must follow."""
+    s.watches.list_occurrences(s.arena)
+    f.heap.grow(s.trail.values.size)
+    f.counts.resize(s.trail.values.size, 0)
+    for lit in range(2, s.trail.values.size):
+        consider_factor(s, f, lit)
+    while not f.heap.is_empty() and s.variables.largest < 0x7FFFFFFF and s.may_go_on(limit):
+        lit = f.heap.top()
+        f.heap.remove(lit)
+        if choose_factors(s, f, lit) > least_gain:
+            introduce_variable(s, f)
+        for i in range(f.factors.size):
+            f.counts.at[f.factors.at[i]] = 0
+    f.heap.clear()
+    f.matches.discard()
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def consider_factor(s: State, f: Factorer, lit: Lit) -> Void:
+    if s.watches.count(lit) > 2:
+        f.heap.set_score(lit, s.watches.count(lit))
+        f.heap.insert(lit)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def saving(factors: Long, quotients: Long) -> Long:
+    return factors * quotients - factors - quotients
+
+
+@cfunc
+@nogil
+def choose_factors(s: State, f: Factorer, first: Lit) -> Long:
+    """Add factors greedily while that saves more, and return the saving."""
+    f.factors.size = f.quotients.size = 0
+    add_factor(f, first)
+    for place in range(s.watches.start(first), s.watches.end(first)):
+        ref = s.watches.clause_at(place)
+        if not s.arena.is_garbage(ref) and s.arena.size(ref) <= LONGEST_FACTORED:
+            f.quotients.push(ref)
+    s.counters.ticks += 1 + s.watches.count(first)
+    f.matches.size = 0
+    for i in range(f.quotients.size):
+        find_matches(s, f, i, first)
+    left: Long = f.quotients.size
+    while True:
+        best = most_matched(s, f)
+        count: Long = f.counts.at[best]
+        for i in range(1, f.matches.size, 3):
+            f.counts.at[f.matches.at[i]] = min(f.counts.at[f.matches.at[i]], 0)
+        if saving(f.factors.size + 1, count) <= saving(f.factors.size, left):
+            return saving(f.factors.size, left)
+        add_factor(f, best)
+        keep_matches_with(f, best)
+        left = count
+
+
+@cfunc
+@nogil
+def add_factor(f: Factorer, lit: Lit) -> Void:
+    f.factors.push(lit)
+    f.counts.at[lit] = -f.factors.size
+
+
+@cfunc
+@nogil
+def find_matches(s: State, f: Factorer, index: Long, first: Lit) -> Void:
+    """List the clauses that are this quotient with another literal in place of `first`."""
+    ref = f.quotients.at[index]
+    size = s.arena.size(ref)
+    rarest: Lit = 0
+    for i in range(size):
+        lit = s.arena.lit(ref, i)
+        if lit != first and (rarest == 0 or s.watches.count(lit) < s.watches.count(rarest)):
+            rarest = lit
+    marks = s.lit_marks.at
+    start = f.matches.size
+    mark_clause(s, ref, 1)
+    s.counters.ticks += 1 + s.watches.count(rarest)
+    for place in range(s.watches.start(rarest), s.watches.end(rarest)):
+        watch = s.watches.pool.at[place]
+        other = clause_of(watch)
+        if (
+            is_binary(watch) == (size == 2)
+            and s.arena.size(other) == size
+            and not s.arena.is_garbage(other)
+        ):
+            lit = only_unmarked(s.arena, marks, other, first)
+            if lit != 0 and lit != negated(first):
+                marks[lit] = 2  # so that a repeated clause counts once
+                f.matches.push(index)
+                f.matches.push(lit)
+                f.matches.push(other)
+    mark_clause(s, ref, 0)
+    for i in range(start + 1, f.matches.size, 3):
+        marks[f.matches.at[i]] = 0
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def only_unmarked(arena: Arena, marks: BytePtr, ref: ClauseRef, absent: Lit) -> Lit:
+    found: Lit = 0
+    for i in range(arena.size(ref)):
+        lit = arena.lit(ref, i)
+        if lit == absent or marks[lit] == 2 or (marks[lit] == 0 and found != 0):
+            return 0
+        if marks[lit] == 0:
+            found = lit
+    return found
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def most_matched(s: State, f: Factorer) -> Lit:
+    counts = f.counts.at
+    best: Lit = 0
+    for i in range(1, f.matches.size, 3):
+        lit = f.matches.at[i]
+        if counts[lit] >= 0 and counts[negated(lit)] >= 0:
+            counts[lit] += 1
+            best = lit if counts[lit] > counts[best] else best
+    s.counters.ticks += 1 + f.matches.size // 8
+    return best
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def keep_matches_with(f: Factorer, lit: Lit) -> Void:
+    """Drop the matches of each quotient that has none with `lit`."""
+    matches = f.matches.at
+    kept: Long = 0
+    start: Long = 0
+    while start < f.matches.size:
+        end: Long = start
+        has_it: Flag = False
+        while end < f.matches.size and matches[end] == matches[start]:
+            has_it |= matches[end + 1] == lit
+            end += 3
+        for i in range(start, end if has_it else start):
+            matches[kept] = matches[i]
+            kept += 1
+        start = end
+    f.matches.size = kept
+
+
+@cfunc
+@nogil
+def introduce_variable(s: State, f: Factorer) -> Void:
+    s.counters.factored += 1
+    fill_grid(f)
+    new = positive(s.variables.invent())
+    s.grow()
+    enlist(s, var_of(new))
+    f.heap.grow(s.trail.values.size)
+    f.counts.resize(s.trail.values.size, 0)
+    f.definitions.size = 0
+    for i in range(f.factors.size):
+        set_pair(s.clause, new, f.factors.at[i])
+        f.definitions.push(s.arena.id_of(derive_listed(s)))
+    for quotient in range(f.grid.size // f.factors.size):
+        row = quotient * f.factors.size
+        s.clause.size = 0
+        s.clause.push(negated(new))
+        for i in range(s.arena.size(f.grid.at[row])):
+            if s.arena.lit(f.grid.at[row], i) != f.factors.at[0]:
+                s.clause.push(s.arena.lit(f.grid.at[row], i))
+        for i in range(f.factors.size):
+            s.proof.hint(-f.definitions.at[i])
+            s.proof.hint(s.arena.id_of(f.grid.at[row + i]))
+        derive_listed(s)
+    for i in range(f.grid.size):
+        if not s.arena.is_garbage(f.grid.at[i]):
+            remove_clause(s, f.grid.at[i])
+    consider_factor(s, f, f.factors.at[0])
+    consider_factor(s, f, new)
+    consider_factor(s, f, negated(new))
+
+
+@cfunc
+@nogil
+def fill_grid(f: Factorer) -> Void:
+    f.grid.size = 0
+    for i in range(0, f.matches.size, 3):
+        if i == 0 or f.matches.at[i] != f.matches.at[i - 3]:
+            f.grid.resize(f.grid.size + f.factors.size, f.quotients.at[f.matches.at[i]])
+        number = -f.counts.at[f.matches.at[i + 1]]
+        if number > 0:
+            f.grid.at[f.grid.size - f.factors.size + number - 1] = f.matches.at[i + 2]
+
+
+@cfunc
+@nogil
+def derive_listed(s: State) -> ClauseRef:
+    ref = derive_clause(s, False, 0)
+    s.watches.connect(s.arena, ref)
+    return ref

@@ -1,0 +1,226 @@
+"""When to simplify, in which order, and for how long.
+
+There are two kinds of round, each after ever more conflicts. Every technique gets a share of the
+ticks that the search has used since the last round of its kind. Each starts and ends at the root.
+"""
+
+import cython
+from cython import cclass, cfunc, exceptval, final, inline, nogil
+
+if not cython.compiled:
+    from proofsat_checker._base.arrays import Ints, Longs
+    from proofsat_checker._base.kinds import Flag, Long, Void
+
+    from ..backtrack import backtrack
+    from ..collect import rewatch, settle
+    from ..flags import TO_ELIMINATE
+    from ..kinds import Lit
+    from ..schedule import stretched
+    from ..settings import Settings
+    from ..state import State
+    from ..walk import Walker
+    from .compact import Compactor, compact
+    from .congruence import Closure, close_congruences
+    from .eliminate import Eliminator, eliminate
+    from .factor import Factorer, factor
+    from .probe import probe
+    from .substitute import Components, substitute
+    from .subsume import subsume
+    from .sweep import Sweeper, sweep
+    from .transitive import reduce_transitively
+    from .vivify import Vivifier, vivify
+
+
+@final
+@cclass
+class Backoff:
+    """Skips a technique for ever more rounds while it finds little."""
+
+    gap: Long
+    wait: Long
+
+    def __init__(self) -> None:
+        self.gap = self.wait = 0
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def is_due(self) -> Flag:
+        self.wait -= 1
+        return self.wait < 0
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def note(self, paid: Flag) -> Void:
+        self.gap = self.gap // 2 if paid else self.gap + 1
+        self.wait = self.gap
+
+
+@final
+@cclass
+class Rounds:
+    """The schedule, and the work space of each technique."""
+
+    is_pristine: Flag
+    next_probing: Long  # in conflicts
+    next_elimination: Long
+    probed_ticks: Long  # the search's ticks at the last round
+    eliminated_ticks: Long
+    probe_cursor: Lit
+    transitive_cursor: Long
+    congruence_backoff: Backoff
+    sweep_backoff: Backoff
+    closure: Closure
+    components: Components
+    compactor: Compactor
+    eliminator: Eliminator
+    factorer: Factorer
+    factor_backoff: Backoff
+    sweeper: Sweeper
+    vivifier: Vivifier
+    walker: Walker
+    reached: Ints
+    order: Longs
+
+    def __init__(self, settings: Settings, inner: State) -> None:
+        self.is_pristine = settings.one_shot
+        self.next_probing = settings.probe_interval // 4
+        self.next_elimination = settings.eliminate_interval // 4
+        self.probed_ticks = self.eliminated_ticks = self.transitive_cursor = 0
+        self.probe_cursor = 0
+        self.congruence_backoff = Backoff()
+        self.sweep_backoff = Backoff()
+        self.closure = Closure()
+        self.components = Components()
+        self.compactor = Compactor()
+        self.eliminator = Eliminator()
+        self.factorer = Factorer()
+        self.factor_backoff = Backoff()
+        self.sweeper = Sweeper(inner)
+        self.vivifier = Vivifier()
+        self.walker = Walker()
+        self.reached = Ints()
+        self.order = Longs()
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def should_simplify(s: State, r: Rounds) -> Flag:
+    if r.is_pristine:  # gates are matched before a unit learnt in one copy can hide its twin
+        return s.counters.conflicts > 0
+    return s.counters.conflicts >= min(r.next_probing, r.next_elimination)
+
+
+@cfunc
+@nogil
+def simplify(s: State, r: Rounds) -> Void:
+    backtrack(s, 0)
+    searched = s.counters.search_ticks()
+    if r.is_pristine:
+        r.is_pristine = False
+        merge_equivalents(s, r)
+    elif s.counters.conflicts >= r.next_probing:
+        s.counters.probing_rounds += 1
+        probing_round(s, r, max(searched - r.probed_ticks, s.settings.least_effort))
+        gap = stretched(s.settings.probe_interval, s.counters.probing_rounds, 3)
+        r.next_probing = s.counters.conflicts + gap
+        r.probed_ticks = searched
+    else:
+        s.counters.elimination_rounds += 1
+        elimination_round(s, r, max(searched - r.eliminated_ticks, s.settings.least_effort))
+        gap = stretched(s.settings.eliminate_interval, s.counters.elimination_rounds, 2)
+        r.next_elimination = s.counters.conflicts + gap
+        r.eliminated_ticks = searched
+    if settle(s) and s.settings.compact and is_sparse(s, r.compactor):
+        compact(s, r.compactor)
+    s.counters.side_ticks = s.counters.ticks - searched
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def is_sparse(s: State, c: Compactor) -> Flag:
+    return 0 < 4 * active_variables(s) < 3 * (c.span if c.span else s.variables.count)
+
+
+@cfunc
+@inline
+@nogil
+def is_ready(s: State) -> Flag:
+    return not s.host.stopped and settle(s)
+
+
+@cfunc
+@nogil
+def merge_equivalents(s: State, r: Rounds) -> Void:
+    if s.settings.substitute and is_ready(s):
+        substitute(s, r.components)
+    if s.settings.congruence and r.congruence_backoff.is_due() and is_ready(s):
+        before = s.counters.congruent
+        close_congruences(s, r.closure)
+        r.congruence_backoff.note(1000 * (s.counters.congruent - before) > active_variables(s))
+        if s.settings.substitute and s.counters.congruent > before and is_ready(s):
+            substitute(s, r.components)
+
+
+@cfunc
+@nogil
+def probing_round(s: State, r: Rounds, searched: Long) -> Void:
+    merge_equivalents(s, r)
+    if s.settings.probe and is_ready(s):
+        r.probe_cursor = probe(s, r.probe_cursor, s.counters.ticks + searched // 50)
+    if s.settings.vivify and is_ready(s):
+        vivify(s, r.vivifier, searched // 8)
+    if s.settings.sweep and r.sweep_backoff.is_due() and is_ready(s):
+        before = s.counters.swept
+        sweep(s, r.sweeper, searched // 20, 2 * searched)
+        rewatch(s)
+        r.sweep_backoff.note(1000 * (s.counters.swept - before) > active_variables(s))
+        if s.settings.substitute and s.counters.swept > before and is_ready(s):
+            substitute(s, r.components)
+    if s.settings.transitive and is_ready(s):
+        limit = s.counters.ticks + searched // 100
+        r.transitive_cursor = reduce_transitively(s, r.reached, r.transitive_cursor, limit)
+    may_invent: Flag = s.settings.factor and s.settings.one_shot and s.assumptions.size == 0
+    if may_invent and r.factor_backoff.is_due() and is_ready(s):
+        before = s.counters.factored
+        least_gain = s.settings.factor_gain + r.eliminator.slack  # or elimination would undo it
+        factor(s, r.factorer, least_gain, s.counters.ticks + searched // 10)
+        rewatch(s)
+        r.factor_backoff.note(s.counters.factored > before)
+
+
+@cfunc
+@nogil
+def elimination_round(s: State, r: Rounds, searched: Long) -> Void:
+    """Once no variable is left to try, eliminations may add more clauses: 0, 1, 2, 4, 8, 16."""
+    budget: Long = searched // 10 + 10 * s.arena.words.size
+    finished: Flag = False
+    for _ in range(2):
+        before = s.counters.eliminated
+        if not is_ready(s):
+            break
+        if s.settings.subsume:
+            subsume(s, r.order, s.counters.ticks + budget // 2)
+        if s.settings.eliminate and s.empty_id == 0:
+            finished = eliminate(s, r.eliminator, s.counters.ticks + budget)
+        rewatch(s)
+        if s.counters.eliminated == before:
+            break
+    if finished and r.eliminator.slack < 16:
+        r.eliminator.slack = max(1, 2 * r.eliminator.slack)
+        for var in range(1, s.variables.count + 1):
+            s.flags.put(var, TO_ELIMINATE)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def active_variables(s: State) -> Long:
+    removed = s.counters.eliminated + s.counters.substituted - s.counters.restored
+    return s.variables.count - s.variables.free.size - s.trail.fixed - removed
