@@ -20,8 +20,17 @@ from proofsat_checker._errors import (
 )
 from proofsat_checker._formula import Formula, read
 
-from ._errors import CertificationError, OptionError, ProofWriteError, StateError, TimeLimitError
-from ._solve import Result, solve
+from ._errors import (
+    CertificationError,
+    CheckpointError,
+    OptionError,
+    ProofWriteError,
+    StateError,
+    TimeLimitError,
+    WorkerError,
+)
+from ._result import Result
+from ._solve import solve
 from ._stats import Stats
 from ._status import Status
 
@@ -31,6 +40,7 @@ __all__ = [
     "CertificationError",
     "CheckError",
     "CheckTimeoutError",
+    "CheckpointError",
     "Core",
     "Error",
     "Formula",
@@ -48,10 +58,12 @@ __all__ = [
     "TimeLimitError",
     "Tracer",
     "Verdict",
+    "WorkerError",
     "check",
     "correction_sets",
     "read",
     "solve",
+    "solve_many",
     "unsat_core",
     "unsat_cores",
 ]
@@ -66,6 +78,7 @@ _LAZY = {
     "Verdict": "proofsat_checker",
     "check": "proofsat_checker",
     "correction_sets": "._cores.api",
+    "solve_many": "._parallel.solve",
     "unsat_core": "._cores.api",
     "unsat_cores": "._cores.api",
 }
@@ -78,6 +91,7 @@ if TYPE_CHECKING:
     from ._incremental.run import Run
     from ._incremental.scopes import Propagation
     from ._incremental.tracer import Tracer
+    from ._parallel.solve import solve_many
     from ._solver import Solver
 else:
 

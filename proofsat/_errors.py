@@ -21,3 +21,11 @@ class ProofWriteError(Error, OSError):
 
 class TimeLimitError(Error, TimeoutError):
     """A timeout or an interrupt ended a call that has no way to answer UNKNOWN."""
+
+
+class WorkerError(Error):
+    """The workers of a parallel run could not be reached, or kept failing."""
+
+
+class CheckpointError(Error):
+    """A checkpoint belongs to another formula, is damaged, or cannot be written."""

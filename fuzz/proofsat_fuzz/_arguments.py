@@ -51,7 +51,8 @@ def _add_campaign_flags(parser: argparse.ArgumentParser) -> None:
     add("--seed", metavar="N", type=int, default=0, help="the same seed gives the same cases (0)")
     add("--count", metavar="N", type=_count, help="cases to generate (1000 without --time)")
     add("--time", metavar="S", type=_seconds, help="generate cases for this long")
-    add("--jobs", metavar="N", type=_positive, default=1, help="worker processes (1)")
+    add("--jobs", metavar="N", type=_positive, help="worker processes (1)")
+    add("--cluster", metavar="ADDRESS", help="use the workers of this Dask scheduler instead")
     add("--mode", choices=list(MODES), default="formulas", help="what to test")
     add(
         "--max-size",

@@ -6,13 +6,14 @@ import threading
 import time
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future
-from contextlib import AbstractContextManager
+from concurrent.futures import BrokenExecutor, Future
 from dataclasses import dataclass, field
+
+from proofsat._parallel.pool import Pool
 
 from ._case import Case, draw_case
 from ._examine import examine, examine_apart, patience
-from ._faults import FaultError
+from ._faults import FaultError, FuzzError
 from ._findings import Finding
 from ._judges import Judges
 from ._modes import fitted_to_mode
@@ -85,19 +86,14 @@ def run_batch(plan: Plan, indices: range, apart: bool) -> Tally:
     return tally
 
 
-def run_campaign(
-    plan: Plan,
-    tally: Tally,
-    workers: Callable[[], AbstractContextManager[Executor]],
-    jobs: int,
-    on_batch: Callable[[], None],
-) -> None:
+def run_campaign(plan: Plan, tally: Tally, pool: Pool, on_batch: Callable[[], None]) -> None:
     """Add to `tally`, in the order of the cases. If a worker dies, its cases run again, apart."""
     batches = _batches(plan)
     unfinished: deque[tuple[range, Future[Tally]]] = deque()
     while True:
         suspects = [indices for indices, _ in unfinished]
-        with workers() as executor:
+        with pool.open() as executor:
+            jobs = pool.jobs
             unfinished = deque((i, executor.submit(run_batch, plan, i, True)) for i in suspects)
             try:
                 while not tally.has_enough_faults():
@@ -112,6 +108,14 @@ def run_campaign(
                 return
             except BrokenExecutor:
                 continue
+            except Exception as error:
+                if pool.is_local or isinstance(error, FuzzError):
+                    raise
+                cases = f"cases {unfinished[0][0].start} to {unfinished[0][0].stop - 1}"
+                raise FuzzError(f"the cluster failed on {cases}: {error!r}") from error
+            finally:
+                for _, future in unfinished if not pool.is_local else ():
+                    future.cancel()
 
 
 def _batches(plan: Plan) -> Iterator[range]:

@@ -11,8 +11,8 @@ from pathlib import Path
 from proofsat import CheckError, Error
 from proofsat._interrupts import handling_signals
 from proofsat._output import refuse_same_file
+from proofsat._parallel.pool import Pool
 from proofsat._progress import ProgressLine
-from proofsat._workers import local_workers
 from proofsat_checker._drat_trim import find_drat_trim
 
 from . import _reproducers
@@ -108,11 +108,12 @@ class _Run:
             count=default_count if arguments.count is None else arguments.count,
             deadline=time.time() + (arguments.time or math.inf),
         )
-        tally, jobs = self.tally, arguments.jobs
+        tally = self.tally
+        pool = Pool(arguments.jobs or (None if arguments.cluster else 1), arguments.cluster)
         with ProgressLine(
             lambda: f"{tally.cases:,} cases, {len(tally.findings)} faults", True
         ) as line:
-            run_campaign(plan, tally, lambda: local_workers(jobs), jobs, line.update)
+            run_campaign(plan, tally, pool, line.update)
 
     def _reduce_and_save(self, interrupted: bool) -> bool:
         """Every finding is saved, reduced or not. Returns whether the run was interrupted."""

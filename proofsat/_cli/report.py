@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from proofsat_checker._formula import render
 
-from .._solve import Result
+from .._result import Result
 from .._stats import Stats
 from .._status import Status, status_line
 

@@ -8,10 +8,12 @@ from functools import partial
 from proofsat_checker._errors import FormulaError
 from proofsat_checker._formula import pack_literals
 
+from .._job import Job, run_job
 from .._limits import Limits
 from .._options import PUBLIC_OPTIONS, resolve_options
 from .._proof_file import PROOF_FORMATS, choose_format
-from .._solve import Job, Result, choose_reference, run_job
+from .._result import Result
+from .._solve import choose_parallel, choose_reference
 from .._status import Status
 from .report import assignment_lines, comment_lines, competition_lines, json_line, stats_lines
 from .running import EXIT_STATUSES, add_timeout, ending_on_signals, run_reporting_errors
@@ -66,6 +68,10 @@ def make_parser() -> argparse.ArgumentParser:
     add("--stats", action="store_true", help="print statistics")
     add("-q", "--quiet", action="store_true", help="print no comments and no progress")
     add("-n", "--no-model", action="store_true", help="do not print the model")
+    add = parser.add_argument_group("hard formulas").add_argument
+    add("--jobs", metavar="N", type=int, help="split the formula among N processes")
+    add("--cluster", metavar="ADDRESS", help="or among the workers of this Dask scheduler")
+    add("--checkpoint", metavar="DIR", help="save finished cubes there, and resume from them")
     _add_engine_options(parser)
     add = parser.add_argument_group("the reference solver, for study").add_argument
     add("--algorithm", choices=("cdcl", "dpll"), default="cdcl", help="dpll selects it")
@@ -111,6 +117,7 @@ def _solve(arguments: argparse.Namespace) -> int:
         certify=not arguments.no_certify,
         strict=arguments.strict,
         progress=not arguments.quiet,
+        parallel=choose_parallel(arguments.jobs, arguments.cluster, arguments.checkpoint),
         reference=choose_reference(arguments.algorithm, arguments.heuristic, not arguments.no_bcp),
     )
     status = Status.UNKNOWN

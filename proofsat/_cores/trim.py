@@ -12,8 +12,8 @@ from proofsat_checker import CheckTimeoutError, check
 from proofsat_checker._formula import Formula
 
 from .._errors import CertificationError, TimeLimitError
+from .._job import Job, run_job
 from .._output import Target
-from .._solve import Job, run_job
 from .._status import Status
 from .constraints import Constraints
 from .selectors import Effort

@@ -8,8 +8,8 @@ from array import array
 from collections import Counter, defaultdict
 from collections.abc import Callable
 
+from .._step_log import Clause, Log
 from .branching import HEURISTICS
-from .log import Clause, Log
 
 SATISFIABLE, UNSATISFIABLE, STOPPED = 10, 20, 1
 _COUNTS = ("free", "implied", "flipped", "backtracked", "conflicts")

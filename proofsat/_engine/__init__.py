@@ -10,7 +10,8 @@ from proofsat_checker._base import INTERPRETED
 if TYPE_CHECKING or INTERPRETED:
     from .encode import Encoder
     from .engine import Engine
+    from .merge import Renumberer
 else:
-    from ._compiled import Encoder, Engine
+    from ._compiled import Encoder, Engine, Renumberer
 
-__all__ = ["Encoder", "Engine"]
+__all__ = ["Encoder", "Engine", "Renumberer"]

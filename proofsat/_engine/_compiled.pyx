@@ -79,7 +79,9 @@ include "simplify/compact.py"
 include "simplify/rounds.py"
 
 include "search.py"
+include "split.py"
 
 # What Python calls
 include "engine.py"
 include "encode.py"
+include "merge.py"

@@ -11,11 +11,11 @@ import cython
 from cython import cclass, cfunc, final
 
 if not cython.compiled:
-    from proofsat_checker._base.arrays import Ints
+    from proofsat_checker._base.arrays import Floats, Ints
     from proofsat_checker._base.kinds import IntPtr, Long
 
     from .assume import set_assumptions
-    from .kinds import ClauseRef
+    from .kinds import ClauseRef, Var
     from .literals import item_of, positive, sign_of, var_of
     from .load import admit_variables, import_literals
     from .release import release_variables
@@ -23,6 +23,7 @@ if not cython.compiled:
     from .search import propagate_assumptions, search
     from .settings import Settings
     from .simplify.rounds import Rounds
+    from .split import choose_split
     from .state import NO_LIMIT, STOPPED, State
 
 
@@ -87,6 +88,18 @@ class Engine:
         with cython.nogil:
             outcome = propagate_assumptions(s)
         return int(outcome)
+
+    def split(self, assumptions: bytes, callback: Callable[[], bool]) -> tuple[int, int]:
+        """What propagating the assumptions gives, and with 1 a variable to split on, if any."""
+        s = self.s
+        self.begin(assumptions, callback)
+        weights = Floats()
+        var: Var = 0
+        with cython.nogil:
+            outcome = propagate_assumptions(s)
+            if outcome == STOPPED and s.inbox.is_empty():
+                var = choose_split(s, weights)
+        return outcome, s.variables.external.at[var]
 
     def release(self, literals: bytes, callback: Callable[[], bool]) -> int:
         """Forget the variables of these unit clauses. Returns 1."""

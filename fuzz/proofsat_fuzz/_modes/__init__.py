@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from .._case import Case
 from .._judges import Judges
-from . import cores, formulas, incremental
+from . import cores, formulas, incremental, parallel
 
 MODES: dict[str, Callable[[Case, Judges], None]] = {
     "formulas": formulas.examine,
     "incremental": incremental.examine,
     "cores": cores.examine,
+    "parallel": parallel.examine,
 }
 
 

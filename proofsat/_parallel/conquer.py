@@ -1,0 +1,165 @@
+"""The coordinator: hands out cubes and takes results, behind the same calls as an engine."""
+
+import uuid
+from collections.abc import Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from contextlib import ExitStack
+
+from proofsat_checker._formula import Formula
+
+from .._checked_engine import Callback
+from .._errors import WorkerError
+from .._incremental.problem import packed
+from .._status import Status
+from .checkpoint import Checkpoint
+from .cover import Node
+from .ledger import Ledger
+from .pool import Pool
+from .worker import Part, Task, formulas, remember, work
+
+_MOST_FAILURES_IN_A_ROW = 3
+
+
+class Conqueror:
+    """Works on all queries at once. Each `solve` waits for the next of them. Close it after use."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        queries: Sequence[tuple[int, ...]],
+        options: Mapping[str, int],
+        pool: Pool,
+        checkpoint: Checkpoint | None,
+    ) -> None:
+        self._formula = formula
+        self._options = dict(options)
+        self._pool = pool
+        self._checkpoint = checkpoint
+        self._replay = checkpoint.parts() if checkpoint else iter(())
+        self._ledger = Ledger(len(formula), queries)
+        self._query = -1
+        self._formula_key = self._run_key = uuid.uuid4().hex
+        self._resources = ExitStack()
+        self._executor: Executor | None = None
+        self._jobs = 1
+        self._shared: bytes | None = None
+        self._running: dict[Future[Part | None], Node] = {}
+        self._early: list[tuple[Node, Part]] = []  # their session's earlier parts are yet to come
+        self._failures = 0
+
+    def add_clauses(self, literals: bytes) -> int:
+        """These are the formula's, which the workers get from `__init__`."""
+        return 1
+
+    def solve(self, assumptions: bytes, conflicts: int | None, callback: Callback) -> int:
+        self._query += 1
+        ledger, root = self._ledger, Node(self._query, ())
+        while ledger.is_wanted(root):
+            if not callback() or (
+                conflicts is not None and ledger.counts["conflicts"] >= conflicts
+            ):
+                return 1
+            if saved := next(self._replay, None):
+                ledger.enter(*saved)
+            else:
+                self._hand_out()
+                self._collect()
+        return Status.SAT.value if self._query in ledger.models else Status.UNSAT.value
+
+    def raise_kept_error(self) -> None:
+        """Errors in the callback pass straight through `solve`, so none is kept."""
+
+    def take_steps(self) -> bytes:
+        return self._ledger.take_steps()
+
+    def model(self) -> bytes:
+        return self._ledger.models[self._query]
+
+    def refutation(self) -> tuple[int, bytes]:
+        lemma = self._ledger.empty_clause or self._ledger.cover.refutations[self._query]
+        return lemma.id, packed(-lit for lit in lemma.lits)
+
+    def counters(self) -> dict[str, int]:
+        return dict(self._ledger.counts)
+
+    def share_closed(self) -> float:
+        queries = len(self._ledger.queries)
+        return self._ledger.cover.share_closed(queries) + len(self._ledger.models) / queries
+
+    def close(self) -> None:
+        if not self._pool.is_local:  # a local pool is ended whole
+            for future in self._running:
+                future.cancel()
+        self._running.clear()
+        self._resources.close()
+        self._executor = None
+        formulas.pop(self._formula_key, None)
+
+    def _hand_out(self) -> None:
+        if self._executor is None:
+            if self._pool.is_local:
+                remember(self._formula_key, self._formula._literals)  # forked workers inherit it
+            self._executor = self._resources.enter_context(self._pool.open())
+            self._jobs, self._shared = self._pool.jobs, self._pool.shared(self._formula._literals)
+        if self._early and not self._running:  # a part was lost, and its session with it
+            self._ledger.open.update(dict.fromkeys(node for node, _ in self._early))
+            self._early.clear()
+            self._run_key = uuid.uuid4().hex
+        while self._executor and self._ledger.open and len(self._running) < 2 * self._jobs:
+            if len(self._early) > 8 * self._jobs:
+                break
+            node, _ = self._ledger.open.popitem()
+            if self._ledger.is_wanted(node):
+                self._submit(self._executor, node, self._shared)
+
+    def _submit(self, executor: Executor, node: Node, formula: bytes | None) -> None:
+        # A single query is first split, without any search, into several cubes for each worker.
+        queries = self._ledger.queries
+        is_shallow = len(queries) == 1 and 2 ** len(node.cube) < 4 * self._jobs
+        conflicts = 0 if is_shallow else self._options["_cube_interval"]
+        assumptions = queries[node.query] + node.cube
+        task = Task(self._formula_key, self._run_key, self._options, assumptions, conflicts)
+        try:
+            self._running[executor.submit(work, task, formula)] = node
+        except RuntimeError as error:  # it is broken or shut down
+            self._recover(node, error)
+
+    def _collect(self) -> None:
+        done, _ = wait(self._running, 0.02, FIRST_COMPLETED)
+        for future in done:
+            if self._executor is None:
+                return
+            node = self._running.pop(future)
+            try:
+                part = future.result()
+            except Exception as error:
+                self._recover(node, error)
+            else:
+                if part is None:
+                    self._submit(self._executor, node, self._formula._literals)
+                else:
+                    self._early.append((node, part))
+        self._enter_ready_parts()
+
+    def _enter_ready_parts(self) -> None:
+        self._early.sort(key=lambda entry: entry[1].number)
+        waiting, self._early = self._early, []
+        for node, part in waiting:
+            if not self._ledger.is_next(part):
+                self._early.append((node, part))
+                continue
+            self._ledger.enter(node, part)
+            self._failures = 0
+            if self._checkpoint is not None:
+                self._checkpoint.save(node, part)
+
+    def _recover(self, node: Node, error: Exception) -> None:
+        """Do the cube again. A local pool that has lost a worker is made anew."""
+        self._ledger.open[node] = None
+        is_broken = isinstance(error, BrokenExecutor)
+        self._failures += self._jobs if is_broken else 1
+        if self._failures > _MOST_FAILURES_IN_A_ROW * self._jobs:
+            raise WorkerError(f"the workers keep failing: {error!r}") from error
+        if is_broken:
+            self._ledger.open.update(dict.fromkeys(self._running.values()))
+            self.close()

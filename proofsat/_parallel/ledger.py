@@ -1,0 +1,77 @@
+"""Puts the workers' parts together: one proof, and the cubes that are still open."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from .._engine import Renumberer
+from .._errors import CertificationError
+from .._incremental.problem import unpacked
+from .._status import Status
+from .._step_log import Clause, Log
+from .cover import Cover, Node
+from .worker import Part
+
+
+class Ledger:
+    def __init__(self, input_count: int, queries: Sequence[tuple[int, ...]]) -> None:
+        self.queries = queries
+        self._input_count = input_count
+        self._log = Log()
+        self._log.next_id = input_count + 1
+        self._sessions: dict[str, Renumberer] = {}
+        self._parts_taken = Counter[str]()
+        self._steps: list[bytes] = []
+        self.cover = Cover(self._log)
+        self.open = dict.fromkeys(Node(query, ()) for query in reversed(range(len(queries))))
+        self.models: dict[int, bytes] = {}
+        self.empty_clause: Clause | None = None
+        self.counts = Counter[str]()
+
+    def is_wanted(self, node: Node) -> bool:
+        return not (self.empty_clause or node.query in self.models or self.cover.is_closed(node))
+
+    def is_next(self, part: Part) -> bool:
+        return part.number == self._parts_taken[part.session]
+
+    def take_steps(self) -> bytes:
+        steps, self._steps = b"".join(self._steps), []
+        return steps
+
+    def enter(self, node: Node, part: Part) -> None:
+        """Take the next part of its session. Its steps count even if its cube no longer does."""
+        self._parts_taken[part.session] += 1
+        self.counts.update(part.counts)
+        self.open.pop(node, None)
+        if self.empty_clause:
+            return
+        session = self._sessions.setdefault(part.session, Renumberer(self._input_count))
+        try:
+            steps, self._log.next_id = session.renumber(part.steps, self._log.next_id)
+            literals = unpacked(part.literals)
+        except ValueError as error:
+            raise CertificationError(f"a worker's result is malformed: {error}") from error
+        self._steps.append(steps)
+        lemma = Clause(session.new_id(part.clause_id), [-lit for lit in literals])
+        if part.status is Status.UNSAT and not literals:
+            self.empty_clause = lemma
+        elif self.is_wanted(node):
+            self._apply(node, part, lemma)
+            self._steps.append(self._log.take())
+
+    def _apply(self, node: Node, part: Part, lemma: Clause) -> None:
+        if part.status is Status.SAT:
+            self.models[node.query] = part.literals
+        elif part.status is Status.UNSAT:
+            self.counts["cubes"] += 1
+            # The worker deletes its lemma at its next task, so the cover gets a copy.
+            self.cover.close(node, self._log.derive(lemma.lits, [lemma]) if lemma.id else lemma)
+            if (whole := self.cover.refutations.get(node.query)) and not whole.lits:
+                self.empty_clause = whole
+        elif part.split in map(abs, node.cube):
+            raise CertificationError("a worker split a cube on one of its own variables")
+        elif part.split:
+            self.counts["splits"] += 1
+            for lit in (-part.split, part.split):
+                self.open[Node(node.query, (*node.cube, lit))] = None
+        else:
+            self.open[node] = None

@@ -1,0 +1,71 @@
+"""Where tasks run: this machine's cores, a Dask cluster, or the caller's own executor."""
+
+import os
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from importlib import import_module
+from typing import Protocol, TypeAlias, cast
+
+from .._errors import OptionError, WorkerError
+from .._options import whole_number
+from .local import local_workers
+
+
+class DaskClient(Protocol):
+    """The part of `distributed.Client` that is used."""
+
+    def get_executor(self, *, pure: bool) -> Executor: ...
+    def nthreads(self) -> dict[str, int]: ...
+    def submit(self, function: object, argument: object, /) -> object: ...
+
+
+Cluster: TypeAlias = Executor | DaskClient | str  # the last is the address of a Dask scheduler
+
+
+class Pool:
+    def __init__(self, jobs: int | None, cluster: Cluster | None) -> None:
+        """`jobs` is how many tasks can run at once; by default, as many as there are workers."""
+        if not (cluster is None or isinstance(cluster, str) or hasattr(cluster, "submit")):
+            raise OptionError(f"executor takes an Executor or a Dask client, not {cluster!r}")
+        self._jobs = None if jobs is None else whole_number("jobs", jobs, low=1, high=100_000)
+        self._cluster = cluster
+        self._client: DaskClient | None = None
+        self.is_local = cluster is None
+
+    @property
+    def jobs(self) -> int:
+        threads = sum(self._client.nthreads().values()) if self._client and not self._jobs else 0
+        return self._jobs or threads or os.cpu_count() or 1
+
+    @contextmanager
+    def open(self) -> Iterator[Executor]:
+        """What was opened here is closed on leaving. A local pool may be opened again."""
+        if self._cluster is None:
+            with local_workers(self.jobs) as executor:
+                yield executor
+        elif isinstance(self._cluster, Executor):
+            self._client = getattr(self._cluster, "_client", None)  # as Dask's own executor has
+            yield self._cluster
+        else:
+            given = self._cluster
+            with _connect(given) if isinstance(given, str) else nullcontext(given) as client:
+                self._client = client
+                yield client.get_executor(pure=False)
+
+    def shared(self, data: bytes) -> bytes | None:
+        """On Dask, a stand-in for `data` that each worker fetches once. Otherwise None."""
+        return cast(bytes, self._client.submit(bytes, data)) if self._client else None
+
+
+def _connect(address: str) -> AbstractContextManager[DaskClient]:
+    try:
+        distributed = import_module("distributed")
+    except ImportError as error:
+        raise WorkerError("a cluster needs Dask: install proofsat with its `dask` extra") from error
+    try:
+        client: AbstractContextManager[DaskClient]
+        client = distributed.Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise WorkerError(f"cannot reach a Dask scheduler at {address}: {error}") from error
+    return client

@@ -1,0 +1,92 @@
+"""What runs on a worker. It keeps one engine from cube to cube, so that lemmas carry over."""
+
+import threading
+import time
+import uuid
+from typing import NamedTuple
+
+from .._engine import Engine
+from .._incremental.problem import packed
+from .._status import Status
+
+_SECONDS_A_TASK = 3.0  # so that a stopped run soon frees a cluster
+_FORMULAS_KEPT = 2
+
+formulas: dict[str, bytes] = {}  # by key, the latest last
+_local = threading.local()
+
+
+class Task(NamedTuple):
+    formula_key: str
+    run_key: str  # a new one makes every worker start afresh
+    options: dict[str, int]
+    assumptions: tuple[int, ...]  # with the cube
+    conflicts: int  # before the cube is split
+
+
+class Part(NamedTuple):
+    """What a task gives. A session's parts make a proof only in their order."""
+
+    session: str
+    number: int
+    status: Status
+    steps: bytes
+    literals: bytes  # the model, or the failed assumptions
+    clause_id: int  # of the clause that forbids those
+    split: int  # with UNKNOWN: the variable to split on, or 0 to try the same cube again
+    counts: dict[str, int]  # the work of this task
+
+
+def remember(key: str, literals: bytes) -> None:
+    formulas[key] = literals
+    for old in list(formulas)[:-_FORMULAS_KEPT]:
+        formulas.pop(old, None)
+
+
+def work(task: Task, formula: bytes | None) -> Part | None:
+    """Returns None if this worker needs to be sent the formula."""
+    session: _Session | None = getattr(_local, "session", None)
+    _local.session = None  # one that fails is not used again
+    if session is None or session.run_key != task.run_key:
+        formula = formulas.get(task.formula_key) if formula is None else formula
+        if formula is None:
+            return None
+        remember(task.formula_key, formula)
+        session = _Session(task, formula)
+    part = session.attempt(task)
+    _local.session = session
+    return part
+
+
+class _Session:
+    def __init__(self, task: Task, formula: bytes) -> None:
+        self.run_key = task.run_key
+        self._name = uuid.uuid4().hex
+        self._parts = 0
+        self._engine = Engine(task.options, True)
+        self._engine.add_clauses(formula)
+
+    def attempt(self, task: Task) -> Part:
+        engine, assumptions = self._engine, packed(task.assumptions)
+        before, deadline = engine.counters(), time.monotonic() + _SECONDS_A_TASK
+        batches: list[bytes] = []
+
+        def breathe() -> bool:
+            batches.append(engine.take_steps())
+            return time.monotonic() < deadline
+
+        outcome, split = 1, 0
+        if task.conflicts:
+            outcome = engine.solve(assumptions, task.conflicts, breathe)
+            engine.raise_kept_error()
+        if outcome == 1:
+            outcome, split = engine.split(assumptions, breathe)
+            engine.raise_kept_error()
+        status = Status.UNKNOWN if outcome == 1 else Status(outcome)
+        clause_id, literals = engine.refutation()
+        if status is Status.SAT:
+            literals = engine.model()
+        steps = b"".join([*batches, engine.take_steps()])
+        counts = {name: count - before[name] for name, count in engine.counters().items()}
+        self._parts += 1
+        return Part(self._name, self._parts - 1, status, steps, literals, clause_id, split, counts)

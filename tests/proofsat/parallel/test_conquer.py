@@ -1,0 +1,173 @@
+"""Cube and conquer gives one checked proof, whatever the workers do."""
+
+import io
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import time
+from array import array
+from concurrent.futures import Executor, ThreadPoolExecutor
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import proofsat
+from proofsat import CertificationError, CheckpointError, OptionError, Status, WorkerError
+from tests.formulas import dimacs, literals, pigeons, random_3sat, small_formulas
+from tests.oracles import assert_strict_lrat, satisfiable, satisfies
+from tests.proofsat.parallel.doubles import SPLIT, Meddling
+
+UNSAT = random_3sat(120, 1, ratio=4.8)
+
+
+@pytest.fixture(scope="module")
+def threads():
+    with ThreadPoolExecutor(2) as executor:
+        yield executor
+
+
+@given(small_formulas, st.lists(st.lists(literals, max_size=3), max_size=4))
+def test_answers_agree_with_brute_force(threads, clauses, queries):
+    options, proof = SPLIT | {"_cube_interval": 1}, io.StringIO()
+    result = proofsat.solve(
+        clauses, executor=threads, proof=proof, proof_format="lrat", options=options
+    )
+    assert bool(result) == satisfiable(clauses)
+    if not result:
+        assert_strict_lrat(clauses, proof.getvalue())
+    results = proofsat.solve_many(clauses, queries, executor=threads, options=options)
+    for query, result in zip(queries, results, strict=True):
+        assert bool(result) == satisfiable(clauses, query)
+        assert (
+            satisfies(result.model, clauses) if result else not satisfiable(clauses, result.failed)
+        )
+
+
+@pytest.mark.parametrize("name", ["p.drat", "p.lidrup"])
+def test_an_easy_formula_is_never_split(tmp_path, name):
+    result = proofsat.solve(pigeons(4), executor=Executor(), proof=tmp_path / name)
+    assert result.status is Status.UNSAT
+    assert proofsat.check(pigeons(4), tmp_path / name)
+
+
+def test_local_processes_give_one_proof_and_leave_nothing_behind(tmp_path, drat_trim):
+    options = SPLIT | {"_solo_milliseconds": 1, "_breath_interval": 100}
+    result = proofsat.solve(UNSAT, jobs=2, proof=tmp_path / "p.drat", options=options)
+    assert (result.status, result.certified, result.stats.solves) == (Status.UNSAT, True, 1)
+    assert result.stats.cubes > 8
+    assert proofsat.check(UNSAT, tmp_path / "p.drat", forward=True, cross_check=True)
+    assert proofsat.solve(pigeons(14), jobs=2, timeout=0.2, options=SPLIT).status is Status.UNKNOWN
+    assert multiprocessing.active_children() == []
+
+
+def test_a_killed_local_worker_costs_only_its_cubes(monkeypatch):
+    from proofsat._parallel.ledger import Ledger
+
+    enter, victims = Ledger.enter, []
+
+    def enter_and_kill(self, node, part):
+        if self.counts["cubes"] >= 3 and not victims:
+            victims.append(multiprocessing.active_children()[0])
+            victims[0].kill()
+        enter(self, node, part)
+
+    monkeypatch.setattr(Ledger, "enter", enter_and_kill)
+    assert proofsat.solve(UNSAT, jobs=2, options=SPLIT).status is Status.UNSAT
+    assert victims[0].exitcode == -signal.SIGKILL
+
+
+def test_a_lost_result_is_made_up_for(threads):
+    def lose_one(part, lost=[]):  # noqa: B006
+        if part.number == 5 and not lost:
+            lost.append(part)
+            raise ConnectionError
+        return part
+
+    assert not proofsat.solve(UNSAT, executor=Meddling(threads, lose_one), options=SPLIT)
+
+
+def test_workers_that_always_fail_end_the_run(threads):
+    with pytest.raises(WorkerError, match="ZeroDivisionError"):
+        proofsat.solve(UNSAT, executor=Meddling(threads, lambda part: 1 / 0), options=SPLIT)
+
+
+@pytest.mark.parametrize(
+    "lie",
+    [
+        lambda part: part._replace(status=Status.UNSAT, literals=b"", clause_id=1),
+        lambda part: part._replace(literals=part.literals[4:]),
+        lambda part: part._replace(steps=part.steps[:-8]),
+        lambda part: part._replace(steps=b""),
+        lambda part: part._replace(split=part.split and 1),
+        lambda part: part._replace(status=Status.SAT, literals=array("i", range(1, 121)).tobytes()),
+    ],
+    ids=["no proof", "too wide a cube", "a cut step", "no steps", "a bad split", "a false model"],
+)
+def test_a_lying_worker_is_refused(threads, lie):
+    with pytest.raises(CertificationError):
+        proofsat.solve(UNSAT, executor=Meddling(threads, lie), options=SPLIT)
+
+
+def test_a_checkpoint_is_for_one_formula_and_is_not_trusted(tmp_path, threads):
+    keywords = {"executor": threads, "checkpoint": tmp_path, "options": SPLIT}
+    assert not proofsat.solve(UNSAT, **keywords)
+    assert not proofsat.solve(UNSAT, **keywords | {"executor": Executor()})
+    with pytest.raises(CheckpointError, match="another formula"):
+        proofsat.solve(UNSAT[1:], **keywords)
+    first = min(tmp_path.glob("*.part"))
+    first.write_bytes(first.read_bytes().replace(b"UNKNOWN", b"UNSAT"))
+    with pytest.raises(CertificationError):
+        proofsat.solve(UNSAT, **keywords)
+    first.write_bytes(first.read_bytes()[:-3])
+    with pytest.raises(CheckpointError, match="damaged"):
+        proofsat.solve(UNSAT, **keywords)
+
+
+def test_a_checkpoint_of_version_1_resumes(tmp_path):
+    import hashlib
+    import zlib
+
+    digest = hashlib.sha256(b"1 0\n-1 0\n[[]]").hexdigest()
+    (tmp_path / "run.json").write_text(f'{{"version": 1, "sha256": "{digest}"}}')
+    head = b'{"query": 0, "cube": [], "session": "a", "number": 0, "status": "UNSAT", '
+    head += b'"literals": [], "clause_id": 3, "split": 0}\n'
+    steps = b"".join(word.to_bytes(8, "little") for word in (3, 0, 2, 1, 2))
+    (tmp_path / "00000000.part").write_bytes(head + zlib.compress(steps))
+    assert not proofsat.solve([[1], [-1]], executor=Executor(), checkpoint=tmp_path)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+def test_no_worker_outlives_the_command(tmp_path, number):
+    (tmp_path / "f.cnf").write_text(dimacs(pigeons(14)))
+    folder = tmp_path / "saved"
+    proofsat.solve(pigeons(14), checkpoint=folder, conflicts=1, options=SPLIT)
+    saved = len(os.listdir(folder))
+    command = [
+        sys.executable,
+        "-m",
+        "proofsat",
+        tmp_path / "f.cnf",
+        "--jobs=2",
+        "--checkpoint",
+        folder,
+    ]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as run:
+        while len(os.listdir(folder)) < saved + 3:
+            assert run.poll() is None
+            time.sleep(0.01)
+        run.send_signal(number)
+        output, errors = run.communicate(timeout=60)  # the workers hold both pipes open too
+    assert (errors, output.endswith("s UNKNOWN\n")) == ("", number == signal.SIGINT)
+
+
+@pytest.mark.parametrize(
+    "keywords", [{"jobs": 0}, {"executor": 3}, {"jobs": 2, "algorithm": "dpll"}]
+)
+def test_senseless_requests_are_refused(keywords):
+    with pytest.raises(OptionError):
+        proofsat.solve([[1]], **keywords)

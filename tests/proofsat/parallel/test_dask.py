@@ -1,0 +1,89 @@
+"""Runs on a real Dask cluster of worker processes, on the loopback interface."""
+
+import json
+import os
+import signal
+
+import pytest
+from distributed import Client, LocalCluster
+
+import proofsat
+from proofsat import CertificationError, Status
+from proofsat._cli.main import main
+from proofsat._parallel.ledger import Ledger
+from proofsat_fuzz import main as fuzz
+from tests.formulas import dimacs, random_3sat
+from tests.oracles import satisfies
+from tests.proofsat.parallel.doubles import SPLIT, Meddling
+
+SAT, UNSAT = random_3sat(120, 1, ratio=3.9), random_3sat(120, 1, ratio=4.8)
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    with (
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
+            local_directory=tmp_path_factory.mktemp("dask"),
+        ) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+def test_a_model_is_found(client):
+    assert satisfies(proofsat.solve(SAT, executor=client, options=SPLIT).model, SAT)
+
+
+def test_drat_trim_accepts_the_merged_proof(client, tmp_path, drat_trim):
+    proof = tmp_path / "p.drat"
+    result = proofsat.solve(UNSAT, executor=client.get_executor(), proof=proof, options=SPLIT)
+    assert (result.status, result.stats.cubes > 8) == (Status.UNSAT, True)
+    assert proofsat.check(UNSAT, proof, cross_check=True).confirmed_by == ("drat-trim",)
+
+
+@pytest.mark.parametrize("status", [Status.SAT, Status.UNSAT])
+def test_a_false_model_or_proof_is_refused(client, status):
+    liar = Meddling(client.get_executor(pure=False), lambda part: part._replace(status=status))
+    with pytest.raises(CertificationError):
+        proofsat.solve(UNSAT if status else SAT, executor=liar, options=SPLIT)
+
+
+def test_the_command_resumes_a_stopped_run(client, tmp_path, capsys):
+    folder, formula = tmp_path / "saved", tmp_path / "f.cnf"
+    formula.write_text(dimacs(UNSAT))
+    stopped = proofsat.solve(
+        UNSAT, executor=client, checkpoint=folder, conflicts=300, options=SPLIT
+    )
+    assert stopped.status is Status.UNKNOWN
+    saved = {path: path.read_bytes() for path in folder.iterdir()}
+    flags = ["--cluster", client.scheduler.address, "--checkpoint", str(folder)]
+    assert main([str(formula), str(tmp_path / "p.lrat"), *flags]) == 20
+    assert proofsat.check(formula, tmp_path / "p.lrat")
+    assert all(path.read_bytes() == data for path, data in saved.items())
+
+
+def test_a_campaign_has_the_same_cases_as_on_one_core(client, capsys):
+    reports = []
+    for flags in ([], ["--cluster", client.scheduler.address]):
+        assert fuzz(["--count", "300", "--drat-trim", "off", "--json", "-", *flags]) == 0
+        reports.append(json.loads(capsys.readouterr().out) | {"seconds": 0})
+    assert reports[0] == reports[1]
+
+
+def test_a_killed_worker_costs_only_its_cubes(client, monkeypatch):
+    victims, enter = list(client.run(os.getpid).values())[:1], Ledger.enter
+
+    def enter_and_kill(self, node, part):
+        if self.counts["cubes"] >= 3 and victims:
+            os.kill(victims.pop(), signal.SIGKILL)
+        enter(self, node, part)
+
+    monkeypatch.setattr(Ledger, "enter", enter_and_kill)
+    assert proofsat.solve(UNSAT, executor=client, options=SPLIT).status is Status.UNSAT
+    assert victims == []
+    client.wait_for_workers(2)
