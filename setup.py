@@ -22,7 +22,14 @@ DIRECTIVES = {
 C_FLAGS = (
     []
     if os.name == "nt"
-    else ["-O3", "-g1", "-fno-wrapv", "-ffp-contract=off", "-fvisibility=hidden"]
+    else [
+        "-O3",
+        "-g1",
+        "-finline-limit=600",
+        "-fno-wrapv",
+        "-ffp-contract=off",
+        "-fvisibility=hidden",
+    ]
 )
 
 

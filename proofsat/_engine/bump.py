@@ -5,10 +5,10 @@ from cython import cfunc, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.kinds import Long, Void
-    from proofsat_checker._base.sort import sort
+    from proofsat_checker._base.sort import item_of, ranked, sort
 
     from .analysis import SEEN
-    from .literals import item_of, ranked, var_of
+    from .literals import var_of
     from .state import State
 
 

@@ -11,7 +11,7 @@ if not cython.compiled:
 
     from .flags import TO_ELIMINATE, TO_SUBSUME
     from .kinds import ClauseId, ClauseRef, Lit
-    from .literals import var_of
+    from .literals import sign_of, var_of
     from .state import State
 
 
@@ -111,8 +111,12 @@ def tidy_clause(s: State, ref: ClauseRef) -> Void:
 def set_aside(
     s: State, witness: Lit, lits: IntPtr, start: Long, size: Long, clause_id: ClauseId
 ) -> Void:
-    """Keep a clause of a removed variable. The proof keeps it too, if it may have to return."""
-    s.extension.push(witness, lits, start, size, clause_id)
+    """Keep a clause of a removed variable. The proof keeps it too, if it may have to return.
+
+    If not, a clause with a negative witness is not needed: the variable starts out false.
+    """
+    if sign_of(witness) > 0 or not s.settings.one_shot:
+        s.extension.push(witness, lits, start, size, clause_id)
     if s.settings.one_shot:
         s.proof.delete(clause_id, lits, start, size)
 

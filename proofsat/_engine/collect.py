@@ -97,4 +97,6 @@ def rewatch(s: State) -> Void:
     """At the root, after clauses were changed without their watches: collect, and watch anew."""
     compact_arena(s, 0)
     s.watches.rebuild(s.arena)
+    s.arena.words.trim_if_sparse()
+    s.watches.pool.trim_if_sparse()
     s.counters.ticks += s.arena.clauses.size

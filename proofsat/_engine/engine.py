@@ -13,10 +13,11 @@ from cython import cclass, cfunc, final
 if not cython.compiled:
     from proofsat_checker._base.arrays import Floats, Ints
     from proofsat_checker._base.kinds import IntPtr, Long
+    from proofsat_checker._base.sort import item_of
 
     from .assume import set_assumptions
     from .kinds import ClauseRef, Var
-    from .literals import item_of, positive, sign_of, var_of
+    from .literals import positive, sign_of, var_of
     from .load import admit_variables, import_literals
     from .release import release_variables
     from .restore import restore_wanted, want_back

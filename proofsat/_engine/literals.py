@@ -4,7 +4,7 @@ import cython
 from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import Int, Long
+    from proofsat_checker._base.kinds import Int
 
     from .kinds import Lit, Var
 
@@ -48,20 +48,3 @@ def sign_of(lit: Lit) -> Int:
 @exceptval(check=False)
 def signed_lit(var: Var, sign: Int) -> Lit:
     return 2 * var + (sign < 0)
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def ranked(rank: Long, item: Int) -> Long:
-    """A key for `sort` that carries its item. The rank must fit in 31 bits."""
-    return rank << 32 | item
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def item_of(key: Long) -> Int:
-    return key & 0x7FFFFFFF

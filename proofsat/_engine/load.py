@@ -10,13 +10,14 @@ from cython import cfunc, nogil
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
     from proofsat_checker._base.kinds import Flag, Long, Void
+    from proofsat_checker._base.sort import item_of
 
     from .backtrack import backtrack
     from .clauses import derive_clause, hint_unit, store_clause
     from .decide import enlist
     from .flags import FROZEN
     from .kinds import ClauseId
-    from .literals import item_of, negated, var_of
+    from .literals import negated, var_of
     from .restore import restore_wanted, want_back
     from .state import State
 

@@ -9,12 +9,12 @@ from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Long, Void
-    from proofsat_checker._base.sort import sort
+    from proofsat_checker._base.sort import item_of, ranked, sort
 
     from .analysis import SEEN, SHRINKING
     from .arena import Arena
     from .kinds import Lit, Var
-    from .literals import item_of, negated, ranked, var_of
+    from .literals import negated, var_of
     from .minimize import is_implied
     from .state import State
     from .trail import Trail

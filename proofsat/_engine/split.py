@@ -10,11 +10,11 @@ from cython import cfunc, declare, nogil
 if not cython.compiled:
     from proofsat_checker._base.arrays import Floats
     from proofsat_checker._base.kinds import Int, Long, Void
-    from proofsat_checker._base.sort import sort
+    from proofsat_checker._base.sort import item_of, ranked, sort
 
     from .backtrack import unassign_above
     from .kinds import Lit, Var
-    from .literals import item_of, negated, positive, ranked, var_of
+    from .literals import negated, positive, var_of
     from .lucky import holds_up
     from .simplify.eliminate import is_satisfied
     from .state import State

@@ -7,10 +7,10 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
     from proofsat_checker._base.maps import VarMap
-    from proofsat_checker._base.sort import sort
+    from proofsat_checker._base.sort import item_of, ranked, sort
 
     from .kinds import Lit, Var
-    from .literals import item_of, ranked, sign_of, signed_lit, var_of
+    from .literals import sign_of, signed_lit, var_of
 
 
 MAX_VARIABLES = declare(Int, (1 << 29) - 1)  # a blocking literal has 30 bits

@@ -2,25 +2,26 @@
 
 import os
 from collections.abc import Iterator
-from concurrent.futures import Executor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from importlib import import_module
-from typing import Protocol, TypeAlias, cast
+from typing import TYPE_CHECKING, Protocol, TypeAlias, Union, cast
 
 from .._errors import OptionError, WorkerError
 from .._options import whole_number
-from .local import local_workers
+
+if TYPE_CHECKING:  # an easy formula is solved before any of this is needed
+    from concurrent.futures import Executor
 
 
 class DaskClient(Protocol):
     """The part of `distributed.Client` that is used."""
 
-    def get_executor(self, *, pure: bool) -> Executor: ...
+    def get_executor(self, *, pure: bool) -> "Executor": ...
     def nthreads(self) -> dict[str, int]: ...
     def submit(self, function: object, argument: object, /) -> object: ...
 
 
-Cluster: TypeAlias = Executor | DaskClient | str  # the last is the address of a Dask scheduler
+Cluster: TypeAlias = Union["Executor", DaskClient, str]  # or the address of a Dask scheduler
 
 
 class Pool:
@@ -39,9 +40,13 @@ class Pool:
         return self._jobs or threads or os.cpu_count() or 1
 
     @contextmanager
-    def open(self) -> Iterator[Executor]:
+    def open(self) -> Iterator["Executor"]:
         """What was opened here is closed on leaving. A local pool may be opened again."""
+        from concurrent.futures import Executor
+
         if self._cluster is None:
+            from .local import local_workers
+
             with local_workers(self.jobs) as executor:
                 yield executor
         elif isinstance(self._cluster, Executor):

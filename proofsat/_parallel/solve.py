@@ -1,11 +1,10 @@
 """Solving one formula, or many queries on it, with several workers."""
 
 import os
-import tempfile
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from proofsat_checker._formula import Formula, pack_literals
 
@@ -20,9 +19,10 @@ from .._result import Result
 from .._sources import Literals, Source, load_document
 from .._stats import Stats
 from .._status import Status
-from .checkpoint import Checkpoint
-from .conquer import Conqueror
 from .pool import Cluster, Pool
+
+if TYPE_CHECKING:  # an easy formula is solved before these are needed
+    from .checkpoint import Checkpoint
 
 _BAR_WIDTH = 30
 
@@ -34,7 +34,7 @@ class Parallel(NamedTuple):
     def run(self, formula: Formula, job: Job) -> Result:
         """A formula that one core settles within a few seconds is never split."""
         queries = [tuple(unpacked(job.assumptions))]
-        checkpoint = Checkpoint(self.checkpoint, formula, queries) if self.checkpoint else None
+        checkpoint = _open_checkpoint(self.checkpoint, formula, queries)
         with ExitStack() as stack:
             proof = None
             if job.proof is not None:
@@ -78,8 +78,18 @@ def solve_many(
     document = load_document(formula, False, job.limits, ())
     if document is None:
         return [Result(UNKNOWN, True, Stats(), 0) for _ in assumed]
-    saved = Checkpoint(checkpoint, document.formula, assumed) if checkpoint else None
+    saved = _open_checkpoint(checkpoint, document.formula, assumed)
     return list(_conquer(document.formula, assumed, job, pool, saved, None))
+
+
+def _open_checkpoint(
+    folder: str | os.PathLike[str] | None, formula: Formula, queries: Sequence[tuple[int, ...]]
+) -> "Checkpoint | None":
+    if folder is None:
+        return None
+    from .checkpoint import Checkpoint
+
+    return Checkpoint(folder, formula, queries)
 
 
 def _try_alone(formula: Formula, job: Job, proof: ProofFile | None) -> Result:
@@ -92,7 +102,11 @@ def _try_alone(formula: Formula, job: Job, proof: ProofFile | None) -> Result:
             limits.expire()
 
     with ExitStack() as stack:
-        draft = stack.enter_context(tempfile.TemporaryFile()) if proof else None
+        draft = None
+        if proof:
+            import tempfile
+
+            draft = stack.enter_context(tempfile.TemporaryFile())
         (result,) = run_on_one_core(
             formula, None, job._replace(limits=limits, proof=draft, watch=watch)
         )
@@ -106,9 +120,11 @@ def _conquer(
     queries: Sequence[tuple[int, ...]],
     job: Job,
     pool: Pool,
-    checkpoint: Checkpoint | None,
+    checkpoint: "Checkpoint | None",
     proof: ProofFile | None,
 ) -> Iterator[Result]:
+    from .conquer import Conqueror
+
     conqueror = Conqueror(formula, queries, job.options, pool, checkpoint)
     engine = CheckedEngine(conqueror, job.certify, proof)
 

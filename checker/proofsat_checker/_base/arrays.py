@@ -91,6 +91,14 @@ class Block:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
+    def trim_if_sparse(self) -> Void:
+        if self.capacity > 3 * self.size + 4096:
+            self.reallocate(self.size + self.size // 4 + 4)
+
+    @final
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
     def discard(self) -> Void:
         """Empty the array and give back its memory."""
         self.size = 0

@@ -1,43 +1,58 @@
-"""Sorting without the GIL."""
+"""Sorting items by rank, without the GIL."""
 
 import cython
-from cython import cfunc, nogil
+from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
     from .arrays import Longs
-    from .kinds import Flag, Long, LongPtr, Void
+    from .kinds import Int, Long, LongPtr, Void
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def ranked(rank: Long, item: Int) -> Long:
+    """A key for `sort` that carries its item. The rank must fit in 31 bits."""
+    return rank << 32 | item
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def item_of(key: Long) -> Int:
+    return key & 0x7FFFFFFF
 
 
 @cfunc
 @nogil
 def sort(keys: Longs) -> Void:
-    """Sort ascending. To sort items by a rank, pack each as `rank << 32 | item`.
-
-    A merge sort over short insertion-sorted runs. The array's spare capacity is its work space.
-    """
-    size = keys.size
-    run: Long = 12
-    start: Long = 0
-    while start < size:
-        insertion_sort(keys.at, start, min(start + run, size))
-        start += run
-    if size > run:
-        keys.reserve(size + size)
-    while run < size:
-        start = 0
-        while start + run < size:
-            merge_runs(keys.at, start, start + run, min(start + 2 * run, size), size)
-            start += 2 * run
-        run *= 2
+    """By ascending rank. Keys of one rank keep their order."""
+    sort_from_bit(keys, 32)
 
 
 @cfunc
+@inline
 @nogil
-def insertion_sort(keys: LongPtr, start: Long, end: Long) -> Void:
-    for i in range(start + 1, end):
+def sort_from_bit(keys: Longs, lowest: Int) -> Void:
+    """Sort keys that are not negative, ignoring the bits below `lowest`, a multiple of 8."""
+    if keys.size <= 32:
+        insertion_sort(keys.at, keys.size, lowest)
+    else:
+        keys.reserve(2 * keys.size + 256)
+        radix_sort(keys.at, keys.size, lowest)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def insertion_sort(keys: LongPtr, size: Long, lowest: Int) -> Void:
+    for i in range(1, size):
         key = keys[i]
-        place = i
-        while place > start and keys[place - 1] > key:
+        place: Long = i
+        while place > 0 and keys[place - 1] >> lowest > key >> lowest:
             keys[place] = keys[place - 1]
             place -= 1
         keys[place] = key
@@ -45,18 +60,29 @@ def insertion_sort(keys: LongPtr, start: Long, end: Long) -> Void:
 
 @cfunc
 @nogil
-def merge_runs(keys: LongPtr, start: Long, middle: Long, end: Long, spare: Long) -> Void:
-    if keys[middle - 1] > keys[middle]:
-        for i in range(middle - start):
-            keys[spare + i] = keys[start + i]
-        left: Long = spare
-        left_end = spare + middle - start
-        right: Long = middle
-        while left < left_end and right < end:
-            take_right: Flag = keys[right] < keys[left]
-            keys[start] = keys[right] if take_right else keys[left]
-            right += take_right
-            left += 1 - take_right
-            start += 1
-        for i in range(left_end - left):
-            keys[start + i] = keys[left + i]
+@exceptval(check=False)
+def radix_sort(keys: LongPtr, size: Long, lowest: Int) -> Void:
+    """A byte at a time, skipping those in which all keys agree. It works behind the keys."""
+    varying: Long = 0
+    for i in range(size):
+        varying |= keys[i] ^ keys[0]
+    source: Long = 0
+    places: Long = 2 * size
+    for shift in range(lowest, 64, 8):
+        if varying >> shift & 255:
+            for digit in range(256):
+                keys[places + digit] = 0
+            for i in range(source, source + size):
+                keys[places + (keys[i] >> shift & 255)] += 1
+            place: Long = size - source
+            for digit in range(256):
+                count: Long = keys[places + digit]
+                keys[places + digit] = place
+                place += count
+            for i in range(source, source + size):
+                slot: Long = places + (keys[i] >> shift & 255)
+                keys[keys[slot]] = keys[i]
+                keys[slot] += 1
+            source = size - source
+    for i in range(source):
+        keys[i] = keys[source + i]

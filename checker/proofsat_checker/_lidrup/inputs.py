@@ -10,7 +10,7 @@ if not cython.compiled:
     from .._base.arrays import Bytes, Ints, Longs
     from .._base.kinds import Bits, Flag, IntPtr, Long, Void
     from .._base.maps import LongMap
-    from .._base.sort import sort
+    from .._base.sort import sort_from_bit
 
 
 @final
@@ -29,15 +29,16 @@ class LiteralSet:
     def load(self, literals: IntPtr, start: Long) -> Long:
         """Become the zero-terminated clause at `start`, and return where the next one starts."""
         self.items.size = 0
+        offset: Long = 0x80000000  # as sorting needs numbers that are not negative
         while literals[start] != 0:
-            self.items.push(literals[start])
+            self.items.push(literals[start] + offset)
             start += 1
-        sort(self.items)
+        sort_from_bit(self.items, 0)
         items = self.items.at
         kept: Long = 0
         for i in range(self.items.size):
-            if kept == 0 or items[i] != items[kept - 1]:
-                items[kept] = items[i]
+            if kept == 0 or items[i] - offset != items[kept - 1]:
+                items[kept] = items[i] - offset
                 kept += 1
         self.items.size = kept
         return start + 1

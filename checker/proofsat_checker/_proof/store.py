@@ -93,7 +93,7 @@ class ClauseStore:
         self.arena.at[ref - 3] = 0
         self.arena.at[ref - 2] = 0
         self.garbage += 3 + self.size(ref)
-        if 2 * self.garbage > self.arena.size:
+        if 4 * self.garbage > self.arena.size:
             self.compact()
 
     @cfunc

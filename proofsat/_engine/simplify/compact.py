@@ -9,10 +9,11 @@ from cython import cclass, cfunc, exceptval, final, nogil
 if not cython.compiled:
     from proofsat_checker._base.arrays import Bytes, Floats, Ints, Longs
     from proofsat_checker._base.kinds import IntPtr, Long, Void
+    from proofsat_checker._base.sort import item_of, ranked
 
     from ..collect import rewatch
     from ..kinds import Var
-    from ..literals import item_of, ranked, sign_of, signed_lit, var_of
+    from ..literals import sign_of, signed_lit, var_of
     from ..state import State
     from ..variables import Variables
 

@@ -13,10 +13,10 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
     from proofsat_checker._base.maps import LongMap
-    from proofsat_checker._base.sort import sort
+    from proofsat_checker._base.sort import item_of, ranked, sort
 
     from ..kinds import ClauseRef, Lit, Var
-    from ..literals import item_of, negated, positive, ranked, sign_of, var_of
+    from ..literals import negated, positive, sign_of, var_of
     from ..propagate import propagate
     from ..state import NO_LIMIT, State
     from .gates import AND, ITE, Gates, find_gates, scatter
@@ -121,7 +121,7 @@ def set_up_closure(s: State, c: Closure, g: Gates) -> Void:
 def match_gate(s: State, c: Closure, gate: Int) -> Void:
     s.counters.ticks += 3 + c.gates.arity(gate)
     if list_open_inputs(s, c, gate):
-        if drop_repeats(c.support, 0) > 4:
+        if drop_repeats(c.support, 32) > 4:
             match_function(s, c, gate, c.gates.output(gate), 0)
         else:
             match_small_gate(s, c, gate)
@@ -135,7 +135,7 @@ def list_open_inputs(s: State, c: Closure, gate: Int) -> Flag:
     for i in range(c.gates.arity(gate)):
         lit = c.find(c.gates.operand(gate, i))
         if s.trail.value(lit) == 0:
-            c.support.push(lit)
+            c.support.push(ranked(lit, 0))
         elif s.trail.value(lit) < 0 and c.gates.kind(gate) == AND:
             return False
     sort(c.support)

@@ -11,10 +11,11 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
     from proofsat_checker._base.kinds import Bits, Flag, Int, Long, Void
     from proofsat_checker._base.maps import LongMap
+    from proofsat_checker._base.sort import item_of, ranked
 
     from ..arena import Arena
     from ..kinds import ClauseRef, Lit
-    from ..literals import item_of, negated, positive, ranked, sign_of, var_of
+    from ..literals import negated, positive, sign_of, var_of
     from ..state import State
     from ..watches import blocker_of, clause_of, is_binary
 

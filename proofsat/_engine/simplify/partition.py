@@ -11,10 +11,10 @@ from cython import cclass, cfunc, final, nogil
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
-    from proofsat_checker._base.sort import sort
+    from proofsat_checker._base.sort import item_of, ranked, sort
 
     from ..kinds import Lit, Outcome, Var
-    from ..literals import item_of, negated, ranked
+    from ..literals import negated
     from ..state import SATISFIABLE, UNSATISFIABLE, State
     from .substitute import set_pair
     from .window import Window, adopt_refutation, solve_window

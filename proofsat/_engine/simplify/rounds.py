@@ -85,8 +85,8 @@ class Rounds:
 
     def __init__(self, settings: Settings, inner: State) -> None:
         self.is_pristine = settings.one_shot
-        self.next_probing = settings.probe_interval // 4
-        self.next_elimination = settings.eliminate_interval // 4
+        self.next_probing = settings.probe_interval - 1
+        self.next_elimination = settings.eliminate_interval // 2
         self.probed_ticks = self.eliminated_ticks = self.transitive_cursor = 0
         self.probe_cursor = 0
         self.congruence_backoff = Backoff()
@@ -136,6 +136,7 @@ def simplify(s: State, r: Rounds) -> Void:
         r.eliminated_ticks = searched
     if settle(s) and s.settings.compact and is_sparse(s, r.compactor):
         compact(s, r.compactor)
+    s.keys.discard()
     s.counters.side_ticks = s.counters.ticks - searched
 
 
@@ -198,14 +199,15 @@ def probing_round(s: State, r: Rounds, searched: Long) -> Void:
 @nogil
 def elimination_round(s: State, r: Rounds, searched: Long) -> Void:
     """Once no variable is left to try, eliminations may add more clauses: 0, 1, 2, 4, 8, 16."""
-    budget: Long = searched // 10 + 10 * s.arena.words.size
+    is_first: Flag = s.counters.elimination_rounds == 1
+    budget: Long = searched // 10 + (10 if is_first else 1) * s.arena.words.size
     finished: Flag = False
     for _ in range(2):
         before = s.counters.eliminated
         if not is_ready(s):
             break
         if s.settings.subsume:
-            subsume(s, r.order, s.counters.ticks + budget // 2)
+            subsume(s, r.order, s.counters.ticks + searched // 20 + s.arena.words.size)
         if s.settings.eliminate and s.empty_id == 0:
             finished = eliminate(s, r.eliminator, s.counters.ticks + budget)
         rewatch(s)

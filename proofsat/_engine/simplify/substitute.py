@@ -11,13 +11,14 @@ from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
+    from proofsat_checker._base.sort import ranked
 
     from ..clauses import remove_clause, set_aside, shorten_clause
     from ..collect import rewatch
     from ..decide import withdraw
     from ..flags import REMOVED
     from ..kinds import ClauseRef, Lit
-    from ..literals import negated, ranked, var_of
+    from ..literals import negated, var_of
     from ..load import copy_open_literals
     from ..propagate import propagate
     from ..state import State

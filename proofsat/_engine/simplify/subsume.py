@@ -11,13 +11,13 @@ from cython import cfunc, declare, exceptval, inline, nogil
 if not cython.compiled:
     from proofsat_checker._base.arrays import Longs
     from proofsat_checker._base.kinds import BytePtr, Flag, Int, Long, Void
-    from proofsat_checker._base.sort import sort
+    from proofsat_checker._base.sort import item_of, ranked, sort
 
     from ..arena import Arena
     from ..clauses import inherit_standing, remove_clause, shorten_clause
     from ..flags import TO_SUBSUME
     from ..kinds import ClauseRef, Lit
-    from ..literals import item_of, negated, ranked, var_of
+    from ..literals import negated, var_of
     from ..load import copy_open_literals
     from ..state import State
     from ..watches import Watches, blocker_of, clause_of, make_watch

@@ -11,12 +11,12 @@ from cython import cclass, cfunc, declare, final, nogil
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
-    from proofsat_checker._base.sort import sort
+    from proofsat_checker._base.sort import item_of, ranked, sort
 
     from ..clauses import remove_clause, shorten_clause, tidy_clause
     from ..flags import TO_SWEEP
     from ..kinds import ClauseRef, Lit, Var
-    from ..literals import item_of, negated, positive, ranked, var_of
+    from ..literals import negated, positive, var_of
     from ..load import copy_open_literals
     from ..state import State
     from ..watches import make_watch

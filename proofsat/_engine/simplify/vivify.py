@@ -11,14 +11,14 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
     from proofsat_checker._base.kinds import Flag, Int, IntPtr, Long, Void
-    from proofsat_checker._base.sort import sort
+    from proofsat_checker._base.sort import item_of, ranked, sort
 
     from ..arena import Arena
     from ..backtrack import unassign_above
     from ..clauses import inherit_standing, remove_clause, shorten_clause
     from ..justify import assume_negated_clause, justify_clause
     from ..kinds import ClauseRef, Lit
-    from ..literals import item_of, negated, ranked, var_of
+    from ..literals import negated, var_of
     from ..propagate import propagate
     from ..state import State
     from ..tiers import update_tiers
