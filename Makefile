@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test fuzz-readers sanitize lint build clean
+.PHONY: demo test sanitize fuzz-readers test-install lint build clean
 
 # Builds, then solves a bundled formula and checks the proof.
 demo: build
@@ -24,7 +24,7 @@ endef
 from_copy = PYTHONPATH="$(1):$(1)/checker:$(1)/fuzz" PYTHONMALLOC=malloc \
 	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:abort_on_error=1
 
-# The tests again, under AddressSanitizer and UBSan. It needs Linux and GCC.
+# The tests again and a campaign, under AddressSanitizer and UBSan. It needs Linux and GCC.
 SANITIZED := $(CURDIR)/build/sanitize
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 TESTS ?= tests
@@ -32,7 +32,8 @@ sanitize: $(VENV)/installed
 	$(call build_copy,$(SANITIZED),$(CC),$(SANITIZERS))
 	cd "$(SANITIZED)" && $(call from_copy,$(SANITIZED)) \
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)" \
-		"$(CURDIR)/$(BIN)/python" -m pytest --capture=sys $(TESTS)
+		sh -c '"$$0" -m pytest --capture=sys $(TESTS) && "$$0" -m proofsat_fuzz --count 10000' \
+		"$(CURDIR)/$(BIN)/python"
 
 # Coverage-guided fuzzing of each reader under AddressSanitizer. It needs Linux and Clang.
 FUZZED := $(CURDIR)/build/fuzzed
@@ -47,6 +48,10 @@ fuzz-readers: $(VENV)/installed
 		"$(CURDIR)/$(BIN)/python" tools/fuzz_readers.py $$reader corpus/$$reader \
 			-max_total_time=$(READER_SECONDS) -timeout=60 || exit 1; \
 	done
+
+# Installs the last commit from its sdist and from git, and runs each in a new environment.
+test-install:
+	sh tools/try_install.sh $(PYTHON)
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .

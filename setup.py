@@ -1,10 +1,14 @@
 """Finds the packages and compiles each `_compiled.pyx` as one C translation unit."""
 
 import os
+import shlex
+import shutil
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
 
 # Each import package, and the folder that holds it.
 PACKAGES = {"proofsat": ".", "proofsat_checker": "checker", "proofsat_fuzz": "fuzz"}
@@ -19,18 +23,14 @@ DIRECTIVES = {
 }
 
 # Without fused multiply-add, compiled and interpreted runs round alike on every processor.
-C_FLAGS = (
-    []
-    if os.name == "nt"
-    else [
-        "-O3",
-        "-g1",
-        "-finline-limit=600",
-        "-fno-wrapv",
-        "-ffp-contract=off",
-        "-fvisibility=hidden",
-    ]
-)
+C_FLAGS = [
+    "-O3",
+    "-g1",
+    "-finline-limit=600",
+    "-fno-wrapv",
+    "-ffp-contract=off",
+    "-fvisibility=hidden",
+]
 
 
 def units() -> list[Extension]:
@@ -46,7 +46,26 @@ def units() -> list[Extension]:
     ]
 
 
+class BuildUnits(build_ext):
+    """Says what to install if there is no way to compile."""
+
+    def run(self) -> None:
+        compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")[0]
+        if (
+            not shutil.which(compiler)
+            or not Path(sysconfig.get_path("include"), "Python.h").exists()
+        ):
+            raise SystemExit(
+                f"proofsat needs a C compiler ({compiler}) and Python's headers to build.\n"
+                "  Debian, Ubuntu: apt install build-essential python3-dev\n"
+                "  Fedora:         dnf install gcc python3-devel\n"
+                "  macOS:          xcode-select --install"
+            )
+        super().run()
+
+
 setup(
+    cmdclass={"build_ext": BuildUnits},
     packages=[
         name
         for package, root in PACKAGES.items()

@@ -16,6 +16,10 @@ exit status: 0 clean, 1 fault found, 2 could not run"""
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
     command = argv[0] if argv and argv[0] in ("replay", "reduce") else None
+    return make_parser(command).parse_args(argv[1:] if command else argv)
+
+
+def make_parser(command: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=f"proofsat-fuzz {command or ''}".strip(),
         description="Test proofsat, or any DIMACS solver, on generated formulas.",
@@ -43,7 +47,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         add("--reduce-time", metavar="S", type=_seconds, default=60.0, help="for each fault (60)")
     add("--json", metavar="PATH", nargs="?", const="-", help="write a JSON report, or print it")
     add("--junit", metavar="PATH", help="write a JUnit XML report")
-    return parser.parse_args(argv[1:] if command else argv)
+    return parser
 
 
 def _add_campaign_flags(parser: argparse.ArgumentParser) -> None:

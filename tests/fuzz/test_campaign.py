@@ -44,7 +44,11 @@ def test_every_technique_fires_and_the_cases_do_not_depend_on_the_workers(tmp_pa
 
 def test_a_time_budget_ends_a_campaign(tmp_path):
     status, report = campaign(tmp_path, "--time", "0.5", "--drat-trim", "off")
-    assert (status, report["interrupted"]) == (0, False)
+    assert (status, report["interrupted"], report["version"]) == (0, False, 1)
+    assert set(report) == {
+        *("version", "solver", "seed", "cases", "seconds", "interrupted"),
+        *("answers", "oracles", "missing_oracles", "faults"),
+    }
 
 
 def test_a_missing_drat_trim_is_reported_or_refused(tmp_path, monkeypatch, capsys):
@@ -68,6 +72,7 @@ def test_a_crash_of_our_own_process_is_found_and_reduced(tmp_path, monkeypatch):
     monkeypatch.setattr(_subjects.Builtin, "answer", fragile)
     status, report = campaign(tmp_path, "--count", "30", "--drat-trim", "off")
     (fault,) = report["faults"]
+    assert set(fault) == {"kind", "message", "cases", "clauses", "file", "replay"}
     assert (status, report["cases"], fault["kind"], fault["clauses"]) == (1, 30, "crash", 3)
     assert main(["replay", fault["file"], "--drat-trim", "off"]) == 1
     with open(fault["file"]) as file:

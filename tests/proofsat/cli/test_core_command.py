@@ -65,7 +65,8 @@ def test_a_satisfiable_formula_has_no_core(core, flags):
 def test_the_core_and_its_evidence_are_written(core):
     _, (line,) = core(MODEL, "-o", "core.cnf", "--evidence", "why", "--smallest", "--json")
     report = json.loads(line)
-    assert (report["minimal"], report["smallest"], report["certified"]) == (True, True, True)
+    claims = dict.fromkeys(["minimal", "smallest", "certified"], True)
+    assert report == {"status": "UNSAT", "members": report["members"], **claims}
     clauses = list(proofsat.read("f.cnf"))
     assert list(proofsat.read("core.cnf")) == [clauses[number - 1] for number in report["members"]]
     assert main(["check", "f.cnf", "why"]) == 0

@@ -71,7 +71,10 @@ def test_value_lines_cover_the_header_unless_it_is_huge():
 
 def test_json_is_one_object():
     report = json.loads(run("solve", "-", "--json", text=SAT).stdout)
-    assert report.pop("stats")["solves"] == 1
+    assert set(report.pop("stats")) == {
+        *("solves", "seconds", "conflicts", "decisions"),
+        *("propagations", "restarts", "lemmas", "deletions"),
+    }
     assert report == {"status": "SAT", "certified": True, "model": [-1, 2], "failed": []}
 
 

@@ -1,0 +1,66 @@
+"""What users may rely on. A later release may add to `public_surface.txt`, and never take from it."""
+
+import inspect
+from importlib import import_module
+from pathlib import Path
+
+from proofsat._cli import core, solve
+from proofsat_checker._cli import make_parser as check_parser
+from proofsat_fuzz._arguments import make_parser as fuzz_parser
+
+MODULES = [
+    "proofsat",
+    "proofsat.compat.pysat",
+    "proofsat_checker",
+    "proofsat_fuzz",
+    "proofsat_fuzz.strategies",
+]
+BUILT_BY_USERS = ("Solver", "Formula")
+
+
+def call_shape(function):
+    signature = inspect.signature(function)
+    bare = [each.replace(annotation=each.empty) for each in signature.parameters.values()]
+    return str(signature.replace(parameters=bare, return_annotation=signature.empty))
+
+
+def describe_class(name, cls):
+    if issubclass(cls, BaseException):
+        yield f"{name}({', '.join(base.__name__ for base in cls.__bases__)})"
+        return
+    yield name + (call_shape(cls) if cls.__name__ in BUILT_BY_USERS else "")
+    for member in sorted({*vars(cls), *inspect.get_annotations(cls)}):
+        if not member.startswith("_"):
+            value = vars(cls).get(member)
+            yield f"{name}.{member}{call_shape(value) if inspect.isfunction(value) else ''}"
+
+
+def surface():
+    for module in map(import_module, MODULES):
+        for name in module.__all__:
+            value, full_name = getattr(module, name), f"{module.__name__}.{name}"
+            if inspect.isclass(value):
+                yield from describe_class(full_name, value)
+            else:
+                yield full_name + call_shape(value)
+    fuzz_parsers = map(fuzz_parser, (None, "replay", "reduce"))
+    for parser in (
+        solve.make_parser(),
+        core.make_parser(),
+        check_parser("proofsat check"),
+        *fuzz_parsers,
+    ):
+        for action in parser._actions:
+            for flag in action.option_strings:
+                yield f"{parser.prog} {flag} {'|'.join(action.choices or ())}".strip()
+
+
+def test_the_public_surface_is_the_recorded_one():
+    recorded = Path(__file__).with_name("public_surface.txt").read_text(encoding="utf-8")
+    assert list(surface()) == recorded.splitlines()
+
+
+def test_the_api_page_names_every_export():
+    page = (Path(__file__).parent.parent / "docs" / "api.md").read_text(encoding="utf-8")
+    exports = import_module("proofsat").__all__
+    assert [name for name in exports if f"{name}`" not in page] == []
