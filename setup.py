@@ -30,6 +30,7 @@ C_FLAGS = [
     "-fno-wrapv",
     "-ffp-contract=off",
     "-fvisibility=hidden",
+    "-Wno-unused-function",
 ]
 
 

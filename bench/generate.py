@@ -58,10 +58,9 @@ def unrolling(path: Path, depth: int) -> Clauses:
 
 
 def formulas(circuits: list[list[str]]) -> Iterator[tuple[str, Clauses]]:
-    yield "multiplier-9", multiplier_miter(9)
-    yield "multiplier-10", multiplier_miter(10)
+    yield "multiplier-11", multiplier_miter(11)
     yield "random-310", random_3sat(310, 1)
-    yield "colouring-200", colouring(200, 4, 900, 1)
+    yield "colouring-150", colouring(150, 4, 720, 1)
     for path, depth in circuits:
         yield f"{Path(path).stem}-{depth}", unrolling(Path(path), int(depth))
 

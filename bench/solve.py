@@ -58,8 +58,8 @@ def parse_arguments(arguments: Sequence[str] | None) -> Settings:
         "--solvers",
         nargs="+",
         choices=SOLVERS,
-        default=list(SOLVERS),
-        help="the first is compared with the others (default: all)",
+        default=[name for name in SOLVERS if name != "two-jobs"],
+        help="the first is compared with the others (default: all but proofsat's two-jobs)",
     )
     parser.add_argument("--json", type=Path, metavar="OUT", help="also write the figures here")
     parser.add_argument(

@@ -12,6 +12,7 @@ from .measure import Run, run
 
 # Each solver, and the programs that it needs.
 SOLVERS = {
+    "two-jobs": ["proofsat"],
     "proofsat": ("proofsat",),
     "kissat": ("kissat",),
     "kissat+drat-trim": ("kissat", "drat-trim"),
@@ -38,14 +39,15 @@ class Trial:
     def outcomes(self, solvers: Iterable[str]) -> dict[str, Outcome]:
         runners = {
             "proofsat": self.proofsat,
+            "two-jobs": lambda: self.proofsat("--jobs", "2"),
             "kissat": lambda: self.kissat,
             "kissat+drat-trim": self.kissat_with_drat_trim,
             "minisat": self.minisat,
         }
         return cross_check({name: runners[name]() for name in solvers})
 
-    def proofsat(self) -> Outcome:
-        done = run([self.programs["proofsat"], "solve", self.cnf], self.timeout)
+    def proofsat(self, *flags: str) -> Outcome:
+        done = run([self.programs["proofsat"], "solve", self.cnf, *flags], self.timeout)
         return judge(done, done.output, self.formula)
 
     @cached_property

@@ -1,9 +1,7 @@
 """Ctrl-C at safe points only, so that it never falls between a proof step and its readers."""
 
 import signal
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from types import FrameType
 from typing import Self
 
@@ -41,19 +39,3 @@ class HeldInterrupt:
     def _note(self, number: int, frame: FrameType | None) -> None:
         self.deliver()
         self._pending = True
-
-
-@contextmanager
-def handling_signals(handler: Callable[[int, FrameType | None], object]) -> Iterator[None]:
-    """For a command: Ctrl-C and SIGTERM go to `handler`, unless they are being ignored."""
-    is_main = threading.current_thread() is threading.main_thread()
-    before = {
-        number: signal.signal(number, handler)
-        for number in (signal.SIGINT, signal.SIGTERM)
-        if is_main and signal.getsignal(number) is not signal.SIG_IGN
-    }
-    try:
-        yield
-    finally:
-        for number, earlier in before.items():
-            signal.signal(number, earlier)

@@ -28,7 +28,7 @@ from ._sources import Clauses, Literals
 from ._stats import Stats
 from ._status import Status
 
-_CONFLICTS_TO_CLEAR_THE_CLAUSES = 10_000
+_CONFLICTS_TO_CLEAR_THE_CLAUSES = 2000
 
 
 class Solver:
@@ -183,20 +183,25 @@ class Solver:
         self._limits.expire()
 
     def models(
-        self, over: Literals | None = None, *, assumptions: Literals = ()
+        self,
+        over: Literals | None = None,
+        *,
+        assumptions: Literals = (),
+        timeout: float | None = None,
     ) -> Iterator[list[int]]:
-        """Each different model of the variables `over`, or of all in use, found when asked for.
+        """Each different model of the variables `over`, found when it is asked for.
 
-        It works on a copy taken now, under the open scopes and the pending assumptions too.
+        By default those are all in use but activation literals. It works on a copy taken now, under
+        the open scopes and the pending assumptions too. `timeout` counts from this call.
 
         >>> sorted(Solver([[1, 2], [2, 3]]).models(over=[1, 2]))
         [[-1, 2], [1, -2], [1, 2]]
         """
         shown = None if over is None else sorted(set(map(abs, unpacked(pack_literals(over)))))
-        twin = self.copy()
+        limits, twin = Limits(timeout), self.copy()
         assumed = twin._scopes.take_pending() + pack_literals(assumptions)
         twin.add_clauses([var, -var] for var in shown or ())  # puts each in use
-        return self._enumerate(twin, assumed, shown)
+        return self._enumerate(twin, assumed, shown, limits)
 
     # Answers
 
@@ -212,10 +217,11 @@ class Solver:
         is_true = place < len(model) and model[place] == abs(number)
         return (is_true and not self._problem.is_retired(abs(number))) == (number > 0)
 
-    def why(self, *, minimal: bool = False) -> list[int]:
+    def why(self, *, minimal: bool = False, timeout: float | None = None) -> list[int]:
         """After UNSAT: assumptions that cannot hold with the clauses; none if the clauses cannot.
 
-        With `minimal`, none of them can be dropped, which takes up to one solve for each.
+        With `minimal`, none of them can be dropped, which takes up to one solve for each, and
+        raises `TimeLimitError` after `timeout` seconds.
 
         >>> solver = Solver([[-1, 3], [-2, 3], [-2, -3]])
         >>> solver.solve([1, 2]), solver.why(minimal=True)
@@ -225,10 +231,10 @@ class Solver:
         if failed and (minimal or not self._cleared) and not self._guard.closed:
             with self._guard:
                 if minimal:
-                    self._limits = Limits()
+                    self._limits = Limits(timeout)
                     failed = minimal_failed(self._session, failed, self._limits)
                 else:
-                    self._limits = Limits(conflicts=_CONFLICTS_TO_CLEAR_THE_CLAUSES)
+                    self._limits = Limits(timeout, _CONFLICTS_TO_CLEAR_THE_CLAUSES)
                     if self._session.solve(b"", self._limits).status is Status.UNSAT:
                         failed = ()
                 self._cleared = True
@@ -377,16 +383,21 @@ class Solver:
         return answer.status
 
     def _enumerate(
-        self, twin: "Solver", assumed: bytes, shown: list[int] | None
+        self, twin: "Solver", assumed: bytes, shown: list[int] | None, limits: Limits
     ) -> Iterator[list[int]]:
         while True:
-            self._limits = limits = Limits()
-            status = twin._query(assumed, limits, None)
-            if status is Status.UNKNOWN:
-                raise TimeLimitError("models() was interrupted")
+            self._limits = Limits(
+                limits.remaining()
+            )  # an interrupt between two models does nothing
+            status = twin._query(assumed, self._limits, None)
+            if status is Status.UNKNOWN or limits.expired():
+                raise TimeLimitError("models() ran out of time or was interrupted")
             if status is Status.UNSAT:
                 return
-            model = twin.model() if shown is None else [v if twin.value(v) else -v for v in shown]
+            if shown is None:
+                shown = [abs(x) for x in twin.model() if not twin._problem.is_activation(abs(x))]
+            true = set(twin.model())
+            model = [var if var in true else -var for var in shown]
             twin.add_clause([-lit for lit in model])
             yield model
 

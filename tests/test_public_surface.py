@@ -1,4 +1,4 @@
-"""What users may rely on. A later release may add to `public_surface.txt`, and never take from it."""
+"""What users may rely on. A release may add to `public_surface.txt`, and never take from it."""
 
 import inspect
 from importlib import import_module
@@ -15,7 +15,7 @@ MODULES = [
     "proofsat_fuzz",
     "proofsat_fuzz.strategies",
 ]
-BUILT_BY_USERS = ("Solver", "Formula")
+BUILT_BY_USERS = ("Solver", "_NamedSolver", "Formula")
 
 
 def call_shape(function):

@@ -49,7 +49,6 @@ def try_proof(data: bytes) -> None:
             forward=bool(choice & 2),
             honour_deletions=bool(choice & 4),
             proof_format=formats[(choice >> 3) % len(formats)],
-            progress=False,
         )
     except CheckError:
         return

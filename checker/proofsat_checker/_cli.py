@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import argparse
 import os
+import signal
 import sys
 import warnings
 
 from ._check.run import check
 from ._check.verdict import FORMATS
 from ._errors import Error, FormulaWarning
+from ._signals import handling_signals
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,7 +50,8 @@ def main(argv: Sequence[str], prog: str) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("always", FormulaWarning)
             warnings.showwarning = lambda message, *_, **__: complain(prog, f"warning: {message}")
-            verdict = check(**options)
+            with handling_signals(signal.default_int_handler):
+                verdict = check(**options)
         emit(json_of(verdict) if as_json else "\n".join(report(verdict)))
     except (Error, OSError, MemoryError, KeyboardInterrupt) as error:
         complain(prog, f"error: {describe(error)}")
@@ -93,7 +96,7 @@ def report(verdict: Verdict) -> Iterator[str]:
     elif verdict.verified:
         yield "c the model satisfies every clause"
     if verdict.verified and verdict.proof_format == "evidence":
-        yield "c the core is part of the formula, and is unsatisfiable"
+        yield "c the core is unsatisfiable, and part of the formula if one was given"
         yield f"c members shown to be needed: {verdict.needed_members}"
     if verdict.ignored_deletions:
         yield f"c ignored deletions of units and reasons: {verdict.ignored_deletions}"

@@ -9,11 +9,12 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from proofsat import CheckError, Error
-from proofsat._interrupts import handling_signals
 from proofsat._output import refuse_same_file
 from proofsat._parallel.pool import Pool
 from proofsat._progress import ProgressLine
+from proofsat_checker._cli import emit
 from proofsat_checker._drat_trim import find_drat_trim
+from proofsat_checker._signals import handling_signals
 
 from . import _reproducers
 from ._arguments import parse
@@ -39,7 +40,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (Error, OSError, MemoryError, KeyboardInterrupt) as error:
         print(f"proofsat-fuzz: error: {str(error) or type(error).__name__}", file=sys.stderr)
         return COULD_NOT_RUN
-    return FAULT_FOUND if report.findings else COULD_NOT_RUN if report.interrupted else CLEAN
+    if report.findings:
+        return FAULT_FOUND
+    if set(report.group("answer")) == {"UNKNOWN"}:
+        print("proofsat-fuzz: error: the solver gave no answer but UNKNOWN", file=sys.stderr)
+        return COULD_NOT_RUN
+    return COULD_NOT_RUN if report.interrupted else CLEAN
 
 
 class _Run:
@@ -71,6 +77,10 @@ class _Run:
         )
 
     def _drat_trim(self) -> str | None:
+        if self.arguments.solver and "{proof}" not in self.arguments.solver:
+            if self.arguments.drat_trim == "all":
+                raise FuzzError("drat-trim needs proofs: put {proof} in the solver's command")
+            return None
         if self.arguments.drat_trim == "off":
             return None
         try:
@@ -87,6 +97,8 @@ class _Run:
             for file in _reproducers.corpus_files(path) if path.is_dir() else [path]:
                 case = _reproducers.load(file)
                 self._require_fit(case.mode)
+                if not self.arguments.solver and _reproducers.names_a_solver(file):
+                    print(f"note: {file} is from another solver; give --solver", file=sys.stderr)
                 self.tally.note(case, run(case, self.judges))
 
     def _require_fit(self, mode: str) -> None:
@@ -96,7 +108,7 @@ class _Run:
     def _run_campaign(self) -> None:
         arguments = self.arguments
         self._require_fit(arguments.mode)
-        self._replay(arguments.corpus)
+        self._replay(path for path in arguments.corpus if path.exists() or path != arguments.out)
         default_count = math.inf if arguments.time else 1000
         plan = Plan(
             subject=self.judges.subject,
@@ -139,10 +151,13 @@ class _Run:
 
 
 def _publish(report: Report, arguments: argparse.Namespace) -> None:
-    print("\n".join(summary(report)), file=sys.stderr if arguments.json == "-" else sys.stdout)
     for target, render in ((arguments.json, as_json), (arguments.junit, as_junit)):
         if target == "-":
-            print(render(report))
+            emit(render(report))
         elif target is not None:
             Path(target).parent.mkdir(parents=True, exist_ok=True)
             Path(target).write_text(render(report) + "\n", encoding="utf-8")
+    if "-" in (arguments.json, arguments.junit):
+        print("\n".join(summary(report)), file=sys.stderr)
+    else:
+        emit("\n".join(summary(report)))

@@ -41,7 +41,7 @@ class Judges:
         self.saw("checker")
         verdict = _check_forward(formula, proof)
         if not verdict.verified or verdict.proof_format in _NOT_REFUTATIONS:
-            symptom = "the proof reaches no conflict" if verdict.step is None else "a step fails"
+            symptom = "the proof is incomplete" if verdict.step is None else "a step fails"
             raise FaultError("bad-proof", symptom, _explain(verdict))
         self.require_drat_trim_to_agree(formula, proof, verdict, "drat-trim")
 
@@ -68,7 +68,7 @@ class Judges:
             agrees = self._ask_drat_trim(formula, path, binary)
             if not agrees and verdict.rat_lemmas:
                 # It may miss a pivot that is not first, which is where our trimmed proof has it.
-                proofsat.check(formula, path, write_drat=trimmed, progress=False)
+                proofsat.check(formula, path, write_drat=trimmed)
                 agrees = trimmed.exists() and self._ask_drat_trim(formula, trimmed, False)
         if not agrees:
             raise FaultError("checkers-disagree", "drat-trim refuses a proof that we verify")
@@ -85,7 +85,7 @@ class Judges:
 
 def _check_forward(formula: Formula, proof: bytes) -> Verdict:
     """Where a proof can be read in two ways, either will do."""
-    check = partial(proofsat.check, formula, proof, forward=True, progress=False)
+    check = partial(proofsat.check, formula, proof, forward=True)
     verdict = check()
     if verdict.step is not None and verdict.proof_format == "lrat-binary":
         as_drat = check(proof_format="drat-binary")  # a few bytes may fit both grammars

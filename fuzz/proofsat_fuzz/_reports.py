@@ -49,7 +49,7 @@ def summary(report: Report) -> Iterator[str]:
         yield f"FAULT {finding.fault.kind}: {finding.fault}"
         yield f"  in {finding.hits} of the cases, such as {printable(finding.case.origin)}"
         if finding.replay is not None:
-            yield f"  {finding.case.clause_count} clauses: {printable(finding.replay)}"
+            yield f"  clauses left: {finding.case.clause_count}; {printable(finding.replay)}"
     yield f"distinct faults: {len(report.findings)}" if report.findings else "no faults"
 
 

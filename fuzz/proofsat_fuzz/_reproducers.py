@@ -79,6 +79,13 @@ def load(path: Path) -> Case:
     return Case(clauses, seed, options, rest["mode"], str(path), calls)
 
 
+def names_a_solver(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return re.search(rb"\nc replay: .* --solver ", file.read(1 << 14)) is not None
+
+
 def corpus_files(folder: Path) -> list[Path]:
     def is_case(path: Path) -> bool:
         if path.suffix == ".py":

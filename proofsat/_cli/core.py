@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import cast
 
 from proofsat_checker._check import evidence
+from proofsat_checker._signals import handling_signals
 
 from .._cores.api import checked_limit, find_core
 from .._cores.constraints import Constraints
@@ -18,7 +19,6 @@ from .._cores.marco import all_cores
 from .._cores.selectors import Effort
 from .._errors import ProofWriteError, TimeLimitError
 from .._incremental.problem import packed
-from .._interrupts import handling_signals
 from .._limits import Limits
 from .._output import refuse_same_file
 from .._progress import ProgressLine

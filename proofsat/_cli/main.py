@@ -4,6 +4,7 @@ import sys
 from collections.abc import Sequence
 
 from .. import __version__
+from .running import run_reporting_errors
 
 USAGE = """\
 usage: proofsat solve FILE [options]     solve a formula and check the answer
@@ -22,8 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(USAGE, file=sys.stderr)
         return 2
     if command in ("-h", "--help", "--version"):
-        print(f"proofsat {__version__}" if command == "--version" else USAGE)
-        return 0
+        return run_reporting_errors(lambda: _show(command))
     if command == "check":
         from proofsat_checker._cli import main as check
 
@@ -35,3 +35,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     from .solve import main as solve
 
     return solve(arguments[1:] if command == "solve" else arguments)
+
+
+def _show(flag: str) -> int:
+    print(f"proofsat {__version__}" if flag == "--version" else USAGE)
+    return 0

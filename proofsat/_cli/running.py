@@ -9,9 +9,9 @@ from contextlib import AbstractContextManager
 from types import FrameType
 
 from proofsat_checker._errors import Error, FormulaWarning
+from proofsat_checker._signals import handling_signals
 
 from .._errors import CertificationError, OptionError
-from .._interrupts import handling_signals
 from .._limits import Limits
 
 BAD_INPUT = 1

@@ -40,11 +40,7 @@ def trim(constraints: Constraints, groups: Sequence[int], effort: Effort) -> lis
     proof.seek(0)
     try:
         verdict = check(
-            formula,
-            proof,
-            proof_format="drat-binary",
-            timeout=effort.limits.remaining(),
-            progress=False,
+            formula, proof, proof_format="drat-binary", timeout=effort.limits.remaining()
         )
     except CheckTimeoutError:
         raise TimeLimitError("the time ran out") from None

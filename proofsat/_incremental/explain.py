@@ -15,7 +15,7 @@ def minimal_failed(session: Session, failed: tuple[int, ...], limits: Limits) ->
         candidate = undecided.pop(0)
         answer = session.solve(packed(needed + undecided), limits)
         if answer.status is Status.UNKNOWN or limits.expired():
-            raise TimeLimitError("why(minimal=True) was interrupted")
+            raise TimeLimitError("why(minimal=True) ran out of time or was interrupted")
         if answer.status is Status.SAT:
             needed.append(candidate)
         else:

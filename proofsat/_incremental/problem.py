@@ -53,7 +53,7 @@ class Problem:
 
     def require_live(self, activation: int) -> None:
         if activation not in self.groups:
-            gone = activation in self.deactivated or self.is_retired(activation)
+            gone = self.is_activation(activation)
             cause = "has been deactivated" if gone else "is not an activation literal"
             raise StateError(f"{activation} {cause}; get a new one from activation_lit()")
 
@@ -83,6 +83,9 @@ class Problem:
             self.entangled.discard(activation)
             self._keep_unit(activation)
         return freed
+
+    def is_activation(self, var: int) -> bool:
+        return var in self.groups or var in self.deactivated or self.is_retired(var)
 
     def is_retired(self, var: int) -> bool:
         place = bisect_left(self.retired, var)

@@ -20,7 +20,7 @@ from .._limits import Limits
 from .._sources import Clauses, Literals
 from .._status import Status
 
-__all__ = ["Solver"]
+__all__ = ["Cadical153", "Cadical195", "Glucose3", "Glucose4", "Minisat22", "Solver"]
 
 
 class Solver:
@@ -105,13 +105,13 @@ class Solver:
         return None if self._status is Status.UNKNOWN else bool(self._status)
 
     def get_model(self) -> list[int] | None:
-        """A literal for every variable from 1 to `nof_vars()`."""
+        """A literal for every variable from 1 to the largest at the last solve."""
         if self._answer is None or self._status is not Status.SAT:
             return None
         model = unpacked(self._answer.model).tolist()
-        if len(model) < self.nof_vars():
+        if model and len(model) < abs(model[-1]):
             true = set(model)
-            return [var if var in true else -var for var in range(1, self.nof_vars() + 1)]
+            return [var if var in true else -var for var in range(1, abs(model[-1]) + 1)]
         return model
 
     def get_core(self) -> list[int] | None:
@@ -140,6 +140,9 @@ class Solver:
     def set_phases(self, literals: Literals = ()) -> None:
         self._solver.set_phases(literals)
 
+    def supports_atmost(self) -> bool:
+        return False
+
     def nof_vars(self) -> int:
         return self._solver.max_var
 
@@ -163,3 +166,20 @@ class Solver:
         self._status = solver._query(pack_literals(assumptions), limits, watch)
         self._answer, self._seconds = solver._answer, perf_counter() - started
         return self._status
+
+
+class _NamedSolver(Solver):
+    """PySAT's class for one engine, which takes no name."""
+
+    def __init__(
+        self,
+        bootstrap_with: Clauses | None = None,
+        use_timer: bool = False,
+        *,
+        with_proof: bool = False,
+        **ignored: object,
+    ) -> None:
+        super().__init__(bootstrap_with=bootstrap_with, with_proof=with_proof)
+
+
+Cadical153 = Cadical195 = Glucose3 = Glucose4 = Minisat22 = _NamedSolver

@@ -237,10 +237,10 @@ def test_the_kernel_can_overrule_the_fast_checker(monkeypatch, tmp_path):
 def test_progress_is_drawn_only_on_a_terminal_and_then_erased(monkeypatch, capsys):
     monkeypatch.setattr(monitor, "QUIET_SECONDS", 0)
     monkeypatch.setattr(monitor, "REDRAW_SECONDS", 0)
-    check(SQUARE, b"2 0\n")
+    check(SQUARE, b"2 0\n", progress=True)
     assert capsys.readouterr().err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    check(SQUARE, b"2 0\n")
+    check(SQUARE, b"2 0\n", progress=True)
     *drawn, last, _ = capsys.readouterr().err.split("\r")
     assert any("reading the proof" in text for text in drawn)
     assert last.isspace()

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
 FIRST_LOOK = 1 << 14
-LONGEST_LOOK = 1 << 26
+LONGEST_LOOK = 1 << 23
 ENOUGH_FIELDS = 256
 
 

@@ -34,7 +34,7 @@ def check(
     cross_check: bool = False,
     strict: bool = False,
     timeout: float | None = None,
-    progress: bool = True,
+    progress: bool = False,
 ) -> Verdict:
     """Check a DRAT, LRAT or LIDRUP proof, or a solver's model, against a formula.
 

@@ -195,7 +195,7 @@ class _Driver:
         formula, proof = Formula(self.clauses), self.proof.getvalue()
         if self.proof_format == "lidrup":
             self.judges.saw("lidrup-checker")
-            verdict = proofsat.check(formula, proof, progress=False)
+            verdict = proofsat.check(formula, proof)
             if not verdict:
                 raise FaultError("bad-proof", "the LIDRUP proof fails", str(verdict.reason))
         elif self.refuted is not None and not self.solver.why(minimal=True):

@@ -33,14 +33,7 @@ def examine_mutant(case: Case, judges: Judges) -> None:
     formula = Formula(clauses)
     honour = rng.random() < 0.3
     forward, backward = (
-        proofsat.check(
-            formula,
-            proof,
-            proof_format="drat",
-            forward=way,
-            honour_deletions=honour,
-            progress=False,
-        )
+        proofsat.check(formula, proof, proof_format="drat", forward=way, honour_deletions=honour)
         for way in (True, False)
     )
     if forward and not backward:

@@ -3,7 +3,7 @@
 import threading
 
 import proofsat
-from proofsat.compat.pysat import Solver
+from proofsat.compat.pysat import Glucose4, Solver
 from tests.formulas import pigeons
 
 
@@ -52,3 +52,10 @@ def test_the_proof_is_lines_of_drat():
     assert solver.solve() is False
     assert proofsat.check(pigeons(4), solver.get_proof())
     assert Solver().get_proof() is None
+
+
+def test_a_named_class_keeps_its_model_as_it_was_found():
+    solver = Glucose4([[1], [-3]])
+    assert solver.solve()
+    solver.add_clause([5])
+    assert (solver.get_model(), solver.supports_atmost()) == ([1, -2, -3], False)

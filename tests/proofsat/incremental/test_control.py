@@ -99,3 +99,11 @@ def test_an_exception_in_a_tracer_loses_nothing(holes):
 def test_a_tracer_must_have_both_methods():
     with pytest.raises(OptionError, match="tracer"):
         Solver(tracer=print)
+
+
+def test_a_minimal_why_takes_a_timeout_and_keeps_the_answer():
+    solver = Solver(HOPELESS)
+    assert not solver.solve([1, 15])
+    with pytest.raises(TimeLimitError):
+        solver.why(minimal=True, timeout=0.05)
+    assert solver.why(timeout=0) == [1, 15]

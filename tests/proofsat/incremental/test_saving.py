@@ -88,3 +88,11 @@ def test_preferred_phases_hold_in_every_later_solve():
     assert solver.solve([1, -2, 3])
     assert solver.solve()
     assert solver.model() == [-1, 2, -3]
+
+
+def test_enumeration_leaves_out_activation_literals_and_takes_a_timeout():
+    solver = Solver([[1, 2]])
+    solver.add_clause([1], when=solver.activation_lit())
+    assert sorted(solver.models()) == [[-1, 2], [1, -2], [1, 2]]
+    with pytest.raises(proofsat.TimeLimitError):
+        list(Solver([range(1, 60)]).models(timeout=0.05))
