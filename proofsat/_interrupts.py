@@ -1,9 +1,13 @@
 """Ctrl-C at safe points only, so that it never falls between a proof step and its readers."""
 
-import signal
 from collections.abc import Callable
 from types import FrameType
-from typing import Self
+from typing import TYPE_CHECKING, Self
+
+if TYPE_CHECKING:
+    import signal
+else:  # the same functions without their enum wrappers, which cost a small query 20 microseconds
+    import _signal as signal
 
 
 class HeldInterrupt:

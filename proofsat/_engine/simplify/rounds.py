@@ -111,7 +111,18 @@ class Rounds:
 def should_simplify(s: State, r: Rounds) -> Flag:
     if r.is_pristine:  # gates are matched before a unit learnt in one copy can hide its twin
         return s.counters.conflicts > 0
-    return s.counters.conflicts >= min(r.next_probing, r.next_elimination)
+    return s.counters.conflicts >= min(r.next_probing, r.next_elimination) or is_overdue(s, r)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def is_overdue(s: State, r: Rounds) -> Flag:
+    """Many easy queries bring few conflicts, yet pay for every needless clause in propagation."""
+    worthwhile: Long = s.settings.least_effort // 20 + 2 * s.arena.words.size
+    searched = s.counters.search_ticks()
+    return not s.settings.one_shot and searched > worthwhile + 8 * r.eliminated_ticks
 
 
 @cfunc
@@ -128,6 +139,11 @@ def simplify(s: State, r: Rounds) -> Void:
         gap = stretched(s.settings.probe_interval, s.counters.probing_rounds, 3)
         r.next_probing = s.counters.conflicts + gap
         r.probed_ticks = searched
+    elif s.counters.conflicts < r.next_elimination:
+        if s.settings.subsume and is_ready(s):
+            subsume(s, r.order, s.counters.ticks + searched // 4)
+            rewatch(s)
+        r.eliminated_ticks = searched
     else:
         s.counters.elimination_rounds += 1
         elimination_round(s, r, max(searched - r.eliminated_ticks, s.settings.least_effort))
@@ -178,7 +194,8 @@ def probing_round(s: State, r: Rounds, searched: Long) -> Void:
         vivify(s, r.vivifier, searched // 8)
     if s.settings.sweep and r.sweep_backoff.is_due() and is_ready(s):
         before = s.counters.swept
-        sweep(s, r.sweeper, searched // 20, 2 * searched)
+        # An incremental run keeps meeting new clauses, so there a lucky streak must not run on.
+        sweep(s, r.sweeper, searched // 20, 2 * searched if s.settings.one_shot else searched // 15)
         rewatch(s)
         r.sweep_backoff.note(1000 * (s.counters.swept - before) > active_variables(s))
         if s.settings.substitute and s.counters.swept > before and is_ready(s):
