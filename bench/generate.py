@@ -60,7 +60,7 @@ def unrolling(path: Path, depth: int) -> Clauses:
 def formulas(circuits: list[list[str]]) -> Iterator[tuple[str, Clauses]]:
     yield "multiplier-11", multiplier_miter(11)
     yield "random-310", random_3sat(310, 1)
-    yield "colouring-180", colouring(180, 4, 850, 1)
+    yield "colouring-180", colouring(180, 4, 835, 1)
     for path, depth in circuits:
         yield f"{Path(path).stem}-{depth}", unrolling(Path(path), int(depth))
 

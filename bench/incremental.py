@@ -107,6 +107,16 @@ def timed(name: str, workload: Workload, timeout: float) -> tuple[float, list[bo
         child.join()
 
 
+def best_times(workload: Workload, timeout: float) -> dict[str, tuple[float, list[bool] | None]]:
+    """One sample of a short run is mostly noise, so those take turns five times."""
+    rounds = [{name: timed(name, workload, timeout) for name in OURS + PEERS}]
+    if max(seconds for seconds, _ in rounds[0].values()) < 1:
+        rounds += [
+            {name: timed(name, workload, timeout) for name in OURS + PEERS} for _ in range(4)
+        ]
+    return {name: min((r[name] for r in rounds), key=lambda run: run[0]) for name in rounds[0]}
+
+
 def compare(workloads: Iterable[tuple[str, Workload]], timeout: float) -> bool:
     """Print a table, and return whether all answers agreed."""
     names, widths = OURS + PEERS, [24, 7, 11, 11, 11, 11]
@@ -114,7 +124,7 @@ def compare(workloads: Iterable[tuple[str, Workload]], timeout: float) -> bool:
     times: dict[str, list[float]] = {name: [] for name in names}
     agreed = True
     for title, workload in workloads:
-        results = {name: timed(name, workload, timeout) for name in names}
+        results = best_times(workload, timeout)
         answers = [found for _, found in results.values() if found is not None]
         agreed &= all(found == answers[0] for found in answers)
         for name, (seconds, found) in results.items():

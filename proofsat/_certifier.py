@@ -1,7 +1,6 @@
 """Hands the user's clauses and the engine's claims to the trusted checker."""
 
 import threading
-from array import array
 from collections import deque
 from collections.abc import Container
 from operator import neg
@@ -11,6 +10,7 @@ from proofsat_checker._formula import ModelChecker
 from proofsat_checker._proof import HintChecker
 
 from ._errors import CertificationError
+from ._packed import packed, unpacked
 
 _WORTH_A_THREAD = 1 << 18  # bytes of backlog
 _MAX_BACKLOG = 1 << 21
@@ -88,8 +88,8 @@ class Certifier:
 
     def confirm_refutation(self, clause_id: int, failed: bytes, assumptions: bytes) -> None:
         """The clause with this id must be proved, and forbid `failed`, a part of `assumptions`."""
-        blamed = set(array("i", failed))
-        if not blamed.issubset(array("i", assumptions)):
+        blamed = set(unpacked(failed))
+        if not blamed.issubset(unpacked(assumptions)):
             raise _refusal("refutation", "it blames a literal that was not assumed")
         if blamed.isdisjoint(map(neg, blamed)):
             self._confirm_clause("refutation", clause_id, failed)
@@ -100,7 +100,7 @@ class Certifier:
         """The clause with this id must be proved, and force `lit` given causes that are true."""
         if not all(cause in true for cause in causes):
             raise _refusal("propagation", f"a cause of {lit} does not hold")
-        self._confirm_clause("propagation", clause_id, array("i", [-lit, *causes]).tobytes())
+        self._confirm_clause("propagation", clause_id, packed([-lit, *causes]))
 
     def _confirm_clause(self, what: str, clause_id: int, forbidden: bytes) -> None:
         if self._lemmas is not None:

@@ -1,7 +1,6 @@
 """A search joined to the checker and the proof file. No answer leaves here unchecked."""
 
 import time
-from array import array
 from collections.abc import Callable
 from typing import NamedTuple, Protocol, TypeAlias
 
@@ -9,6 +8,7 @@ from ._certifier import Certifier
 from ._errors import StateError
 from ._interrupts import HeldInterrupt
 from ._limits import Limits
+from ._packed import unpacked
 from ._proof_file import ProofFile
 from ._stats import Stats
 from ._status import Status
@@ -154,8 +154,8 @@ class CheckedEngine:
         if outcome == _UNSAT:
             clause_id, failed = self._searcher.refutation()
             self._certifier.confirm_refutation(clause_id, failed, assumptions)
-            is_blamed = set(array("i", failed)).__contains__
-            in_order = dict.fromkeys(filter(is_blamed, array("i", assumptions)))
+            is_blamed = set(unpacked(failed)).__contains__
+            in_order = dict.fromkeys(filter(is_blamed, unpacked(assumptions)))
             return Answer(Status.UNSAT, failed=tuple(in_order))
         return UNKNOWN
 

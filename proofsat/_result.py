@@ -1,8 +1,7 @@
 """What one query of `solve` found."""
 
-from array import array
-
 from ._checked_engine import Answer
+from ._packed import unpacked
 from ._stats import Stats
 from ._status import Status
 
@@ -25,7 +24,7 @@ class Result:
     def model(self) -> list[int] | None:
         """If SAT: one literal for each variable in use, in ascending order."""
         if self._model is None and self.status is Status.SAT:
-            self._model = array("i", self._answer.model).tolist()
+            self._model = unpacked(self._answer.model).tolist()
         return self._model
 
     @property

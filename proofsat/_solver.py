@@ -13,7 +13,7 @@ from ._checked_engine import Answer, Watch
 from ._errors import CertificationError, OptionError, StateError, TimeLimitError
 from ._incremental.explain import minimal_failed
 from ._incremental.guard import Guard
-from ._incremental.problem import END_OF_CLAUSE, Problem, packed, units, unpacked
+from ._incremental.problem import Problem
 from ._incremental.run import Run
 from ._incremental.saved import Restored, Saved, restore, save
 from ._incremental.scopes import Propagation, Scope, Scopes
@@ -22,6 +22,7 @@ from ._incremental.tracer import Tracer
 from ._limits import Limits
 from ._options import resolve_options
 from ._output import Target, refuse_same_file, write_formula
+from ._packed import END_OF_CLAUSE, largest_var, units, unpacked, with_literal
 from ._proof_file import ProofFile, choose_format
 from ._solve import solve
 from ._sources import Clauses, Literals
@@ -64,7 +65,7 @@ class Solver:
         formula = as_formula(clauses)
         problem = Problem()
         problem.add(formula._literals)
-        problem.max_var = formula.max_var
+        problem.max_var = max(formula.max_var, formula.declared_vars)
         proof_file = None if proof is None else ProofFile(proof, proof_format)
         self._set_up(Restored(problem, Scopes(), settings, certify), proof_file, tracer)
 
@@ -81,7 +82,7 @@ class Solver:
 
     @property
     def max_var(self) -> int:
-        """The largest variable in any call so far."""
+        """The largest variable in any call so far, or in the header of a formula that was added."""
         return self._problem.max_var
 
     def new_var(self) -> int:
@@ -92,12 +93,12 @@ class Solver:
     def add_clause(self, clause: Literals, *, when: SupportsIndex | None = None) -> None:
         """Add a clause: for good, or to hold `when` that activation literal is assumed."""
         literals = pack_literals(clause)
-        self._add(literals + END_OF_CLAUSE, _largest_var(literals), when)
+        self._add(literals + END_OF_CLAUSE, largest_var(literals), when)
 
     def add_clauses(self, clauses: Clauses, *, when: SupportsIndex | None = None) -> None:
         """Add many clauses, or a flat buffer in which each ends in 0. All are added or none."""
         formula = as_formula(clauses)
-        self._add(formula._literals, formula.max_var, when)
+        self._add(formula._literals, max(formula.max_var, formula.declared_vars), when)
 
     def activation_lit(self) -> int:
         """A new variable that switches clauses on while it is assumed.
@@ -357,13 +358,14 @@ class Solver:
             if activation:
                 self._problem.require_live(activation)
             self._session.mention(clauses, True)
-            self._session.add(_guarded(clauses, activation) if activation else clauses, activation)
+            guarded = with_literal(clauses, -activation) if activation else clauses
+            self._session.add(guarded, activation)
             self._problem.max_var = max(self._problem.max_var, max_var)
             self._answer = None
             self._cleared &= bool(activation) and activation not in self._problem.entangled
 
     def _note_largest(self, literals: bytes) -> None:
-        self._problem.max_var = max(self._problem.max_var, _largest_var(literals))
+        self._problem.max_var = max(self._problem.max_var, largest_var(literals))
 
     def _query(self, assumptions: bytes, limits: Limits, watch: Watch | None) -> Status:
         with self._guard:
@@ -386,9 +388,7 @@ class Solver:
         self, twin: "Solver", assumed: bytes, shown: list[int] | None, limits: Limits
     ) -> Iterator[list[int]]:
         while True:
-            self._limits = Limits(
-                limits.remaining()
-            )  # an interrupt between two models does nothing
+            self._limits = Limits(limits.remaining())  # forgets an interrupt between two models
             status = twin._query(assumed, self._limits, None)
             if status is Status.UNKNOWN or limits.expired():
                 raise TimeLimitError("models() ran out of time or was interrupted")
@@ -417,14 +417,3 @@ class Solver:
 
 def _one_literal(lit: SupportsIndex) -> int:
     return unpacked(pack_literals([lit]))[0]
-
-
-def _largest_var(literals: bytes) -> int:
-    return max(map(abs, unpacked(literals)), default=0)
-
-
-def _guarded(clauses: bytes, activation: int) -> bytes:
-    """Each clause with the negated activation literal at its end."""
-    return packed(
-        word for lit in unpacked(clauses) for word in ((lit,) if lit else (-activation, 0))
-    )

@@ -18,9 +18,9 @@ from .._cores.corrections import Grower
 from .._cores.marco import all_cores
 from .._cores.selectors import Effort
 from .._errors import ProofWriteError, TimeLimitError
-from .._incremental.problem import packed
 from .._limits import Limits
 from .._output import refuse_same_file
+from .._packed import packed
 from .._progress import ProgressLine
 from .._status import Status, status_line
 from .explain import Explainer

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from .._incremental.problem import packed
+from .._packed import packed
 from .._status import Status
 from .constraints import Constraints
 from .selectors import Effort, Selection, add_clause

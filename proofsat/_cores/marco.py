@@ -7,7 +7,7 @@ core's supersets.
 
 from collections.abc import Hashable, Iterator
 
-from .._incremental.problem import packed, unpacked
+from .._packed import packed, unpacked
 from .._status import Status
 from .constraints import Constraints
 from .core import Core

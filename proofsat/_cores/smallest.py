@@ -8,7 +8,7 @@ correction set.
 from collections.abc import Hashable, Sequence
 from itertools import product
 
-from .._incremental.problem import packed, unpacked
+from .._packed import packed, unpacked
 from .._status import Status
 from .constraints import Constraints
 from .core import Core

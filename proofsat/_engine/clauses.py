@@ -7,6 +7,7 @@ import cython
 from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
+    from proofsat_checker._base.arrays import Ints
     from proofsat_checker._base.kinds import Flag, Int, IntPtr, Long, Void
 
     from .flags import TO_ELIMINATE, TO_SUBSUME
@@ -88,13 +89,10 @@ def tidy_clause(s: State, ref: ClauseRef) -> Void:
     size = s.arena.size(ref)
     assigned: Flag = False
     for i in range(size):
-        value = s.trail.value(s.arena.lit(ref, i))
-        if value > 0:
-            remove_clause(s, ref)
-            assigned = False
-            break
-        assigned |= value < 0
-    if assigned:
+        assigned |= s.trail.value(s.arena.lit(ref, i)) != 0
+    if assigned and is_satisfied(s, ref):
+        remove_clause(s, ref)
+    elif assigned:
         s.clause.size = 0
         for i in range(size):
             lit = s.arena.lit(ref, i)
@@ -130,3 +128,32 @@ def inherit_standing(s: State, heir: ClauseRef, subsumed: ClauseRef) -> Void:
         s.arena.set_irredundant(heir)
     s.arena.lower_glue(heir, s.arena.glue(subsumed))
     s.arena.set_use(heir, max(s.arena.use(heir), s.arena.use(subsumed)))
+
+
+@cfunc
+@nogil
+def set_pair(clause: Ints, first: Lit, second: Lit) -> Void:
+    clause.size = 0
+    clause.push(first)
+    if second != first:
+        clause.push(second)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def mark_clause(s: State, ref: ClauseRef, mark: Int) -> Void:
+    for i in range(s.arena.size(ref)):
+        s.lit_marks.at[s.arena.lit(ref, i)] = mark
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def is_satisfied(s: State, ref: ClauseRef) -> Flag:
+    satisfied: Flag = False
+    for i in range(s.arena.size(ref)):
+        satisfied |= s.trail.value(s.arena.lit(ref, i)) > 0
+    return satisfied

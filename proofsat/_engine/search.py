@@ -1,9 +1,11 @@
 """Conflict-driven clause learning: the loop that everything else serves."""
 
 import cython
-from cython import cfunc, nogil
+from cython import cfunc, inline, nogil
 
 if not cython.compiled:
+    from proofsat_checker._base.kinds import Flag
+
     from .assume import assume_next, blame_for_clause
     from .collect import should_tidy, tidy
     from .decide import decide, next_variable
@@ -17,7 +19,7 @@ if not cython.compiled:
     from .rephase import rephase, should_rephase
     from .restart import restart, should_restart
     from .selfcheck import check_invariants
-    from .simplify.rounds import Rounds, active_variables, should_simplify, simplify
+    from .simplify.rounds import Rounds, should_simplify, simplify
     from .state import SATISFIABLE, SEARCHING, STOPPED, UNSATISFIABLE, State
 
 
@@ -37,7 +39,7 @@ def search(s: State, rounds: Rounds) -> Outcome:
             tidy(s)
         elif should_try_luck(s):
             try_luck(s)
-        elif s.trail.lits.size - s.trail.fixed == active_variables(s):
+        elif is_complete(s):
             outcome = decide(s)  # only assumptions are left to look at
         elif should_reduce(s):
             reduce(s)
@@ -54,6 +56,13 @@ def search(s: State, rounds: Rounds) -> Outcome:
                 check_invariants(s)
             outcome = decide(s)
     return outcome
+
+
+@cfunc
+@inline
+@nogil
+def is_complete(s: State) -> Flag:
+    return s.trail.lits.size - s.trail.fixed == s.active_count()
 
 
 @cfunc

@@ -13,10 +13,10 @@ if not cython.compiled:
     from proofsat_checker._base.sort import item_of, ranked, sort
 
     from .backtrack import unassign_above
+    from .clauses import is_satisfied
     from .kinds import Lit, Var
     from .literals import negated, positive, var_of
     from .lucky import holds_up
-    from .simplify.eliminate import is_satisfied
     from .state import State
 
 

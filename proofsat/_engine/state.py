@@ -130,6 +130,15 @@ class State:
     @inline
     @nogil
     @exceptval(check=False)
+    def active_count(self) -> Long:
+        """How many variables are active at the root."""
+        removed = self.counters.eliminated + self.counters.substituted - self.counters.restored
+        return self.variables.count - self.variables.free.size - self.trail.fixed - removed
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
     def may_remove(self, var: Var) -> Flag:
         is_kept: Flag = self.schedule.keep_variables or self.flags.has(var, FROZEN)
         return self.is_active(var) and not is_kept

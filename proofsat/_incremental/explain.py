@@ -2,8 +2,8 @@
 
 from .._errors import TimeLimitError
 from .._limits import Limits
+from .._packed import packed
 from .._status import Status
-from .problem import packed
 from .session import Session
 
 

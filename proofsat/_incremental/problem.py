@@ -7,27 +7,13 @@ Then `a` is *retired*: all that is kept is its number, and models get -a added.
 
 from array import array
 from bisect import bisect_left, insort
-from collections.abc import Iterable
 
 from proofsat_checker._errors import FormulaError
 
 from .._errors import StateError
+from .._packed import packed, units, unpacked
 
-END_OF_CLAUSE = bytes(4)
 MAX_VAR = 2**31 - 1
-
-
-def packed(literals: Iterable[int]) -> bytes:
-    return array("i", literals).tobytes()
-
-
-def unpacked(literals: bytes | bytearray) -> "array[int]":
-    return array("i", literals)
-
-
-def units(literals: Iterable[int]) -> bytes:
-    """Each literal as a clause."""
-    return packed(word for lit in literals for word in (lit, 0))
 
 
 class Problem:
@@ -73,7 +59,7 @@ class Problem:
             self._keep_unit(var)
         return revived
 
-    def deactivate(self, activation: int, may_retire: bool = True) -> int:
+    def deactivate(self, activation: int, may_retire: bool) -> int:
         """Returns how many bytes of clauses that frees."""
         freed = len(self.groups.pop(activation))
         self.phases.pop(activation, None)

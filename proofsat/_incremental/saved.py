@@ -12,7 +12,8 @@ from proofsat_checker._formula.formula import from_packed
 
 from .._errors import StateError
 from .._options import OPTIONS, changed_options, resolve_options
-from .problem import Problem, packed, unpacked
+from .._packed import packed, unpacked
+from .problem import Problem
 from .scopes import Scope, Scopes
 
 VERSION = 1

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from .._errors import StateError
+from .._packed import unpacked
 from .._status import Status
-from .problem import unpacked
 
 
 class Propagation(NamedTuple):

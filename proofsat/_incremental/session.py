@@ -5,12 +5,13 @@ from collections.abc import Container, Mapping
 from .._checked_engine import Answer, Callback, CheckedEngine, Watch
 from .._engine import Engine
 from .._limits import Limits
+from .._packed import packed, units, unpacked
 from .._proof_file import ProofFile
 from .._status import Status
-from .problem import Problem, packed, units, unpacked
+from .problem import Problem
 from .tracer import Tracer, TracerFeed
 
-_WORTH_A_SWEEP = 2048  # bytes of deactivated clauses
+_WORTH_A_PURGE = 2048  # bytes of deactivated clauses
 
 
 class Session(CheckedEngine):
@@ -31,7 +32,7 @@ class Session(CheckedEngine):
         self._eager = options["_self_check"]
         self._new_clauses = bytearray(problem.live_clauses())
         self._new_phases = list(problem.phases.values())
-        self._unreleased: list[int] = []  # deactivated since the last sweep
+        self._unreleased: list[int] = []  # deactivated since the last purge
         self._dead_bytes = 0  # of their clauses
         self._live_bytes = len(self._new_clauses)
         self._confirmed_units: set[int] = set()
@@ -60,7 +61,7 @@ class Session(CheckedEngine):
         self.problem.phases.update((abs(lit), lit) for lit in unpacked(literals))
 
     def solve(self, assumptions: bytes, limits: Limits, watch: Watch | None = None) -> Answer:
-        self._sweep_if_due()
+        self._purge_if_due()
         return super().solve(assumptions, limits, watch)
 
     def propagate(self, assumptions: bytes) -> Answer:
@@ -68,7 +69,7 @@ class Session(CheckedEngine):
             self._prepare()
             return self._conclude(self._engine.propagate(assumptions, breathe), assumptions)
 
-        self._sweep_if_due()
+        self._purge_if_due()
         return self._run(work, Limits(), None)
 
     def implications(self, assumed: Container[int], known: Container[int]) -> dict[int, list[int]]:
@@ -113,13 +114,13 @@ class Session(CheckedEngine):
             self._engine.prefer(packed(x for x in self._new_phases if not is_retired(abs(x))))
             self._new_phases = []
 
-    def _sweep_if_due(self) -> None:
+    def _purge_if_due(self) -> None:
         """Free what deactivated clauses hold, once that is worth a pass over all the others."""
-        due = 0 if self._eager else _WORTH_A_SWEEP + self._live_bytes // 4
+        due = 0 if self._eager else _WORTH_A_PURGE + self._live_bytes // 4
         if self._dead_bytes > due:
-            self._run(self._sweep, Limits(), None)
+            self._run(self._purge, Limits(), None)
 
-    def _sweep(self, breathe: Callback) -> Answer:
+    def _purge(self, breathe: Callback) -> Answer:
         self._prepare()
         released = [-var for var in self._unreleased if self.problem.is_retired(var)]
         self._conclude(self._engine.release(packed(released), breathe), b"")

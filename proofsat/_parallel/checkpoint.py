@@ -18,7 +18,7 @@ from pathlib import Path
 from proofsat_checker._formula import Formula, render
 
 from .._errors import CheckpointError
-from .._incremental.problem import packed, unpacked
+from .._packed import packed, unpacked
 from .._status import Status
 from .cover import Node
 from .worker import Part

@@ -9,7 +9,7 @@ from proofsat_checker._formula import Formula
 
 from .._checked_engine import Callback
 from .._errors import WorkerError
-from .._incremental.problem import packed
+from .._packed import packed
 from .._status import Status
 from .checkpoint import Checkpoint
 from .cover import Node

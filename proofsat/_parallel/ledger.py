@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from .._engine import Renumberer
 from .._errors import CertificationError
-from .._incremental.problem import unpacked
+from .._packed import unpacked
 from .._status import Status
 from .._step_log import Clause, Log
 from .cover import Cover, Node

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, NamedTuple
 from proofsat_checker._formula import Formula, pack_literals
 
 from .._checked_engine import UNKNOWN, CheckedEngine
-from .._incremental.problem import packed, unpacked
 from .._job import Job, run_on_one_core
 from .._limits import Limits
 from .._options import resolve_options
+from .._packed import packed, unpacked
 from .._progress import ProgressLine
 from .._proof_file import ProofFile
 from .._result import Result

@@ -6,7 +6,7 @@ import uuid
 from typing import NamedTuple
 
 from .._engine import Engine
-from .._incremental.problem import packed
+from .._packed import packed
 from .._status import Status
 
 _SECONDS_A_TASK = 3.0  # so that a stopped run soon frees a cluster

@@ -15,8 +15,8 @@ from proofsat_checker._formula import as_formula, pack_literals
 
 from .. import _solver
 from .._checked_engine import Answer, Watch
-from .._incremental.problem import unpacked
 from .._limits import Limits
+from .._packed import unpacked
 from .._sources import Clauses, Literals
 from .._status import Status
 

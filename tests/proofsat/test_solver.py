@@ -1,10 +1,12 @@
 """The calls of `Solver`, in the right state and in the wrong one."""
 
+import io
 import threading
 
 import numpy as np
 import pytest
 
+import proofsat
 from proofsat import FormulaError, OptionError, Solver, StateError, Stats, Status
 from tests.formulas import pigeons
 
@@ -117,3 +119,7 @@ def test_statistics_add_and_subtract():
     assert (second.conflicts, second.solves) == (7, 1)
     assert sum([first, second]).conflicts == 12
     assert first + Stats() == first != second
+
+
+def test_new_variables_lie_above_those_that_a_header_declares():
+    assert Solver(proofsat.read(io.StringIO("p cnf 9 1\n1 0\n"))).new_var() == 10

@@ -12,10 +12,10 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Long, Void
 
     from ..arena import Arena
+    from ..clauses import mark_clause
     from ..kinds import ClauseRef, Lit
     from ..literals import negated
     from ..state import State
-    from .subsume import mark_clause
 
 
 @final

@@ -12,7 +12,7 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import BytePtr, Flag, Int, Long, Void
 
     from ..arena import Arena
-    from ..clauses import derive_clause, remove_clause, set_aside
+    from ..clauses import derive_clause, is_satisfied, mark_clause, remove_clause, set_aside
     from ..decide import withdraw
     from ..flags import REMOVED, TO_ELIMINATE
     from ..heap import Heap
@@ -21,7 +21,6 @@ if not cython.compiled:
     from ..load import copy_open_literals
     from ..state import State
     from .definitions import Side, find_definition
-    from .subsume import mark_clause
 
 
 LONGEST_RESOLVENT = declare(Int, 100)
@@ -112,17 +111,6 @@ def gather(s: State, e: Eliminator, lit: Lit, side: Side) -> Void:
             s.watches.pool.at[kept] = s.watches.pool.at[place]
             kept += 1
     s.watches.set_end(lit, kept)
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def is_satisfied(s: State, ref: ClauseRef) -> Flag:
-    satisfied: Flag = False
-    for i in range(s.arena.size(ref)):
-        satisfied |= s.trail.value(s.arena.lit(ref, i)) > 0
-    return satisfied
 
 
 @cfunc

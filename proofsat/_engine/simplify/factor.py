@@ -13,15 +13,13 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import BytePtr, Flag, Int, Long, Void
 
     from ..arena import Arena
-    from ..clauses import derive_clause, remove_clause
+    from ..clauses import derive_clause, mark_clause, remove_clause, set_pair
     from ..decide import enlist
     from ..heap import Heap
     from ..kinds import ClauseRef, Lit
     from ..literals import negated, positive, var_of
     from ..state import State
     from ..watches import clause_of, is_binary
-    from .substitute import set_pair
-    from .subsume import mark_clause
 
 
 LONGEST_FACTORED = declare(Int, 5)

@@ -11,12 +11,11 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Int, Long
 
     from ..backtrack import unassign_above
-    from ..clauses import derive_clause, remove_clause
+    from ..clauses import derive_clause, is_satisfied, remove_clause
     from ..justify import justify_clause
     from ..kinds import ClauseRef, Lit
     from ..literals import negated
     from ..state import State
-    from .eliminate import is_satisfied
 
 
 @cfunc

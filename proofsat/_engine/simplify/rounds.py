@@ -140,7 +140,7 @@ def simplify(s: State, r: Rounds) -> Void:
         r.next_probing = s.counters.conflicts + gap
         r.probed_ticks = searched
     elif s.counters.conflicts < r.next_elimination:
-        if s.settings.subsume and is_ready(s):
+        if s.settings.subsume and is_ready(s):  # it is overdue
             subsume(s, r.order, s.counters.ticks + searched // 4)
             rewatch(s)
         r.eliminated_ticks = searched
@@ -161,7 +161,7 @@ def simplify(s: State, r: Rounds) -> Void:
 @nogil
 @exceptval(check=False)
 def is_sparse(s: State, c: Compactor) -> Flag:
-    return 0 < 4 * active_variables(s) < 3 * (c.span if c.span else s.variables.count)
+    return 0 < 4 * s.active_count() < 3 * (c.span if c.span else s.variables.count)
 
 
 @cfunc
@@ -179,7 +179,7 @@ def merge_equivalents(s: State, r: Rounds) -> Void:
     if s.settings.congruence and r.congruence_backoff.is_due() and is_ready(s):
         before = s.counters.congruent
         close_congruences(s, r.closure)
-        r.congruence_backoff.note(1000 * (s.counters.congruent - before) > active_variables(s))
+        r.congruence_backoff.note(1000 * (s.counters.congruent - before) > s.active_count())
         if s.settings.substitute and s.counters.congruent > before and is_ready(s):
             substitute(s, r.components)
 
@@ -197,7 +197,7 @@ def probing_round(s: State, r: Rounds, searched: Long) -> Void:
         # An incremental run keeps meeting new clauses, so there a lucky streak must not run on.
         sweep(s, r.sweeper, searched // 20, 2 * searched if s.settings.one_shot else searched // 15)
         rewatch(s)
-        r.sweep_backoff.note(1000 * (s.counters.swept - before) > active_variables(s))
+        r.sweep_backoff.note(1000 * (s.counters.swept - before) > s.active_count())
         if s.settings.substitute and s.counters.swept > before and is_ready(s):
             substitute(s, r.components)
     if s.settings.transitive and is_ready(s):
@@ -234,12 +234,3 @@ def elimination_round(s: State, r: Rounds, searched: Long) -> Void:
         r.eliminator.slack = max(1, 2 * r.eliminator.slack)
         for var in range(1, s.variables.count + 1):
             s.flags.put(var, TO_ELIMINATE)
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def active_variables(s: State) -> Long:
-    removed = s.counters.eliminated + s.counters.substituted - s.counters.restored
-    return s.variables.count - s.variables.free.size - s.trail.fixed - removed

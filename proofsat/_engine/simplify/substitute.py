@@ -13,7 +13,7 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
     from proofsat_checker._base.sort import ranked
 
-    from ..clauses import remove_clause, set_aside, shorten_clause
+    from ..clauses import remove_clause, set_aside, set_pair, shorten_clause
     from ..collect import rewatch
     from ..decide import withdraw
     from ..flags import REMOVED
@@ -156,15 +156,6 @@ def derive_implications(s: State, c: Components, representative: Lit) -> Void:
     if lit != 0:
         s.trail.fix(lit, c.implications.at[lit])
         propagate(s)
-
-
-@cfunc
-@nogil
-def set_pair(clause: Ints, first: Lit, second: Lit) -> Void:
-    clause.size = 0
-    clause.push(first)
-    if second != first:
-        clause.push(second)
 
 
 @cfunc

@@ -14,7 +14,7 @@ if not cython.compiled:
     from proofsat_checker._base.sort import item_of, ranked, sort
 
     from ..arena import Arena
-    from ..clauses import inherit_standing, remove_clause, shorten_clause
+    from ..clauses import inherit_standing, mark_clause, remove_clause, shorten_clause
     from ..flags import TO_SUBSUME
     from ..kinds import ClauseRef, Lit
     from ..literals import negated, var_of
@@ -111,15 +111,6 @@ def subsume_clause(s: State, ref: ClauseRef) -> Void:
                 rarest = s.arena.lit(ref, i)
         blocker = s.arena.lit(ref, 1 if rarest == s.arena.lit(ref, 0) else 0)
         s.watches.push(rarest, make_watch(ref, blocker, False))
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def mark_clause(s: State, ref: ClauseRef, mark: Int) -> Void:
-    for i in range(s.arena.size(ref)):
-        s.lit_marks.at[s.arena.lit(ref, i)] = mark
 
 
 @cfunc
