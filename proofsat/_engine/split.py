@@ -1,7 +1,7 @@
 """Choosing the variable to split a cube on, by looking ahead (Heule et al., 2011).
 
-A literal's weight is how much making it true shortens the clauses that are still open. Of the
-heaviest variables, each value is propagated; the best one does the most on both sides.
+The candidates are the variables that were most active in the search so far. Each value of each is
+propagated, and the best one shortens the open clauses most on both sides.
 """
 
 import cython
@@ -20,7 +20,7 @@ if not cython.compiled:
     from .state import State
 
 
-LOOKAHEAD_CANDIDATES = declare(Int, 60)
+LOOKAHEAD_CANDIDATES = declare(Int, 10)
 
 
 @cfunc
@@ -31,8 +31,8 @@ def choose_split(s: State, weights: Floats) -> Var:
     s.keys.size = 0
     for var in range(1, s.variables.count + 1):
         if s.is_active(var):
-            both = (weights.at[positive(var)] + 0.01) * (weights.at[negated(positive(var))] + 0.01)
-            s.keys.push(ranked(cython.cast(Long, min(1000.0 * both, 2e9)), var))
+            activity = 1e6 * s.heap.scores.at[var] / s.heap.increment
+            s.keys.push(ranked(cython.cast(Long, min(activity, 2e9)), var))
     sort(s.keys)
     best: Var = item_of(s.keys.at[s.keys.size - 1])
     best_score: float = 0.0

@@ -113,12 +113,8 @@ class Conqueror:
                 self._submit(self._executor, node, self._shared)
 
     def _submit(self, executor: Executor, node: Node, formula: bytes | None) -> None:
-        # A single query is first split, without any search, into several cubes for each worker.
-        queries = self._ledger.queries
-        is_shallow = len(queries) == 1 and 2 ** len(node.cube) < 4 * self._jobs
-        conflicts = 0 if is_shallow else self._options["_cube_interval"]
-        assumptions = queries[node.query] + node.cube
-        task = Task(self._formula_key, self._run_key, self._options, assumptions, conflicts)
+        assumptions = self._ledger.queries[node.query] + node.cube
+        task = Task(self._formula_key, self._run_key, self._options, assumptions)
         try:
             self._running[executor.submit(work, task, formula)] = node
         except RuntimeError as error:  # it is broken or shut down

@@ -21,7 +21,6 @@ class Task(NamedTuple):
     run_key: str  # a new one makes every worker start afresh
     options: dict[str, int]
     assumptions: tuple[int, ...]  # with the cube
-    conflicts: int  # before the cube is split
 
 
 class Part(NamedTuple):
@@ -75,10 +74,8 @@ class _Session:
             batches.append(engine.take_steps())
             return time.monotonic() < deadline
 
-        outcome, split = 1, 0
-        if task.conflicts:
-            outcome = engine.solve(assumptions, task.conflicts, breathe)
-            engine.raise_kept_error()
+        outcome, split = engine.solve(assumptions, task.options["_cube_interval"], breathe), 0
+        engine.raise_kept_error()
         if outcome == 1:
             outcome, split = engine.split(assumptions, breathe)
             engine.raise_kept_error()
