@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import sysconfig
 from pathlib import Path
 
@@ -16,6 +17,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],  # a busy machine is no fault of a test
 )
 settings.load_profile("proofsat")
+
+# A shell starts background jobs with Ctrl-C ignored, and the tests of Ctrl-C would wait for ever.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 DRAT_TRIM_MISSED = pytest.StashKey[bool]()
 DRAT_TRIM_ADVICE = "drat-trim is missing; `make test` installs it, or put it on PATH"
