@@ -256,3 +256,10 @@ def test_compiled_and_interpreted_checkers_elaborate_alike(tmp_path):
         environment = {**os.environ, "PROOFSAT_INTERPRETED": flag}
         subprocess.run([*command, "--write-lrat", flag], cwd=tmp_path, env=environment, check=True)
     assert (tmp_path / "0").read_bytes() == (tmp_path / "1").read_bytes()
+
+
+@pytest.mark.parametrize("deleted", [[-4, -27, -4, 27], [16, 25, 16, 24], [16, 24]])
+def test_a_binary_deletion_that_spells_digits_and_blanks_is_not_taken_for_text(deleted):
+    proof = b"d" + bytes(2 * abs(lit) + (lit < 0) for lit in deleted) + b"\0a\4\0"
+    verdict = check([*SQUARE, deleted], proof)
+    assert (verdict.verified, verdict.proof_format) == (True, "drat-binary")

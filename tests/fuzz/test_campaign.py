@@ -70,7 +70,7 @@ def test_a_crash_of_our_own_process_is_found_and_reduced(tmp_path, monkeypatch):
         return honest(self, case, counts)
 
     monkeypatch.setattr(_subjects.Builtin, "answer", fragile)
-    status, report = campaign(tmp_path, "--count", "30", "--drat-trim", "off")
+    status, report = campaign(tmp_path, "--count", "30", "--max-size", "4", "--drat-trim", "off")
     (fault,) = report["faults"]
     assert set(fault) == {"kind", "message", "cases", "clauses", "file", "replay"}
     assert (status, report["cases"], fault["kind"], fault["clauses"]) == (1, 30, "crash", 3)

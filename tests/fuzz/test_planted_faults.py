@@ -16,6 +16,12 @@ from tests.formulas import dimacs, pigeons
 SOLVER = Path(__file__).with_name("faulty_solver.py")
 
 
+@pytest.fixture(autouse=True)
+def _without_a_sanitizer_in_the_solver(monkeypatch):
+    """It runs thousands of times and holds no code of ours."""
+    monkeypatch.delenv("LD_PRELOAD", raising=False)
+
+
 def command(fault, *more):
     return shlex.join([sys.executable, "-IS", str(SOLVER), fault, "{cnf}", "{proof}", *more])
 

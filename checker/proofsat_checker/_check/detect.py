@@ -31,10 +31,11 @@ def detect(chunks: Iterator[bytes], clause_count: int) -> tuple[str, Iterator[by
 
 
 def is_binary(head: bytes) -> bool:
-    """Only a deletion can start either kind. Read as binary, a text one repeats a literal."""
+    """Only a deletion can start either kind. A text one is numbers up to a 0, with no zero byte."""
     if not head.startswith(b"d"):
         return head.startswith(b"a")
-    return not re.match(rb"d([ \t])\s*-?\d+\1", head) and (b"\0" in head or not head.isascii())
+    looks_like_text = re.match(rb"d[ \t][-\d\s]*?\s0\s", head)
+    return not looks_like_text and (b"\0" in head or not head.isascii())
 
 
 def text_format(head: bytes, is_all: bool) -> str | None:

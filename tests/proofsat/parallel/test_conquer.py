@@ -1,5 +1,6 @@
 """Cube and conquer gives one checked proof, whatever the workers do."""
 
+import hashlib
 import io
 import multiprocessing
 import os
@@ -7,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+import zlib
 from array import array
 from concurrent.futures import Executor, ThreadPoolExecutor
 
@@ -16,6 +18,7 @@ from hypothesis import strategies as st
 
 import proofsat
 from proofsat import CertificationError, CheckpointError, OptionError, Status, WorkerError
+from proofsat._parallel.ledger import Ledger
 from tests.formulas import dimacs, literals, pigeons, random_3sat, small_formulas
 from tests.oracles import assert_strict_lrat, satisfiable, satisfies
 from tests.proofsat.parallel.doubles import SPLIT, Meddling
@@ -64,8 +67,6 @@ def test_local_processes_give_one_proof_and_leave_nothing_behind(tmp_path, drat_
 
 
 def test_a_killed_local_worker_costs_only_its_cubes(monkeypatch):
-    from proofsat._parallel.ledger import Ledger
-
     enter, victims = Ledger.enter, []
 
     def enter_and_kill(self, node, part):
@@ -80,13 +81,16 @@ def test_a_killed_local_worker_costs_only_its_cubes(monkeypatch):
 
 
 def test_a_lost_result_is_made_up_for(threads):
-    def lose_one(part, lost=[]):  # noqa: B006
+    lost = []
+
+    def lose_one(part):
         if part.number == 5 and not lost:
             lost.append(part)
             raise ConnectionError
         return part
 
     assert not proofsat.solve(UNSAT, executor=Meddling(threads, lose_one), options=SPLIT)
+    assert lost
 
 
 def test_workers_that_always_fail_end_the_run(threads):
@@ -127,9 +131,6 @@ def test_a_checkpoint_is_for_one_formula_and_is_not_trusted(tmp_path, threads):
 
 
 def test_a_checkpoint_of_version_1_resumes(tmp_path):
-    import hashlib
-    import zlib
-
     digest = hashlib.sha256(b"1 0\n-1 0\n[[]]").hexdigest()
     (tmp_path / "run.json").write_text(f'{{"version": 1, "sha256": "{digest}"}}')
     head = b'{"query": 0, "cube": [], "session": "a", "number": 0, "status": "UNSAT", '
@@ -151,6 +152,7 @@ def test_no_worker_outlives_the_command(tmp_path, number):
         "proofsat",
         tmp_path / "f.cnf",
         "--jobs=2",
+        "--timeout=120",
         "--checkpoint",
         folder,
     ]
