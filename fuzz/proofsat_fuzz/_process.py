@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from proofsat_checker._signals import handling_signals
+
 from ._faults import FaultError, FuzzError
 
 _MOST_OUTPUT = 1 << 25
@@ -22,8 +24,22 @@ class Finished(NamedTuple):
 
 def run_program(words: Sequence[str], timeout: float) -> Finished:
     """Run without a shell. The program's whole process group is killed before this returns."""
+    held: list[int] = []  # Ctrl-C and SIGTERM wait, so that they cannot come between it and its end
     try:
-        process = subprocess.Popen(
+        with handling_signals(lambda number, _: held.append(number)), _start(words) as process:
+            try:
+                output, errors = _collect(process, time.monotonic() + timeout, held)
+            finally:
+                _kill_group(process.pid)
+    finally:
+        for number in held:
+            signal.raise_signal(number)
+    return Finished(process.returncode, output, errors)
+
+
+def _start(words: Sequence[str]) -> "subprocess.Popen[bytes]":
+    try:
+        return subprocess.Popen(
             words,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -32,16 +48,14 @@ def run_program(words: Sequence[str], timeout: float) -> Finished:
         )
     except OSError as error:
         raise FuzzError(f"cannot run {words[0]}: {error.strerror}") from error
-    with process:
-        try:
-            output, errors = _collect(process, time.monotonic() + timeout)
-        finally:
-            with suppress(ProcessLookupError, PermissionError):  # both mean that it has ended
-                os.killpg(process.pid, signal.SIGKILL)
-    return Finished(process.returncode, output, errors)
 
 
-def _collect(process: "subprocess.Popen[bytes]", deadline: float) -> list[str]:
+def _kill_group(group: int) -> None:
+    with suppress(ProcessLookupError, PermissionError):  # both mean that it has ended
+        os.killpg(group, signal.SIGKILL)
+
+
+def _collect(process: "subprocess.Popen[bytes]", deadline: float, held: list[int]) -> list[str]:
     """Both streams, until the program has ended and they are closed or silent."""
     streams = {pipe.fileno(): bytearray() for pipe in (process.stdout, process.stderr) if pipe}
     with selectors.DefaultSelector() as selector:
@@ -52,6 +66,8 @@ def _collect(process: "subprocess.Popen[bytes]", deadline: float) -> list[str]:
             ready = selector.select(0 if ended else 0.02 if selector.get_map() else 0.0005)
             if ended and not ready:
                 return [data.decode(errors="replace") for data in streams.values()]
+            if held:
+                raise FuzzError("interrupted")
             if time.monotonic() > deadline:
                 raise FaultError("hang", "no answer in time")
             for key, _ in ready:

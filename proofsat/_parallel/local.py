@@ -6,12 +6,39 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from types import FrameType
+from typing import ParamSpec, TypeVar
 
 _GRACE_SECONDS = 1.0
+_Arguments = ParamSpec("_Arguments")
+_Value = TypeVar("_Value")
+
+
+class _Workers(ProcessPoolExecutor):
+    def submit(
+        self,
+        fn: Callable[_Arguments, _Value],
+        /,
+        *args: _Arguments.args,
+        **kwargs: _Arguments.kwargs,
+    ) -> Future[_Value]:
+        return super().submit(_run_task, partial(fn, *args, **kwargs))
+
+
+def _run_task(task: Callable[[], _Value]) -> _Value:
+    """A worker that is told to stop ends here. The executor would give it the next task."""
+    try:
+        signal.signal(signal.SIGTERM, _unwind)
+        try:
+            return task()
+        finally:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)  # between tasks nothing needs cleaning up
+    except SystemExit:
+        os._exit(1)
 
 
 @contextmanager
@@ -19,7 +46,7 @@ def local_workers(jobs: int) -> Iterator[Executor]:
     """On leaving, running tasks are stopped, with a moment to clean up after themselves."""
     # Forking is quick and needs no `__main__` guard in the user's script, but is unsafe on macOS.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    executor = ProcessPoolExecutor(jobs, context, _start_worker, (os.getpid(),))
+    executor = _Workers(jobs, context, _start_worker, (os.getpid(),))
     try:
         yield executor
     finally:
@@ -36,14 +63,13 @@ def local_workers(jobs: int) -> Iterator[Executor]:
 def _start_worker(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
-    signal.signal(signal.SIGTERM, _unwind)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_follow, args=(parent,), daemon=True).start()
 
 
 def _unwind(number: int, frame: FrameType | None) -> None:
-    """Let the task's `finally` blocks run. The executor survives that, so an alarm then ends it."""
+    """Let the task's `finally` blocks run, undisturbed by a second signal."""
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    signal.setitimer(signal.ITIMER_REAL, 0.1)
     raise SystemExit
 
 

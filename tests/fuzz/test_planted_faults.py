@@ -79,9 +79,21 @@ def test_a_hung_solver_is_killed_with_its_children(tmp_path):
     assert [(found["kind"], found["clauses"] <= 15) for found in report["faults"]] == [
         ("hang", True)
     ]
+    assert survivors(pids) == []
+
+
+def test_no_solver_outlives_a_worker_that_is_stopped_between_two_cases(tmp_path):
+    pids = tmp_path / "pids"
+    flags = ["--timeout", "0.2", "--reduce-time", "0.01", "--jobs", "2", "--count", "200"]
+    for seed in "12345":
+        assert campaign(tmp_path, command("hang", str(pids)), *flags, "--seed", seed)[0] == 1
+    assert survivors(pids) == []
+
+
+def survivors(pids):
     listing = ["ps", "-o", "stat=", "-p", ",".join(pids.read_text().split())]
     states = subprocess.run(listing, capture_output=True, text=True).stdout.split()
-    assert [state for state in states if not state.startswith("Z")] == []
+    return [state for state in states if not state.startswith("Z")]
 
 
 def test_reduce_works_on_any_file_and_keeps_it(tmp_path):
