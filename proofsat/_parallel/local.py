@@ -1,4 +1,8 @@
-"""Worker processes on this machine that never outlive their block."""
+"""Worker processes on this machine that never outlive their block.
+
+Each has a pipe of its own, so its death at any moment reads as the end of that pipe. The workers of
+`ProcessPoolExecutor` share one, and it waits for ever for the rest of a result that was cut short.
+"""
 
 import multiprocessing
 import os
@@ -7,9 +11,12 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from functools import partial
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from queue import SimpleQueue
 from types import FrameType
 from typing import ParamSpec, TypeVar
 
@@ -17,8 +24,38 @@ _GRACE_SECONDS = 1.0
 _Arguments = ParamSpec("_Arguments")
 _Value = TypeVar("_Value")
 
+# Forking is quick and needs no `__main__` guard in the user's script, but is unsafe on macOS.
+if sys.platform == "linux":
+    _CONTEXT = multiprocessing.get_context("fork")
+else:
+    _CONTEXT = multiprocessing.get_context("spawn")
 
-class _Workers(ProcessPoolExecutor):
+
+@contextmanager
+def local_workers(jobs: int) -> Iterator[Executor]:
+    """On leaving, running tasks are stopped, with a moment to clean up after themselves."""
+    with closing(_Workers(jobs)) as workers:
+        for _ in range(jobs):
+            workers.add()
+        yield workers
+
+
+class _Workers(Executor):
+    """A pool of threads, each of which passes its task to an idle process and waits."""
+
+    def __init__(self, jobs: int) -> None:
+        self._threads = ThreadPoolExecutor(jobs, "proofsat-link")
+        self._processes: list[BaseProcess] = []
+        self._idle = SimpleQueue[Connection]()
+
+    def add(self) -> None:
+        ours, theirs = _CONTEXT.Pipe()
+        self._idle.put(ours)
+        with theirs:
+            process = _CONTEXT.Process(target=_serve, args=(theirs, os.getpid()))
+            process.start()
+            self._processes.append(process)
+
     def submit(
         self,
         fn: Callable[_Arguments, _Value],
@@ -26,45 +63,61 @@ class _Workers(ProcessPoolExecutor):
         *args: _Arguments.args,
         **kwargs: _Arguments.kwargs,
     ) -> Future[_Value]:
-        return super().submit(_run_task, partial(fn, *args, **kwargs))
+        return self._threads.submit(self._delegate, partial(fn, *args, **kwargs))
 
-
-def _run_task(task: Callable[[], _Value]) -> _Value:
-    """A worker that is told to stop ends here. The executor would give it the next task."""
-    try:
-        signal.signal(signal.SIGTERM, _unwind)
+    def close(self) -> None:
+        self._threads.shutdown(wait=False, cancel_futures=True)
         try:
-            return task()
+            for process in self._processes:
+                process.terminate()
+            deadline = time.monotonic() + _GRACE_SECONDS
+            for process in self._processes:
+                process.join(max(deadline - time.monotonic(), 0))
         finally:
-            signal.signal(signal.SIGTERM, signal.SIG_DFL)  # between tasks nothing needs cleaning up
-    except SystemExit:
-        os._exit(1)
+            for process in self._processes:
+                process.kill()
+                process.join()
+        self._threads.shutdown()
+        while not self._idle.empty():
+            self._idle.get().close()
+
+    def _delegate(self, task: Callable[[], _Value]) -> _Value:
+        pipe = self._idle.get()
+        value: _Value
+        try:
+            pipe.send(task)
+            value, failure = pipe.recv()
+        except (EOFError, OSError) as error:
+            raise BrokenExecutor("a worker process has died") from error
+        finally:
+            self._idle.put(pipe)
+        if failure is not None:
+            raise failure
+        return value
 
 
-@contextmanager
-def local_workers(jobs: int) -> Iterator[Executor]:
-    """On leaving, running tasks are stopped, with a moment to clean up after themselves."""
-    # Forking is quick and needs no `__main__` guard in the user's script, but is unsafe on macOS.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    executor = _Workers(jobs, context, _start_worker, (os.getpid(),))
-    try:
-        yield executor
-    finally:
-        workers = list(executor._processes.values())  # Python 3.14 is the first to expose this
-        for worker in workers:
-            worker.terminate()
-        deadline = time.monotonic() + _GRACE_SECONDS
-        for worker in workers:
-            worker.join(max(deadline - time.monotonic(), 0))
-            worker.kill()
-        executor.shutdown(cancel_futures=True)
-
-
-def _start_worker(parent: int) -> None:
+def _serve(pipe: Connection, parent: int) -> None:
+    """A worker's life. It ends without a word when it is told to stop or its parent has gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    os.register_at_fork(after_in_child=pipe.close)  # a task's child must not hold it open
     threading.Thread(target=_follow, args=(parent,), daemon=True).start()
+    try:
+        while True:
+            pipe.send(_attempt(pipe.recv()))
+    except (EOFError, OSError, SystemExit):
+        os._exit(1)
+
+
+def _attempt(task: Callable[[], _Value]) -> tuple[_Value | None, Exception | None]:
+    signal.signal(signal.SIGTERM, _unwind)
+    try:
+        return task(), None
+    except Exception as error:
+        return None, error
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)  # between tasks nothing needs cleaning up
 
 
 def _unwind(number: int, frame: FrameType | None) -> None:
