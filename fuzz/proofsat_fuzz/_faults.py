@@ -1,6 +1,7 @@
 """What can go wrong with a solver, and with the fuzzer."""
 
 import re
+from collections.abc import Callable
 from typing import Literal, TypeAlias
 
 from proofsat import CertificationError, Error, TimeLimitError
@@ -45,6 +46,14 @@ class FaultError(Exception):
 def require(holds: object, symptom: str) -> None:
     if not holds:
         raise FaultError("wrong-answer", symptom)
+
+
+def require_refusal(call: Callable[[], object], error: type[Exception], symptom: str) -> None:
+    try:
+        call()
+    except error:
+        return
+    raise FaultError("wrong-answer", symptom)
 
 
 def crash_of(error: Exception) -> FaultError:

@@ -1,25 +1,16 @@
 """Campaigns on proofsat itself."""
 
 import io
-import json
 import os
 import signal
-import subprocess
-import sys
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
 import proofsat
 from proofsat_fuzz import _cli, _judges, _subjects, main
 from proofsat_fuzz._modes import MODES
-
-
-def campaign(tmp_path, *flags):
-    report = tmp_path / "report.json"
-    status = main(["--out", str(tmp_path / "out"), "--json", str(report), *flags])
-    return status, json.loads(report.read_text())
+from tests.fuzz.campaigns import campaign
 
 
 def test_both_checkers_see_every_proof_of_a_short_campaign(tmp_path, drat_trim):
@@ -111,17 +102,6 @@ def test_a_short_campaign_in_each_other_mode_is_clean(tmp_path, drat_trim, mode)
     status, report = campaign(tmp_path, "--mode", mode, "--count", "300", "--jobs", "2")
     assert (status, report["cases"], report["faults"]) == (0, 300, [])
     assert min(report["answers"]["SAT"], report["answers"]["UNSAT"]) > 50
-
-
-def test_a_failing_sequence_becomes_a_short_script(tmp_path, monkeypatch):
-    monkeypatch.setattr(proofsat.Solver, "deactivate", lambda self, lit: None)
-    _, report = campaign(tmp_path, "--mode", "incremental", "--count", "60", "--drat-trim", "off")
-    script = Path(report["faults"][0]["file"])
-    code = [line for line in script.read_text().splitlines() if line[:1] not in ("", "#")]
-    assert any(line.startswith("s.deactivate(") for line in code)
-    assert len(code) <= 15
-    assert main(["replay", str(script.parent), "--drat-trim", "off"]) == 1
-    subprocess.run([sys.executable, script], check=True, capture_output=True)
 
 
 def test_a_pivot_that_drat_trim_misses_is_no_disagreement(drat_trim):

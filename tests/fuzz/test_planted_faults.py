@@ -1,6 +1,5 @@
 """The fuzzer finds each planted fault, names its kind, and shrinks it to a few clauses."""
 
-import json
 import shlex
 import subprocess
 import sys
@@ -12,6 +11,7 @@ import pytest
 import proofsat
 from proofsat_fuzz import main
 from tests.formulas import dimacs, pigeons
+from tests.fuzz import campaigns
 
 SOLVER = Path(__file__).with_name("faulty_solver.py")
 
@@ -27,14 +27,8 @@ def command(fault, *more):
 
 
 def campaign(tmp_path, solver, *flags):
-    report = tmp_path / "report.json"
-    status = main(
-        [
-            *("--solver", solver, "--count", "60", "--max-size", "9", "--drat-trim", "off"),
-            *("--out", str(tmp_path / "out"), "--json", str(report), *flags),
-        ]
-    )
-    return status, json.loads(report.read_text())
+    small = ("--count", "60", "--max-size", "9", "--drat-trim", "off")
+    return campaigns.campaign(tmp_path, "--solver", solver, *small, *flags)
 
 
 def test_the_solver_without_a_fault_is_not_blamed(tmp_path, drat_trim):
