@@ -36,6 +36,11 @@ class Job(NamedTuple):
     parallel: "Parallel | None" = None
     watch: Watch | None = None  # what is called in place of drawing progress
 
+    @property
+    def may_invent(self) -> bool:
+        """Whether the only solve of an engine may add variables, by RAT steps."""
+        return bool(self.options["factor"]) and self.proof_format != "lidrup"
+
 
 def run_job(source: Source, job: Job, dialects: Container[str]) -> Iterator[Result]:
     """The result of the formula or, for iCNF, of each query in turn."""
@@ -62,7 +67,7 @@ def run_on_one_core(
     try:
         log_proof = job.certify or proof_file is not None
         one_shot = len(queries) == 1
-        allow_rat = one_shot and bool(job.options["factor"]) and job.proof_format != "lidrup"
+        allow_rat = one_shot and job.may_invent
         options = {**job.options, "factor": allow_rat}
         searcher = job.reference or Engine(options, log_proof, one_shot)
         engine = CheckedEngine(searcher, job.certify, proof_file, allow_rat)
@@ -70,7 +75,7 @@ def run_on_one_core(
         for end, assumptions in queries:
             engine.add_clauses(formula._literals[start:end])
             start = end
-            with ProgressLine(lambda: _describe(engine.stats), job.progress) as line:
+            with ProgressLine(lambda: describe(engine.stats), job.progress) as line:
                 watch = job.watch or line.update
                 answer = engine.solve(assumptions + job.assumptions, job.limits, watch)
             yield Result(answer, job.certify, engine.stats, formula.declared_vars)
@@ -81,6 +86,6 @@ def run_on_one_core(
             proof_file.close()
 
 
-def _describe(stats: Stats) -> str:
+def describe(stats: Stats) -> str:
     rate = stats.conflicts / max(stats.seconds, 1e-9)
     return f"{stats.conflicts:,} conflicts ({rate:,.0f} a second), {stats.restarts:,} restarts"

@@ -70,6 +70,7 @@ _TABLE = (
     Option("_factor_gain", 10, "a new variable must save more clauses than this"),
     Option("_walk_setup", 4, "ticks a clause that local search must have to be worth starting"),
     Option("_solo_milliseconds", 5000, "how long one core tries before a formula is split"),
+    Option("_solo_interval", 40_000, "the same in conflicts, if those come sooner", low=1),
     Option("_cube_interval", 4000, "conflicts before a cube is split again", low=1),
     Option("_minimize_depth", 200, "how deep clause minimisation looks", high=200),
     Option("_mode_interval", 1000, "conflicts in the first focused phase", low=1),

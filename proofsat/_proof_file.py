@@ -1,7 +1,6 @@
 """Writing the stream of proof steps as a DRAT, LRAT or LIDRUP file."""
 
 import os
-from typing import IO
 
 from proofsat_checker._formula import render
 
@@ -13,7 +12,6 @@ from ._status import Status, status_line
 PROOF_FORMATS = ("drat", "drat-binary", "lrat", "lrat-binary", "lidrup")
 _FORMAT_OF_SUFFIX = {".lrat": "lrat", ".lidrup": "lidrup"}
 _FORMULA_SUFFIXES = (".cnf", ".dimacs", ".gcnf", ".icnf")
-_LIDRUP_HEADER = b"p lidrup\n"
 
 
 def choose_format(target: Target | None, proof_format: str | None) -> str:
@@ -34,7 +32,7 @@ class ProofFile:
         self._output = Output(target, proof_format.endswith("-binary"))
         self._has_steps = False
         if self.logs_queries:
-            self._output.write(_LIDRUP_HEADER)
+            self._output.write(b"p lidrup\n")
 
     def expect_inputs(self) -> None:
         """Raise if the format cannot take further input clauses."""
@@ -67,13 +65,6 @@ class ProofFile:
         elif status is Status.UNSAT:
             hint = b"%d " % clause_id if clause_id else b""
             self._output.write(b"u %b0 %b0\n" % (render(literals), hint))
-
-    def copy_from(self, draft: IO[bytes]) -> None:
-        """Take all that another `ProofFile` of this format wrote."""
-        draft.seek(len(_LIDRUP_HEADER) if self.logs_queries else 0)
-        while data := draft.read(1 << 20):
-            self._output.write(data)
-        self.flush()
 
     def flush(self) -> None:
         self._output.flush()

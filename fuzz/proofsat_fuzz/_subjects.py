@@ -39,10 +39,15 @@ class Builtin:
             timeout=self.timeout,
             options=case.options,
         )
-        if result.status is Status.UNKNOWN:
-            raise FaultError("hang", "no answer in time")
         count_techniques(result.stats, counts)
-        return Claim(result.status, result.model, proof.getvalue())
+        return Claim(decided(result.status), result.model, proof.getvalue())
+
+
+def decided(status: Status | None) -> Status:
+    """The answer of a solve whose only limit is the fuzzer's timeout."""
+    if status is None or status is Status.UNKNOWN:
+        raise FaultError("hang", "no answer in time")
+    return status
 
 
 def count_techniques(stats: proofsat.Stats, counts: Counter[str]) -> None:

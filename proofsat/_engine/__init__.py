@@ -10,8 +10,8 @@ from proofsat_checker._base import INTERPRETED
 if TYPE_CHECKING or INTERPRETED:
     from .encode import Encoder
     from .engine import Engine
-    from .merge import Renumberer
+    from .merge import Renumberer, SharedIds
 else:
-    from ._compiled import Encoder, Engine, Renumberer
+    from ._compiled import Encoder, Engine, Renumberer, SharedIds
 
-__all__ = ["Encoder", "Engine", "Renumberer"]
+__all__ = ["Encoder", "Engine", "Renumberer", "SharedIds"]

@@ -80,6 +80,7 @@ include "simplify/rounds.py"
 
 include "search.py"
 include "split.py"
+include "share.py"
 
 # What Python calls
 include "engine.py"

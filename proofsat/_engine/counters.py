@@ -30,6 +30,7 @@ class Counters:
     factored: Long
     failed_literals: Long
     gates: Long
+    imported: Long
     lucky: Long
     minimized: Long
     probing_rounds: Long
@@ -51,10 +52,10 @@ class Counters:
         self.restarts = self.reductions = self.collections = self.rephases = 0
         self.mode_switches = self.chronological = self.compactions = self.congruent = 0
         self.eliminated = self.elimination_rounds = self.factored = self.failed_literals = 0
-        self.gates = self.lucky = self.minimized = self.probing_rounds = self.reason_bumps = 0
-        self.restored = self.reused_trails = self.shrunk = self.strengthened = 0
-        self.strengthened_on_the_fly = self.substituted = self.subsumed = self.swept = 0
-        self.transitive = self.vivified = self.walks = 0
+        self.gates = self.imported = self.lucky = self.minimized = self.probing_rounds = 0
+        self.reason_bumps = self.restored = self.reused_trails = self.shrunk = 0
+        self.strengthened = self.strengthened_on_the_fly = self.substituted = self.subsumed = 0
+        self.swept = self.transitive = self.vivified = self.walks = 0
 
     @cfunc
     @inline
@@ -82,6 +83,7 @@ class Counters:
             "factored": self.factored,
             "failed_literals": self.failed_literals,
             "gates": self.gates,
+            "imported": self.imported,
             "lucky": self.lucky,
             "minimized": self.minimized,
             "probing_rounds": self.probing_rounds,

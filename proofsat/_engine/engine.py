@@ -11,7 +11,7 @@ import cython
 from cython import cclass, cfunc, final
 
 if not cython.compiled:
-    from proofsat_checker._base.arrays import Floats, Ints
+    from proofsat_checker._base.arrays import Floats, Ints, Longs
     from proofsat_checker._base.kinds import IntPtr, Long
     from proofsat_checker._base.sort import item_of
 
@@ -23,6 +23,7 @@ if not cython.compiled:
     from .restore import restore_wanted, want_back
     from .search import propagate_assumptions, search
     from .settings import Settings
+    from .share import export_lemmas, import_lemmas
     from .simplify.rounds import Rounds
     from .split import choose_split
     from .state import NO_LIMIT, STOPPED, State
@@ -101,6 +102,24 @@ class Engine:
             if outcome == STOPPED and s.inbox.is_empty():
                 var = choose_split(s, weights)
         return outcome, s.variables.external.at[var]
+
+    def next_id(self) -> int:
+        return self.s.proof.next_id
+
+    def spare_clauses(self) -> None:
+        """Never log the deletion of a clause added so far, as other engines will need it."""
+        self.s.proof.first_deletable = self.s.proof.next_id
+
+    def export_lemmas(self, first_id: int) -> bytes:
+        """Those from this id on that other workers may want; see share.py."""
+        records = Longs()
+        export_lemmas(self.s, first_id, records)
+        return records.packed()
+
+    def import_lemmas(self, lemmas: bytes, first_number: int) -> None:
+        records = Longs()
+        records.extend(lemmas)
+        import_lemmas(self.s, records, first_number)
 
     def release(self, literals: bytes, callback: Callable[[], bool]) -> int:
         """Forget the variables of these unit clauses. Returns 1."""

@@ -3,6 +3,8 @@
 Every worker numbers its lemmas from the end of the input clauses, so they get new ids here. Its
 deletions of input clauses are dropped, as other workers still need those. Nothing is judged: a hint
 that is unknown becomes 0, which the checker refuses.
+
+A shared lemma is copied, so that it lives as long as others may cite it, whatever its finder does.
 """
 
 import cython
@@ -10,10 +12,38 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Longs
-    from proofsat_checker._base.kinds import Long
+    from proofsat_checker._base.kinds import Long, Void
     from proofsat_checker._base.maps import LongMap
 
+    from .share import SHARED
     from .state import NO_LIMIT
+
+
+@final
+@cclass
+class SharedIds:
+    count: Long  # of the lemmas ever shared
+    ids: LongMap  # of the live copies, by the hint that stands for each
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.ids = LongMap()
+
+    def next_number(self) -> int:
+        return self.count
+
+    def drop(self, lemmas: bytes, first_number: int) -> bytes:
+        """The steps that delete the copies of these lemmas."""
+        words = Longs()
+        words.extend(lemmas)
+        hint: Long = SHARED + first_number
+        start: Long = 0
+        while start < words.size:
+            words.at[start] = -self.ids.remove(hint)
+            words.at[start + 2] = 0
+            hint += 1
+            start += 3 + words.at[start + 1]
+        return words.packed()
 
 
 @final
@@ -21,10 +51,12 @@ if not cython.compiled:
 class Renumberer:
     input_count: Long
     new_ids: LongMap  # of the worker's live lemmas
+    shared: SharedIds
 
-    def __init__(self, input_count: int) -> None:
+    def __init__(self, input_count: int, shared: SharedIds) -> None:
         self.input_count = input_count
         self.new_ids = LongMap()
+        self.shared = shared
 
     def new_id(self, clause_id: int) -> int:
         return self.lookup(clause_id) if 0 < clause_id < 2**62 else 0
@@ -38,11 +70,46 @@ class Renumberer:
             next_id = self.renumber_in_place(words, next_id)
         return words.packed(), next_id
 
+    def share(self, lemmas: bytes, first_id: int) -> tuple[bytes, int]:
+        """The steps that copy the worker's shared lemmas, and the next free id."""
+        records, steps = Longs(), Longs()
+        records.extend(lemmas)
+        next_id: Long = first_id
+        start: Long = 0
+        while start < records.size:
+            if (
+                records.size - start < 4
+                or not 0 < records.at[start + 1] <= records.size - start - 3
+            ):
+                raise ValueError("a shared lemma is cut short")
+            self.copy_lemma(records, start, steps, next_id)
+            next_id += 1
+            start += 3 + records.at[start + 1]
+        return steps.packed(), next_id
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def copy_lemma(self, records: Longs, start: Long, steps: Longs, clause_id: Long) -> Void:
+        size = records.at[start + 1]
+        steps.push(clause_id)
+        steps.push(size)
+        steps.push(1)
+        for i in range(start + 3, start + 3 + size):
+            if records.at[i] == 0 or not -0x7FFFFFFF <= records.at[i] <= 0x7FFFFFFF:
+                raise ValueError("a shared lemma holds a number that is no literal")
+            steps.push(records.at[i])
+        steps.push(self.lookup(records.at[start]))
+        self.shared.ids.put(SHARED + self.shared.count, clause_id)
+        self.shared.count += 1
+
     @cfunc
     @inline
     @nogil
     @exceptval(check=False)
     def lookup(self, clause_id: Long) -> Long:
+        if clause_id >= SHARED:
+            return self.shared.ids.get(clause_id)
         return self.new_ids.get(clause_id) if clause_id > self.input_count else clause_id
 
     @cfunc

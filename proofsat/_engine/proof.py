@@ -29,6 +29,7 @@ class Proof:
     steps: Longs  # those not yet taken by the host
     hints: Longs  # for the next lemma
     next_id: ClauseId
+    first_deletable: ClauseId
     lemmas: Long
     deletions: Long
     batch_size: Long  # the host is called to take the steps once they have this many words
@@ -40,7 +41,7 @@ class Proof:
         self.is_complete = False
         self.steps = Longs()
         self.hints = Longs()
-        self.next_id = 1
+        self.next_id = self.first_deletable = 1
         self.lemmas = 0
         self.deletions = 0
         self.batch_size = 1 << 15
@@ -74,9 +75,10 @@ class Proof:
     @nogil
     @exceptval(-1, check=False)
     def delete(self, clause_id: ClauseId, lits: IntPtr, start: Long, size: Long) -> Void:
-        self.deletions += not self.is_complete
-        if self.enabled:
-            self.write(-clause_id, lits, start, size, 0)
+        if clause_id >= self.first_deletable:
+            self.deletions += not self.is_complete
+            if self.enabled:
+                self.write(-clause_id, lits, start, size, 0)
 
     @cfunc
     @nogil

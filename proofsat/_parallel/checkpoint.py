@@ -2,8 +2,8 @@
 
 `run.json` gives the format's version and a digest of the formula and the queries. Each numbered
 `.part` file is one task's result, in the order they were taken: a line of JSON, then the proof
-steps as little-endian 64-bit words, compressed by zlib. Files appear whole or not at all. They are
-not trusted: a resumed run passes them through the checker again.
+steps and the shared lemmas as little-endian 64-bit words, compressed by zlib. Files appear whole or
+not at all. They are not trusted: a resumed run passes them through the checker again.
 """
 
 import hashlib
@@ -54,15 +54,19 @@ class Checkpoint:
             try:
                 saved = json.loads(head)
                 node = Node(saved["query"], tuple(saved["cube"]))
+                words = _little_endian(zlib.decompress(body))
+                end_of_steps = len(words) - saved.get("shared_bytes", 0)
                 part = Part(
                     session=saved["session"],
                     number=saved["number"],
                     status=Status[saved["status"]],
-                    steps=_little_endian(zlib.decompress(body)),
+                    steps=words[:end_of_steps],
                     literals=packed(saved["literals"]),
                     clause_id=saved["clause_id"],
                     split=saved["split"],
                     counts={},
+                    lemmas=words[end_of_steps:],
+                    expired=int(saved.get("expired", 0)),
                 )
             except (ValueError, KeyError, TypeError, OverflowError, zlib.error) as error:
                 raise CheckpointError(
@@ -80,8 +84,10 @@ class Checkpoint:
             "literals": unpacked(part.literals).tolist(),
             "clause_id": part.clause_id,
             "split": part.split,
+            "shared_bytes": len(part.lemmas),
+            "expired": part.expired,
         }
-        body = zlib.compress(_little_endian(part.steps), 1)
+        body = zlib.compress(_little_endian(part.steps + part.lemmas), 1)
         self._write(self._path(self._count), json.dumps(head).encode() + b"\n" + body)
         self._count += 1
 

@@ -4,6 +4,7 @@ import uuid
 from collections.abc import Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from contextlib import ExitStack
+from typing import NamedTuple
 
 from proofsat_checker._formula import Formula
 
@@ -18,6 +19,13 @@ from .pool import Pool
 from .worker import Part, Task, formulas, remember, work
 
 _MOST_FAILURES_IN_A_ROW = 3
+
+
+class _Order(NamedTuple):
+    """A task that is out."""
+
+    node: Node
+    oldest_news: int  # the lowest shared lemma that its part may cite
 
 
 class Conqueror:
@@ -43,9 +51,16 @@ class Conqueror:
         self._executor: Executor | None = None
         self._jobs = 1
         self._shared: bytes | None = None
-        self._running: dict[Future[Part | None], Node] = {}
-        self._early: list[tuple[Node, Part]] = []  # their session's earlier parts are yet to come
+        self._running: dict[Future[Part | None], _Order] = {}
+        self._early: list[tuple[_Order, Part]] = []  # their session's earlier parts are yet to come
         self._failures = 0
+
+    def go_on_from(self, solo: Part, next_id: int) -> None:
+        """Take over from a search of the first query, whose steps the checker has seen."""
+        self._replay = iter(())
+        self._ledger.go_on_from(solo, next_id)
+        if self._checkpoint is not None:
+            self._checkpoint.save(Node(0, ()), solo)
 
     def add_clauses(self, literals: bytes) -> int:
         """These are the formula's, which the workers get from `__init__`."""
@@ -102,7 +117,7 @@ class Conqueror:
             self._executor = self._resources.enter_context(self._pool.open())
             self._jobs, self._shared = self._pool.jobs, self._pool.shared(self._formula._literals)
         if self._early and not self._running:  # a part was lost, and its session with it
-            self._ledger.open.update(dict.fromkeys(node for node, _ in self._early))
+            self._ledger.open.update(dict.fromkeys(order.node for order, _ in self._early))
             self._early.clear()
             self._run_key = uuid.uuid4().hex
         while self._executor and self._ledger.open and len(self._running) < 2 * self._jobs:
@@ -114,9 +129,11 @@ class Conqueror:
 
     def _submit(self, executor: Executor, node: Node, formula: bytes | None) -> None:
         assumptions = self._ledger.queries[node.query] + node.cube
-        task = Task(self._formula_key, self._run_key, self._options, assumptions)
+        exchange = self._ledger.exchange
+        task = Task(self._formula_key, self._run_key, self._options, assumptions, exchange.news())
         try:
-            self._running[executor.submit(work, task, formula)] = node
+            future = executor.submit(work, task, formula)
+            self._running[future] = _Order(node, exchange.oldest_news())
         except RuntimeError as error:  # it is broken or shut down
             self._recover(node, error)
 
@@ -125,29 +142,32 @@ class Conqueror:
         for future in done:
             if self._executor is None:
                 return
-            node = self._running.pop(future)
+            order = self._running.pop(future)
             try:
                 part = future.result()
             except Exception as error:
-                self._recover(node, error)
+                self._recover(order.node, error)
             else:
                 if part is None:
-                    self._submit(self._executor, node, self._formula._literals)
+                    self._submit(self._executor, order.node, self._formula._literals)
                 else:
-                    self._early.append((node, part))
+                    self._early.append((order, part))
         self._enter_ready_parts()
 
     def _enter_ready_parts(self) -> None:
         self._early.sort(key=lambda entry: entry[1].number)
         waiting, self._early = self._early, []
-        for node, part in waiting:
+        orders = [*self._running.values(), *(order for order, _ in waiting)]
+        expired = min((order.oldest_news for order in orders), default=0)
+        for order, part in waiting:
             if not self._ledger.is_next(part):
-                self._early.append((node, part))
+                self._early.append((order, part))
                 continue
-            self._ledger.enter(node, part)
+            part = part._replace(expired=expired)
+            self._ledger.enter(order.node, part)
             self._failures = 0
             if self._checkpoint is not None:
-                self._checkpoint.save(node, part)
+                self._checkpoint.save(order.node, part)
 
     def _recover(self, node: Node, error: Exception) -> None:
         """Do the cube again. A local pool that has lost a worker is made anew."""
@@ -157,5 +177,5 @@ class Conqueror:
         if self._failures > _MOST_FAILURES_IN_A_ROW * self._jobs:
             raise WorkerError(f"the workers keep failing: {error!r}") from error
         if is_broken:
-            self._ledger.open.update(dict.fromkeys(self._running.values()))
+            self._ledger.open.update(dict.fromkeys(order.node for order in self._running.values()))
             self.close()

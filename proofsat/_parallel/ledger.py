@@ -9,6 +9,7 @@ from .._packed import unpacked
 from .._status import Status
 from .._step_log import Clause, Log
 from .cover import Cover, Node
+from .exchange import Exchange
 from .worker import Part
 
 
@@ -22,6 +23,7 @@ class Ledger:
         self._parts_taken = Counter[str]()
         self._steps: list[bytes] = []
         self.cover = Cover(self._log)
+        self.exchange = Exchange()
         self.open = dict.fromkeys(Node(query, ()) for query in reversed(range(len(queries))))
         self.models: dict[int, bytes] = {}
         self.empty_clause: Clause | None = None
@@ -37,6 +39,13 @@ class Ledger:
         steps, self._steps = b"".join(self._steps), []
         return steps
 
+    def go_on_from(self, part: Part, next_id: int) -> None:
+        """Before any other: take a part whose steps are in the proof already, under their ids."""
+        unchanged = Renumberer(next_id - 1, self.exchange.ids)
+        steps, self._log.next_id = self.exchange.add(part.session, unchanged, part.lemmas, next_id)
+        self._steps.append(steps)
+        self.counts.update(part.counts)
+
     def enter(self, node: Node, part: Part) -> None:
         """Take the next part of its session. Its steps count even if its cube no longer does."""
         self._parts_taken[part.session] += 1
@@ -44,19 +53,27 @@ class Ledger:
         self.open.pop(node, None)
         if self.empty_clause:
             return
-        session = self._sessions.setdefault(part.session, Renumberer(self._input_count))
         try:
-            steps, self._log.next_id = session.renumber(part.steps, self._log.next_id)
-            literals = unpacked(part.literals)
+            lemma = self._merge(part)
         except ValueError as error:
             raise CertificationError(f"a worker's result is malformed: {error}") from error
-        self._steps.append(steps)
-        lemma = Clause(session.new_id(part.clause_id), [-lit for lit in literals])
-        if part.status is Status.UNSAT and not literals:
-            self.empty_clause = lemma
-        elif self.is_wanted(node):
+        if self.is_wanted(node):
             self._apply(node, part, lemma)
             self._steps.append(self._log.take())
+
+    def _merge(self, part: Part) -> Clause:
+        """Add its steps and shared lemmas. Returns the clause that forbids its literals."""
+        log, name = self._log, part.session
+        session = self._sessions.setdefault(name, Renumberer(self._input_count, self.exchange.ids))
+        steps, log.next_id = session.renumber(part.steps, log.next_id)
+        self._steps.append(steps)
+        lemma = Clause(session.new_id(part.clause_id), [-lit for lit in unpacked(part.literals)])
+        if part.status is Status.UNSAT and not lemma.lits:
+            self.empty_clause = lemma
+        else:
+            copies, log.next_id = self.exchange.add(name, session, part.lemmas, log.next_id)
+            self._steps += [copies, self.exchange.expire(part.expired)]
+        return lemma
 
     def _apply(self, node: Node, part: Part, lemma: Clause) -> None:
         if part.status is Status.SAT:

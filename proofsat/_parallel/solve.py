@@ -1,15 +1,14 @@
 """Solving one formula, or many queries on it, with several workers."""
 
 import os
-import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, closing
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
 from proofsat_checker._formula import Formula, pack_literals
 
 from .._checked_engine import UNKNOWN, CheckedEngine
-from .._job import Job, run_on_one_core
+from .._job import Job, describe
 from .._limits import Limits
 from .._options import resolve_options
 from .._packed import packed, unpacked
@@ -18,11 +17,12 @@ from .._proof_file import ProofFile
 from .._result import Result
 from .._sources import Literals, Source, load_document
 from .._stats import Stats
-from .._status import Status
 from .pool import Cluster, Pool
+from .solo import SoloFirst
 
 if TYPE_CHECKING:  # an easy formula is solved before these are needed
     from .checkpoint import Checkpoint
+    from .conquer import Conqueror
 
 _BAR_WIDTH = 30
 
@@ -34,23 +34,9 @@ class Parallel(NamedTuple):
     def run(self, formula: Formula, job: Job) -> Result:
         """A formula that one core settles within a few seconds is never split."""
         queries = [tuple(unpacked(job.assumptions))]
-        checkpoint = _open_checkpoint(self.checkpoint, formula, queries)
-        with ExitStack() as stack:
-            proof = None
-            if job.proof is not None:
-                proof = stack.enter_context(closing(ProofFile(job.proof, job.proof_format)))
-            spent = Stats()
-            if job.options["_solo_milliseconds"] and not (checkpoint and checkpoint.has_parts()):
-                result = _try_alone(formula, job, proof)
-                out_of_conflicts = result.stats.conflicts == job.limits.conflicts
-                if result.status is not Status.UNKNOWN or job.limits.expired() or out_of_conflicts:
-                    return result
-                spent = result.stats - Stats({"solves": 1})
-                if job.limits.conflicts is not None:
-                    job.limits.conflicts -= spent.conflicts
-            (result,) = _conquer(formula, queries, job, self.pool, checkpoint, proof)
-            result._stats += spent
-            return result
+        with closing(_Run(formula, queries, job, self)) as run:
+            (result,) = run.results(solo_first=bool(job.options["_solo_milliseconds"]))
+        return result
 
 
 def solve_many(
@@ -73,68 +59,69 @@ def solve_many(
     are the work done since the result before.
     """
     job = Job(Limits(timeout), resolve_options(options or {}), progress=progress)
-    pool = Pool(jobs, executor)
+    parallel = Parallel(Pool(jobs, executor), checkpoint)
     assumed = [tuple(unpacked(pack_literals(query))) for query in queries]
     document = load_document(formula, False, job.limits, ())
     if document is None:
         return [Result(UNKNOWN, True, Stats(), 0) for _ in assumed]
-    saved = _open_checkpoint(checkpoint, document.formula, assumed)
-    return list(_conquer(document.formula, assumed, job, pool, saved, None))
+    with closing(_Run(document.formula, assumed, job, parallel)) as run:
+        return run.results(solo_first=False)
 
 
-def _open_checkpoint(
-    folder: str | os.PathLike[str] | None, formula: Formula, queries: Sequence[tuple[int, ...]]
-) -> "Checkpoint | None":
-    if folder is None:
-        return None
-    from .checkpoint import Checkpoint
+class _Run:
+    def __init__(
+        self, formula: Formula, queries: Sequence[tuple[int, ...]], job: Job, parallel: Parallel
+    ) -> None:
+        self._formula = formula
+        self._queries = queries
+        self._job = job
+        self._pool = parallel.pool
+        self._conqueror: Conqueror | None = None
+        self._checkpoint: Checkpoint | None = None
+        if parallel.checkpoint is not None:
+            from . import checkpoint
 
-    return Checkpoint(folder, formula, queries)
+            self._checkpoint = checkpoint.Checkpoint(parallel.checkpoint, formula, queries)
+        self._proof = None if job.proof is None else ProofFile(job.proof, job.proof_format)
 
+    def results(self, solo_first: bool) -> list[Result]:
+        job, is_saved = self._job, self._checkpoint is not None
+        if solo_first and not (self._checkpoint and self._checkpoint.has_parts()):
+            allow_rat = job.may_invent and not is_saved  # a run may resume in another format
+            log_proof = job.certify or is_saved or self._proof is not None
+            options = {**job.options, "factor": allow_rat}
+            searcher = SoloFirst(options, log_proof, self._summon, keep_steps=is_saved)
+            engine = CheckedEngine(searcher, job.certify, self._proof, allow_rat)
+        else:
+            engine = CheckedEngine(self._summon(), job.certify, self._proof)
+        engine.add_clauses(self._formula._literals)
+        results = []
+        with ProgressLine(lambda: self._describe(engine), job.progress) as line:
+            before = Stats()
+            for assumptions in self._queries:
+                answer = engine.solve(packed(assumptions), job.limits, line.update)
+                stats, before = engine.stats - before, engine.stats
+                results.append(Result(answer, job.certify, stats, self._formula.declared_vars))
+        return results
 
-def _try_alone(formula: Formula, job: Job, proof: ProofFile | None) -> Result:
-    """Its proof waits in a temporary file, as it is of no use if the formula is split after all."""
-    limits = Limits(conflicts=job.limits.conflicts)
-    deadline = time.monotonic() + job.options["_solo_milliseconds"] / 1000
+    def close(self) -> None:
+        try:
+            if self._conqueror is not None:
+                self._conqueror.close()
+        finally:
+            if self._proof is not None:
+                self._proof.close()
 
-    def watch() -> None:
-        if job.limits.expired() or time.monotonic() > deadline:
-            limits.expire()
+    def _summon(self) -> "Conqueror":
+        from .conquer import Conqueror
 
-    with ExitStack() as stack:
-        draft = None
-        if proof:
-            import tempfile
-
-            draft = stack.enter_context(tempfile.TemporaryFile())
-        (result,) = run_on_one_core(
-            formula, None, job._replace(limits=limits, proof=draft, watch=watch)
+        self._conqueror = Conqueror(
+            self._formula, self._queries, self._job.options, self._pool, self._checkpoint
         )
-        if proof and draft and result.status is not Status.UNKNOWN:
-            proof.copy_from(draft)
-    return result
+        return self._conqueror
 
-
-def _conquer(
-    formula: Formula,
-    queries: Sequence[tuple[int, ...]],
-    job: Job,
-    pool: Pool,
-    checkpoint: "Checkpoint | None",
-    proof: ProofFile | None,
-) -> Iterator[Result]:
-    from .conquer import Conqueror
-
-    conqueror = Conqueror(formula, queries, job.options, pool, checkpoint)
-    engine = CheckedEngine(conqueror, job.certify, proof)
-
-    def describe() -> str:
-        share = conqueror.share_closed()
+    def _describe(self, engine: CheckedEngine) -> str:
+        if self._conqueror is None:
+            return describe(engine.stats)
+        share = self._conqueror.share_closed()
         return f"[{'#' * int(share * _BAR_WIDTH):<{_BAR_WIDTH}}] {share:.1%} closed"
-
-    with closing(conqueror), ProgressLine(describe, job.progress) as line:
-        engine.add_clauses(formula._literals)
-        for assumptions in queries:
-            before = engine.stats
-            answer = engine.solve(packed(assumptions), job.limits, line.update)
-            yield Result(answer, job.certify, engine.stats - before, formula.declared_vars)

@@ -11,9 +11,18 @@ from .._status import Status
 
 _SECONDS_A_TASK = 3.0  # so that a stopped run soon frees a cluster
 _FORMULAS_KEPT = 2
+_REDUCTIONS_SOONER = 8  # times: most lemmas are of use in one cube only, and slow down the next
 
 formulas: dict[str, bytes] = {}  # by key, the latest last
 _local = threading.local()
+
+
+class Batch(NamedTuple):
+    """The lemmas that one part shared."""
+
+    session: str
+    first_number: int
+    lemmas: bytes
 
 
 class Task(NamedTuple):
@@ -21,6 +30,7 @@ class Task(NamedTuple):
     run_key: str  # a new one makes every worker start afresh
     options: dict[str, int]
     assumptions: tuple[int, ...]  # with the cube
+    news: tuple[Batch, ...]
 
 
 class Part(NamedTuple):
@@ -34,6 +44,8 @@ class Part(NamedTuple):
     clause_id: int  # of the clause that forbids those
     split: int  # with UNKNOWN: the variable to split on, or 0 to try the same cube again
     counts: dict[str, int]  # the work of this task
+    lemmas: bytes  # to share
+    expired: int = 0  # set by the coordinator: no later part cites a shared lemma below this number
 
 
 def remember(key: str, literals: bytes) -> None:
@@ -62,16 +74,20 @@ class _Session:
         self.run_key = task.run_key
         self._name = uuid.uuid4().hex
         self._parts = 0
-        self._engine = Engine(task.options, True)
+        self._last_heard = -1  # the first number of the latest batch that was taken
+        interval = max(task.options["_reduce_interval"] // _REDUCTIONS_SOONER, 1)
+        self._engine = Engine(task.options | {"_reduce_interval": interval}, True)
         self._engine.add_clauses(formula)
 
     def attempt(self, task: Task) -> Part:
         engine, assumptions = self._engine, packed(task.assumptions)
         before, deadline = engine.counters(), time.monotonic() + _SECONDS_A_TASK
-        batches: list[bytes] = []
+        self._take_news(task.news)
+        first_id = engine.next_id()
+        pieces: list[bytes] = []
 
         def breathe() -> bool:
-            batches.append(engine.take_steps())
+            pieces.append(engine.take_steps())
             return time.monotonic() < deadline
 
         outcome, split = engine.solve(assumptions, task.options["_cube_interval"], breathe), 0
@@ -83,7 +99,16 @@ class _Session:
         clause_id, literals = engine.refutation()
         if status is Status.SAT:
             literals = engine.model()
-        steps = b"".join([*batches, engine.take_steps()])
+        steps = b"".join([*pieces, engine.take_steps()])
         counts = {name: count - before[name] for name, count in engine.counters().items()}
         self._parts += 1
-        return Part(self._name, self._parts - 1, status, steps, literals, clause_id, split, counts)
+        lemmas = engine.export_lemmas(first_id) if counts["conflicts"] else b""
+        return Part(
+            self._name, self._parts - 1, status, steps, literals, clause_id, split, counts, lemmas
+        )
+
+    def _take_news(self, news: tuple[Batch, ...]) -> None:
+        for batch in news:
+            if batch.session != self._name and batch.first_number > self._last_heard:
+                self._engine.import_lemmas(batch.lemmas, batch.first_number)
+                self._last_heard = batch.first_number

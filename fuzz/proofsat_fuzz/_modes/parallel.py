@@ -1,41 +1,78 @@
-"""Splitting and merging: tiny cubes on two threads, judged like any other solver's answer."""
+"""Splitting, sharing and merging: tiny cubes on threads, judged like any other solver's answer."""
 
 import io
+import tempfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
+from random import Random
 
 import proofsat
 from proofsat import Status
 
 from .._case import Case
-from .._faults import FaultError
+from .._faults import require
+from .._generators.builder import random_clause
 from .._judges import Judges
-from .._subjects import Claim, count_techniques
+from .._record import Record
+from .._subjects import Claim, count_techniques, decided
 from . import formulas
 
 
 class _Splitting:
+    """Half of the runs begin on one core. Some are stopped, and resume from a checkpoint."""
+
     def __init__(self, timeout: float) -> None:
         self.timeout = timeout
 
     def answer(self, case: Case, counts: Counter[str]) -> Claim:
-        proof = io.BytesIO()
-        with ThreadPoolExecutor(2) as executor:
-            result = proofsat.solve(
+        rng, proof = Random(case.seed), io.BytesIO()
+        options = {**case.options, "_solo_milliseconds": rng.choice((0, 60_000))}
+        saving = (
+            tempfile.TemporaryDirectory(prefix="proofsat-fuzz-") if rng.random() < 0.2 else None
+        )
+        with ThreadPoolExecutor(3) as executor, saving or nullcontext() as folder:
+            solve = partial(
+                proofsat.solve,
                 case.clauses,
-                proof=proof,
-                proof_format="lrat" if case.seed % 2 else "drat",
                 timeout=self.timeout,
-                jobs=1 + case.seed // 2 % 3,
+                jobs=rng.randint(1, 3),
                 executor=executor,
-                options={**case.options, "_solo_milliseconds": 0},
+                checkpoint=folder,
+                options=options,
             )
-        if result.status is Status.UNKNOWN:
-            raise FaultError("hang", "no answer in time")
+            if folder:
+                stopped = solve(conflicts=rng.randint(1, 9))
+                counts["technique:resumed"] += stopped.status is Status.UNKNOWN
+            result = solve(proof=proof, proof_format=rng.choice(("lrat", "drat")))
         count_techniques(result.stats, counts)
-        return Claim(result.status, result.model, proof.getvalue())
+        return Claim(decided(result.status), result.model, proof.getvalue())
 
 
 def examine(case: Case, judges: Judges) -> None:
     formulas.examine(case, replace(judges, subject=_Splitting(judges.subject.timeout)))
+    if case.seed % 4 == 0:
+        _examine_queries(case, judges)
+
+
+def _examine_queries(case: Case, judges: Judges) -> None:
+    rng, record = Random(case.seed), Record(judges)
+    record.add(case.clauses[: len(case.clauses) * 15 // 16])
+    variables = sorted({abs(lit) for clause in case.clauses for lit in clause} | {1, 2})
+    queries = [random_clause(rng, variables, rng.randrange(4)) for _ in range(rng.randrange(6))]
+    with ThreadPoolExecutor(2) as executor:
+        results = proofsat.solve_many(
+            record.clauses,
+            queries,
+            executor=executor,
+            timeout=judges.subject.timeout,
+            options=case.options,
+        )
+    require(len(results) == len(queries), "solve_many() lost a query")
+    for query, result in zip(queries, results, strict=True):
+        if decided(result.status) is Status.SAT:
+            record.judge_model(result.model or [], query)
+        else:
+            record.judge_failed(result.failed or [], query)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from proofsat import Run, Solver, StateError, Status
 
-from ..._faults import FaultError, require, require_refusal
-from .record import Record
+from ..._faults import require, require_refusal
+from ..._record import Record
+from ..._subjects import decided
 from .tripwire import TrippedError, Tripwire
 
 
@@ -30,12 +31,6 @@ class Query(NamedTuple):
     def may_be_cut(self, event: str, status: Status) -> Status:
         self.note(event, status is Status.UNKNOWN)
         return status
-
-
-def decided(status: Status | None) -> Status:
-    if status is None or status is Status.UNKNOWN:
-        raise FaultError("hang", "no answer in time")
-    return status
 
 
 def _wait(query: Query) -> Status:

@@ -14,10 +14,10 @@ from ..._case import Call, Case
 from ..._faults import require, require_refusal
 from ..._generators.builder import Clauses
 from ..._judges import Judges
-from ..._subjects import count_techniques
-from .control import QUERIES, Query, decided
+from ..._record import Record
+from ..._subjects import count_techniques, decided
+from .control import QUERIES, Query
 from .look_alike import try_pysat
-from .record import Record
 from .tripwire import Tripwire
 
 

@@ -5,7 +5,7 @@ from itertools import islice
 from proofsat.compat import pysat
 
 from ..._faults import require
-from .record import Record
+from ..._record import Record
 
 
 def try_pysat(record: Record, lits: list[int]) -> None:

@@ -5,9 +5,9 @@ import io
 import proofsat
 from proofsat import Formula, Solver, Status
 
-from ..._faults import FaultError, require
-from ..._generators.builder import Clauses
-from ..._judges import Judges
+from ._faults import FaultError, require
+from ._generators.builder import Clauses
+from ._judges import Judges
 
 
 class Record:
