@@ -29,7 +29,7 @@ class Cover:
 
     def close(self, node: Node, lemma: Clause) -> None:
         query, cube = node
-        while cube:
+        while cube and lemma.lits:  # nothing follows the empty clause
             last, cube = cube[-1], cube[:-1]
             sibling = self._halves.pop(Node(query, (*cube, -last)), None)
             if -last in lemma.lits and sibling is None:
@@ -54,7 +54,7 @@ class Cover:
     def _resolve(self, first: Clause, second: Clause, var: int) -> Clause:
         lits = [lit for lit in dict.fromkeys(first.lits + second.lits) if abs(lit) != var]
         resolvent = self._log.derive(lits, [first, second])
-        if lits:  # nothing follows the empty clause
+        if lits:
             self._log.delete(first)
             self._log.delete(second)
         return resolvent

@@ -46,8 +46,12 @@ class _Splitting:
             if folder:
                 stopped = solve(conflicts=rng.randint(1, 9))
                 counts["technique:resumed"] += stopped.status is Status.UNKNOWN
-            result = solve(proof=proof, proof_format=rng.choice(("lrat", "drat")))
+            is_lrat = rng.random() < 0.5
+            result = solve(proof=proof, proof_format="lrat" if is_lrat else "drat")
         count_techniques(result.stats, counts)
+        if result.status is Status.UNSAT:
+            last_step = proof.getvalue().splitlines()[-1].split()
+            require(last_step[is_lrat] == b"0", "the last step is not the empty clause")
         return Claim(decided(result.status), result.model, proof.getvalue())
 
 
