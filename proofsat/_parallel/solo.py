@@ -11,6 +11,9 @@ from .._status import Status
 if TYPE_CHECKING:  # an easy formula is solved before this is needed
     from .conquer import Conqueror
 
+# Each worker must simplify the formula anew, so a formula beyond this size is split later.
+_SMALL_FORMULA_BYTES = 40_000
+
 
 class SoloFirst:
     """A `Searcher` for one query. Its proof keeps every input clause, for the workers' sake."""
@@ -27,16 +30,18 @@ class SoloFirst:
         self._searcher: Searcher = self._engine
         self._options = options
         self._summon = summon
+        self._size = 0
         self._steps: list[bytes] | None = [] if keep_steps else None
 
     def add_clauses(self, literals: bytes) -> int:
         first_id = self._engine.add_clauses(literals)
         self._engine.spare_clauses()
+        self._size += len(literals)
         return first_id
 
     def solve(self, assumptions: bytes, conflicts: int | None, callback: Callback) -> int:
         deadline = time.monotonic() + self._options["_solo_milliseconds"] / 1000
-        budget = self._options["_solo_interval"]
+        budget = int(self._options["_solo_interval"] * max(self._size / _SMALL_FORMULA_BYTES, 1))
         is_wanted = True
 
         def breathe() -> bool:
