@@ -4,13 +4,13 @@ from collections.abc import Container, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from proofsat_checker._formula import Formula
+from proofsat_checker._progress import ProgressLine
 
 from ._checked_engine import UNKNOWN, CheckedEngine, Searcher, Watch
 from ._engine import Engine
 from ._errors import OptionError
 from ._limits import Limits
 from ._output import Target, refuse_same_file
-from ._progress import ProgressLine
 from ._proof_file import ProofFile
 from ._result import Result
 from ._sources import Source, load_document

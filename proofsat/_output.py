@@ -7,6 +7,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import IO, TypeAlias, cast
 
+from proofsat_checker._files import status_of, write_all
 from proofsat_checker._formula import Formula, write_dimacs
 
 from ._errors import OptionError, ProofWriteError
@@ -32,21 +33,11 @@ def suffix_of(target: Target) -> str:
 
 def refuse_same_file(source: object, target: object) -> None:
     """Writing `target` must not destroy `source`. Each is a path, a file object or neither."""
-    identity = _identity(0 if isinstance(source, str) and source == "-" else source)
-    if identity is not None and identity == _identity(target):
+    read = status_of(0 if isinstance(source, str) and source == "-" else source)
+    written = status_of(target)
+    if read and written and stat.S_ISREG(read.st_mode) and os.path.samestat(read, written):
         name = getattr(target, "name", target) if hasattr(target, "write") else target
         raise ProofWriteError(f"{name} is the input file; it will not be overwritten")
-
-
-def _identity(file: object) -> tuple[int, int] | None:
-    try:
-        place = file.fileno() if hasattr(file, "fileno") else file
-        if not isinstance(place, int | str | os.PathLike):
-            return None
-        status = os.stat(place)
-    except (OSError, ValueError):
-        return None
-    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
 
 
 class Output:
@@ -88,7 +79,7 @@ class Output:
             if self._is_text:
                 cast(IO[str], self._file).write(data.decode("ascii"))
             else:
-                self._write_all(cast(IO[bytes], self._file), data)
+                write_all(cast(IO[bytes], self._file), data)
         except (OSError, ValueError) as error:  # a closed file raises ValueError
             raise self._failure(error) from error
 
@@ -110,16 +101,6 @@ class Output:
 
     def __del__(self) -> None:
         self.close()
-
-    @staticmethod
-    def _write_all(file: IO[bytes], data: bytes) -> None:
-        while data:
-            written: int | None = file.write(data)
-            if written is None and not isinstance(file, io.RawIOBase):
-                return  # a plain `write` method that reports no count
-            if not written:
-                raise OSError("it takes no more bytes")
-            data = data[written:]
 
     def _failure(self, error: Exception) -> ProofWriteError:
         cause = getattr(error, "strerror", None) or error

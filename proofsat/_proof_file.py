@@ -3,8 +3,8 @@
 import os
 
 from proofsat_checker._formula import render
+from proofsat_checker._syntax import ProofWriter
 
-from ._engine import Encoder
 from ._errors import OptionError, ProofWriteError, StateError
 from ._output import Output, Target, suffix_of
 from ._status import Status, status_line
@@ -28,7 +28,8 @@ class ProofFile:
         _refuse_formula(target)
         self.logs_queries = proof_format == "lidrup"
         self.numbers_inputs = proof_format.startswith("lrat")  # 1 to m, before any lemma
-        self._encoder = Encoder(proof_format)
+        # DRAT checkers disagree on what deleting a unit clause means.
+        self._encoder = ProofWriter(proof_format, delete_units=not proof_format.startswith("drat"))
         self._output = Output(target, proof_format.endswith("-binary"))
         self._has_steps = False
         if self.logs_queries:

@@ -5,12 +5,11 @@ from __future__ import annotations
 import argparse
 import os
 import signal
-import sys
-import warnings
 
 from ._check.run import check
 from ._check.verdict import FORMATS
-from ._errors import Error, FormulaWarning
+from ._console import emit, show_error, showing_warnings
+from ._errors import Error
 from ._signals import handling_signals
 
 TYPE_CHECKING = False
@@ -47,14 +46,11 @@ def main(argv: Sequence[str], prog: str) -> int:
         return COULD_NOT_CHECK if stop.code else 0
     as_json = options.pop("json")
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", FormulaWarning)
-            warnings.showwarning = lambda message, *_, **__: complain(prog, f"warning: {message}")
-            with handling_signals(signal.default_int_handler):
-                verdict = check(**options)
+        with showing_warnings(prog), handling_signals(signal.default_int_handler):
+            verdict = check(**options)
         emit(json_of(verdict) if as_json else "\n".join(report(verdict)))
     except (Error, OSError, MemoryError, KeyboardInterrupt) as error:
-        complain(prog, f"error: {describe(error)}")
+        show_error(prog, error)
         return COULD_NOT_CHECK
     return VERIFIED if verdict.verified else NOT_VERIFIED
 
@@ -127,26 +123,3 @@ def json_of(verdict: Verdict) -> str:
     import json
 
     return json.dumps(vars(verdict))
-
-
-def emit(text: str) -> None:
-    """Print now, so that a failed write is reported here and not again as Python exits."""
-    try:
-        print(text, flush=True)
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise
-
-
-def describe(error: BaseException) -> str:
-    if isinstance(error, KeyboardInterrupt):
-        return "interrupted"
-    if isinstance(error, MemoryError):
-        return "out of memory"
-    if isinstance(error, OSError) and error.filename is not None:
-        return f"{error.filename}: {error.strerror}"
-    return str(error)
-
-
-def complain(prog: str, message: str) -> None:
-    print(f"{prog}: {message}", file=sys.stderr)

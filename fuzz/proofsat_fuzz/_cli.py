@@ -4,16 +4,18 @@ import argparse
 import math
 import signal
 import sys
+import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from proofsat import CheckError, Error
 from proofsat._output import refuse_same_file
 from proofsat._parallel.pool import Pool
-from proofsat._progress import ProgressLine
-from proofsat_checker._cli import emit
+from proofsat_checker._console import emit, show_error
 from proofsat_checker._drat_trim import find_drat_trim
+from proofsat_checker._progress import ProgressLine
 from proofsat_checker._signals import handling_signals
 
 from . import _reproducers
@@ -34,18 +36,30 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command with these arguments, and return its exit status."""
     arguments = parse(sys.argv[1:] if argv is None else argv)
     try:
-        with handling_signals(signal.default_int_handler):
+        with handling_signals(signal.default_int_handler), _scratch_folder():
             report = _Run(arguments).carry_out()
         _publish(report, arguments)
     except (Error, OSError, MemoryError, KeyboardInterrupt) as error:
-        print(f"proofsat-fuzz: error: {str(error) or type(error).__name__}", file=sys.stderr)
+        show_error("proofsat-fuzz", error)
         return COULD_NOT_RUN
     if report.findings:
         return FAULT_FOUND
     if set(report.group("answer")) == {"UNKNOWN"}:
-        print("proofsat-fuzz: error: the solver gave no answer but UNKNOWN", file=sys.stderr)
+        show_error("proofsat-fuzz", "the solver gave no answer but UNKNOWN")
         return COULD_NOT_RUN
     return COULD_NOT_RUN if report.interrupted else CLEAN
+
+
+@contextmanager
+def _scratch_folder() -> Iterator[None]:
+    """All temporary files go into one folder, since a process that is killed removes none."""
+    before = tempfile.tempdir
+    with tempfile.TemporaryDirectory(prefix="proofsat-fuzz-", ignore_cleanup_errors=True) as folder:
+        tempfile.tempdir = folder
+        try:
+            yield
+        finally:
+            tempfile.tempdir = before
 
 
 class _Run:

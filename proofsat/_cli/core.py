@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import cast
 
 from proofsat_checker._check import evidence
+from proofsat_checker._progress import ProgressLine
 from proofsat_checker._signals import handling_signals
 
 from .._cores.api import checked_limit, find_core
@@ -21,7 +22,6 @@ from .._errors import ProofWriteError, TimeLimitError
 from .._limits import Limits
 from .._output import refuse_same_file
 from .._packed import packed
-from .._progress import ProgressLine
 from .._status import Status, status_line
 from .explain import Explainer
 from .report import value_lines

@@ -1,14 +1,13 @@
 """What every solving command does around its work: signals, warnings, errors and exit statuses."""
 
 import argparse
-import os
 import sys
-import warnings
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from types import FrameType
 
-from proofsat_checker._errors import Error, FormulaWarning
+from proofsat_checker._console import abandon_output, show_error, showing_warnings
+from proofsat_checker._errors import Error
 from proofsat_checker._signals import handling_signals
 
 from .._errors import CertificationError, OptionError
@@ -41,38 +40,22 @@ def ending_on_signals(limits: Limits) -> AbstractContextManager[None]:
 def run_reporting_errors(work: Callable[[], int]) -> int:
     """The exit status of `work`, or that of its error, which is printed without a traceback."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", FormulaWarning)
-            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+        with showing_warnings("proofsat"):
             status = work()
         sys.stdout.flush()
     except CertificationError as error:
         return _fail(error, FAILED_CHECK)
     except OptionError as error:
         return _fail(error, BAD_USAGE)
-    except Error as error:
+    except (Error, MemoryError, KeyboardInterrupt) as error:
         return _fail(error, BAD_INPUT)
-    except MemoryError as error:
-        return _fail(f"out of memory: {error}".removesuffix(": "), BAD_INPUT)
-    except KeyboardInterrupt:
-        return _fail("aborted", BAD_INPUT)
     except OSError as error:
-        if error.filename is not None:
-            return _fail(f"{error.filename}: {error.strerror}", BAD_INPUT)
-        _abandon_output()
+        if error.filename is None:
+            abandon_output()
         return BAD_INPUT if isinstance(error, BrokenPipeError) else _fail(error, BAD_INPUT)
     return status
 
 
-def _abandon_output() -> None:
-    """Keep Python from trying a failed standard output again at exit."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
-def _fail(cause: object, status: int) -> int:
-    _say(f"error: {cause}")
+def _fail(error: BaseException, status: int) -> int:
+    show_error("proofsat", error)
     return status
-
-
-def _say(message: str) -> None:
-    print(f"proofsat: {message}", file=sys.stderr)

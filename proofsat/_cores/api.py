@@ -4,10 +4,11 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import overload
 
+from proofsat_checker._progress import ProgressLine
+
 from .._errors import OptionError, TimeLimitError
 from .._limits import Limits
 from .._options import whole_number
-from .._progress import ProgressLine
 from .._sources import Clauses, Source
 from .constraints import Constraints, Key
 from .core import Core

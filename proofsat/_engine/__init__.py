@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING
 from proofsat_checker._base import INTERPRETED
 
 if TYPE_CHECKING or INTERPRETED:
-    from .encode import Encoder
     from .engine import Engine
     from .merge import Renumberer, SharedIds
 else:
-    from ._compiled import Encoder, Engine, Renumberer, SharedIds
+    from ._compiled import Engine, Renumberer, SharedIds
 
-__all__ = ["Encoder", "Engine", "Renumberer", "SharedIds"]
+__all__ = ["Engine", "Renumberer", "SharedIds"]

@@ -84,5 +84,4 @@ include "share.py"
 
 # What Python calls
 include "engine.py"
-include "encode.py"
 include "merge.py"

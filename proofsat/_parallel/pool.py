@@ -69,8 +69,7 @@ def _connect(address: str) -> AbstractContextManager[DaskClient]:
     except ImportError as error:
         raise WorkerError("a cluster needs Dask: install proofsat with its `dask` extra") from error
     try:
-        client: AbstractContextManager[DaskClient]
         client = distributed.Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise WorkerError(f"cannot reach a Dask scheduler at {address}: {error}") from error
-    return client
+    return cast(AbstractContextManager[DaskClient], client)

@@ -6,13 +6,13 @@ from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
 from proofsat_checker._formula import Formula, pack_literals
+from proofsat_checker._progress import ProgressLine, bar
 
 from .._checked_engine import UNKNOWN, CheckedEngine
 from .._job import Job, describe
 from .._limits import Limits
 from .._options import resolve_options
 from .._packed import packed, unpacked
-from .._progress import ProgressLine
 from .._proof_file import ProofFile
 from .._result import Result
 from .._sources import Literals, Source, load_document
@@ -23,8 +23,6 @@ from .solo import SoloFirst
 if TYPE_CHECKING:  # an easy formula is solved before these are needed
     from .checkpoint import Checkpoint
     from .conquer import Conqueror
-
-_BAR_WIDTH = 30
 
 
 class Parallel(NamedTuple):
@@ -123,5 +121,4 @@ class _Run:
     def _describe(self, engine: CheckedEngine) -> str:
         if self._conqueror is None:
             return describe(engine.stats)
-        share = self._conqueror.share_closed()
-        return f"[{'#' * int(share * _BAR_WIDTH):<{_BAR_WIDTH}}] {share:.1%} closed"
+        return f"{bar(self._conqueror.share_closed())} closed"

@@ -10,8 +10,7 @@ import sys
 
 import pytest
 
-from proofsat_checker import CheckError, CheckTimeoutError, check, kernel
-from proofsat_checker._check import monitor
+from proofsat_checker import CheckError, CheckTimeoutError, _progress, check, kernel
 from tests.checker import proof_cases as cases
 from tests.checker.proof_cases import SQUARE
 
@@ -235,8 +234,8 @@ def test_the_kernel_can_overrule_the_fast_checker(monkeypatch, tmp_path):
 
 
 def test_progress_is_drawn_only_on_a_terminal_and_then_erased(monkeypatch, capsys):
-    monkeypatch.setattr(monitor, "QUIET_SECONDS", 0)
-    monkeypatch.setattr(monitor, "REDRAW_SECONDS", 0)
+    monkeypatch.setattr(_progress, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(_progress, "REDRAW_SECONDS", 0)
     check(SQUARE, b"2 0\n", progress=True)
     assert capsys.readouterr().err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
@@ -244,6 +243,12 @@ def test_progress_is_drawn_only_on_a_terminal_and_then_erased(monkeypatch, capsy
     *drawn, last, _ = capsys.readouterr().err.split("\r")
     assert any("reading the proof" in text for text in drawn)
     assert last.isspace()
+
+
+@pytest.mark.parametrize("clause_id", [10**18 - 1, 10**18, 2**62 - 1])
+def test_the_largest_lrat_ids_reach_the_kernel_whole(clause_id):
+    proof = b"%d 0 1 2 0\n" % clause_id
+    assert check([[1], [-1]], proof, kernel=True).confirmed_by == ("kernel",)
 
 
 def test_compiled_and_interpreted_checkers_elaborate_alike(tmp_path):

@@ -6,14 +6,12 @@ import io
 import lzma
 import os
 import subprocess
-from array import array
 
 import pytest
 from hypothesis import given
 
 import proofsat
 from proofsat import OptionError, ProofWriteError, Solver, StateError, Status
-from proofsat._engine import Encoder
 from tests.formulas import EAGER, dimacs, pigeons, random_3sat, small_formulas
 from tests.oracles import assert_strict_lrat
 
@@ -26,24 +24,9 @@ def proof_of(clauses, **keywords):
     return proof.getvalue()
 
 
-WIDE_LITERALS = [-1, 2, 0, -63, -8193, 9, 2, 1, 129, -8191, 4]
-HINTED = [5, 1, 2, 2, 1, 2, -1, 1, 0, 7]
-
-
-@pytest.mark.parametrize(
-    ("proof_format", "steps", "expected"),
-    [
-        ("drat", WIDE_LITERALS, b"d -63 -8193 0\n129 -8191 0\n"),
-        ("drat-binary", WIDE_LITERALS, bytes.fromhex("647f83800100 618202ff7f00")),
-        ("drat", HINTED, b"2 0\n"),
-        ("lrat", HINTED, b"5 2 0 1 2 0\n5 d 1 0\n"),
-        ("lrat-binary", HINTED, bytes.fromhex("610a0400020400 640200")),
-        ("lidrup", HINTED, b"l 5 2 0 1 2 0\nd 1 0\n"),
-        ("lrat", [2**40, 0, 1, 2**33], b"1099511627776 0 8589934592 0\n"),
-    ],
-)
-def test_steps_are_encoded_as_the_formats_define(proof_format, steps, expected):
-    assert Encoder(proof_format).encode(array("q", steps).tobytes()) == expected
+def test_drat_deletes_no_unit_clause():
+    lines = [line.split() for line in proof_of(pigeons(6), options=EAGER).splitlines()]
+    assert min(len(words) - 2 for words in lines if words[0] == b"d") == 2
 
 
 @pytest.mark.parametrize("proof_format", ["drat", "drat-binary", "lrat", "lrat-binary"])

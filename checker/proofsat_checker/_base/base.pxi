@@ -22,3 +22,4 @@ ctypedef const unsigned char *Text
 include "proofsat_checker/_base/arrays.py"
 include "proofsat_checker/_base/maps.py"
 include "proofsat_checker/_base/sort.py"
+include "proofsat_checker/_base/text.py"

@@ -9,9 +9,10 @@ from .._drat import DratChecker, Elaborator
 from .._errors import CheckError
 from .._input import plain_text
 from .._syntax import ProofWriter
+from .core import write_core
 from .detect import detect
 from .drat import check_drat
-from .outputs import scratch_file, write_core
+from .outputs import scratch_file
 from .sources import Batches
 
 TYPE_CHECKING = False
@@ -124,8 +125,8 @@ class Job:
         """What writes steps to one of `files`, or drops them if that file is not wanted."""
         if (file := self.files.get(kind)) is None:
             return lambda steps: None
-        writer = ProofWriter(hinted=kind == "lrat", input_count=len(self.formula))
-        return lambda steps: file.write(writer.render(steps))
+        writer = ProofWriter("lrat" if kind == "lrat" else "drat", len(self.formula))
+        return lambda steps: file.write(writer.encode(steps))
 
     def named_scratch_file(self) -> IO[bytes]:
         import tempfile

@@ -7,17 +7,12 @@ import sys
 from contextlib import suppress
 
 from .._errors import CheckError
-from .._formula import write_dimacs
-from .._formula.formula import from_packed
+from .._files import status_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
     from typing import IO
-
-    from .._formula import Formula
-
-NUMBERS_PER_LINE = 10
 
 
 class Output:
@@ -91,31 +86,6 @@ def refuse_clashes(inputs: Iterable[object], outputs: Iterable[str | os.PathLike
 
 def identity(thing: object) -> object:
     """Something that is equal for all the names and open handles of one file."""
-    with suppress(OSError, ValueError):
-        if isinstance(thing, str | os.PathLike):
-            status = os.stat(thing)
-            return status.st_dev, status.st_ino
-        if hasattr(thing, "fileno"):
-            status = os.fstat(thing.fileno())
-            return status.st_dev, status.st_ino
+    if status := status_of(thing):
+        return status.st_dev, status.st_ino
     return os.path.realpath(thing) if isinstance(thing, str | os.PathLike) else None
-
-
-def write_core(formula: Formula, core: Sequence[int], file: IO[bytes]) -> None:
-    """Write the clauses with these ascending numbers, after comments that list the numbers."""
-    for start in range(0, len(core), NUMBERS_PER_LINE):
-        numbers = " ".join(map(str, core[start : start + NUMBERS_PER_LINE]))
-        file.write(f"c clauses {numbers}\n".encode())
-    write_dimacs(from_packed(select(formula, core)), file)
-
-
-def select(formula: Formula, numbers: Sequence[int]) -> bytes:
-    from array import array
-
-    wanted = set(numbers)
-    packed = array("i")
-    for number, clause in enumerate(formula, 1):
-        if number in wanted:
-            packed.extend(clause)
-            packed.append(0)
-    return packed.tobytes()

@@ -8,7 +8,7 @@ ignored leaves its clause fully active, and one that is honoured retracts what t
 """
 
 import cython
-from cython import cclass, cfunc, exceptval, final, nogil
+from cython import cclass, cfunc, declare, exceptval, final, nogil
 
 if not cython.compiled:
     from .._base.arrays import Ints, Longs
@@ -21,6 +21,9 @@ if not cython.compiled:
     from .propagate import Propagator
     from .redundancy import Redundancy
     from .trim import Trimmer
+
+
+TICKS_A_CALL = declare(Long, 1 << 23)  # between looks at signals and the clock
 
 
 @final
@@ -108,7 +111,7 @@ class DratChecker:
 
     def advance(self) -> bool:
         """Apply some of the batch, and return whether there is more to do."""
-        limit = self.propagator.ticks + (1 << 23)
+        limit = self.propagator.ticks + TICKS_A_CALL
         with cython.nogil:
             while self.can_advance() and self.propagator.ticks < limit:
                 self.apply_step()
@@ -116,7 +119,7 @@ class DratChecker:
 
     def retreat(self) -> bool:
         """Undo some of the steps, and return whether there is more to do."""
-        limit = self.propagator.ticks + (1 << 23)
+        limit = self.propagator.ticks + TICKS_A_CALL
         with cython.nogil:
             if not self.going_back:
                 self.turn_back()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 
 from .._errors import FormulaError
+from .._files import write_all
 from ._unit import measure, pack_formula, render, unpack_clauses
 
 TYPE_CHECKING = False
@@ -13,13 +14,12 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
     from typing import Protocol, SupportsIndex, TypeAlias
 
+    from .._files import Writable
+
     class Buffer(Protocol):
         def __buffer__(self, flags: int, /) -> memoryview: ...
 
     Clauses: TypeAlias = Iterable[Iterable[SupportsIndex]] | Buffer
-
-    class Writable(Protocol):
-        def write(self, data: bytes, /) -> object: ...
 
 
 STATE_VERSION = 1
@@ -138,14 +138,7 @@ def as_formula(clauses: Clauses) -> Formula:
 
 def write_dimacs(formula: Formula, binary_file: Writable) -> None:
     """Write DIMACS that any solver reads: an exact header, one clause a line, no comments."""
-    _write_all(binary_file, b"p cnf %d %d\n" % (formula.max_var, len(formula)))
+    write_all(binary_file, b"p cnf %d %d\n" % (formula.max_var, len(formula)))
     literals = formula._literals
     for start in range(0, len(literals), BYTES_PER_WRITE):
-        _write_all(binary_file, render(literals[start : start + BYTES_PER_WRITE]))
-
-
-def _write_all(file: Writable, data: bytes) -> None:
-    """An unbuffered file may take only a part of what it is given."""
-    while data:
-        written = file.write(data)
-        data = data[written:] if isinstance(written, int) else b""
+        write_all(binary_file, render(literals[start : start + BYTES_PER_WRITE]))

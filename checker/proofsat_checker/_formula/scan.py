@@ -15,15 +15,8 @@ if not cython.compiled:
 
     from .._base.arrays import Bytes, Ints, Longs
     from .._base.kinds import Flag, Int, Long, Text, Void
+    from .._base.text import is_space
     from .packed import fits_literal
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def is_space(byte: Int) -> Flag:
-    return byte == ord(" ") or ord("\t") <= byte <= ord("\r")
 
 
 @cfunc

@@ -8,6 +8,7 @@ from proofsat_checker._errors import ProofError
 if not cython.compiled:
     from .._base.arrays import Bytes, Ints, Longs
     from .._base.kinds import Flag, Int, Long, Text, Void
+    from .._base.text import is_space
     from .._proof.hints import is_id
     from .._proof.literals import is_literal
 
@@ -127,7 +128,7 @@ class LineReader:
     @nogil
     @exceptval(-1, check=False)
     def take_letter(self, byte: Int) -> Void:
-        if not is_blank(byte):
+        if not is_space(byte):
             self.letter = byte
             self.step_count += byte != ord("c") and byte != ord("p")
             if byte == ord("i") or byte == ord("l"):
@@ -159,7 +160,7 @@ class LineReader:
                 self.refuse("a number is too large", 0)
             self.value = 10 * self.value + (byte - ord("0"))
             self.has_digits = True
-        elif is_blank(byte):
+        elif is_space(byte):
             self.finish_number()
         elif byte == ord("-") and not (self.has_digits or self.negative):
             self.negative = True
@@ -208,11 +209,3 @@ class LineReader:
         if not is_id(number):
             self.refuse("{} is not a clause id", number)
         return number
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def is_blank(byte: Int) -> Flag:
-    return byte == ord(" ") or ord("\t") <= byte <= ord("\r")

@@ -5,7 +5,7 @@ clauses are still satisfiable if the inputs are. Either way an empty clause refu
 """
 
 import cython
-from cython import cclass, cfunc, exceptval, final, inline, nogil
+from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
 
 from proofsat_checker._errors import ProofError
 
@@ -16,6 +16,12 @@ if not cython.compiled:
     from .kinds import Lit, Ref
     from .literals import Literals, is_literal
     from .store import ClauseStore
+
+# What is in hand, for the wording of a refusal.
+NO_CLAUSE = declare(Int, 0)
+INPUT_CLAUSE = declare(Int, 1)
+LEMMA = declare(Int, 2)
+ASSUMPTIONS = declare(Int, 3)
 
 
 @cfunc
@@ -58,7 +64,7 @@ class HintChecker:
 
     # The step in hand.
     words: Longs
-    kind: Int  # 0 for an input clause, 1 for a lemma, 3 for assumptions, 2 for anything else
+    kind: Int
     clause_id: Long
     clause: Ints  # without repeats
     hints: Ints  # as clauses, negated for RAT candidates
@@ -75,7 +81,7 @@ class HintChecker:
         self.possible = Bytes()
         self.falsified = Ints()
         self.words = Longs()
-        self.kind = 2
+        self.kind = NO_CLAUSE
         self.clause_id = 0
         self.clause = Ints()
         self.hints = Ints()
@@ -146,7 +152,7 @@ class HintChecker:
         if self.failure:
             raise ProofError(self.failure)
         self.failure = "an earlier call to the checker did not finish"
-        self.kind = 2
+        self.kind = NO_CLAUSE
         if length % width:
             self.refuse("the buffer ends inside a number", 0)
 
@@ -161,17 +167,17 @@ class HintChecker:
 
     @cfunc
     def subject(self) -> str:
-        if self.kind == 2:
+        if self.kind == NO_CLAUSE:
             return ""
-        if self.kind == 0:
+        if self.kind == INPUT_CLAUSE:
             return f"input clause {self.clause_id}: "
-        sign: Int = -1 if self.kind == 3 else 1
+        sign: Int = -1 if self.kind == ASSUMPTIONS else 1
         shown = [
             str(sign * self.literals.decode(self.clause.at[i])) for i in range(self.clause.size)
         ]
         if len(shown) > 20:
             shown[20:] = ["..."]
-        if self.kind == 3:
+        if self.kind == ASSUMPTIONS:
             return f"the refutation of the assumptions ({' '.join(shown)}): "
         return f"lemma {self.clause_id} ({' '.join(shown) or 'the empty clause'}): "
 
@@ -179,7 +185,7 @@ class HintChecker:
     @nogil
     @exceptval(-1, check=False)
     def take_inputs(self, numbers: Ints, first_id: Long) -> Void:
-        self.kind = 0
+        self.kind = INPUT_CLAUSE
         self.clause_id = first_id
         self.clause.size = 0
         for i in range(numbers.size):
@@ -198,7 +204,7 @@ class HintChecker:
     def check_step(self, start: Long) -> Long:
         """Check the step at `start` in `words`, and return where the next one starts."""
         words = self.words.at
-        self.kind = 2
+        self.kind = NO_CLAUSE
         room = self.words.size - start - 3
         if room < 0:
             self.refuse("a step is cut short", 0)
@@ -233,7 +239,7 @@ class HintChecker:
     @exceptval(-1, check=False)
     def check_lemma(self, clause_id: Long, start: Long, size: Long, hint_count: Long) -> Void:
         self.clause_id = clause_id
-        self.kind = 1
+        self.kind = LEMMA
         tautology: Flag = self.take_clause(start, size)
         self.require_new_id()
         self.justify(tautology, start + size, hint_count)
@@ -245,7 +251,7 @@ class HintChecker:
     @exceptval(-1, check=False)
     def check_refutation(self, start: Long, size: Long, hint_count: Long) -> Void:
         """Check a clause of negated assumptions as a lemma, but do not keep it."""
-        self.kind = 3
+        self.kind = ASSUMPTIONS
         tautology: Flag = self.take_clause(start, size)
         if self.allow_rat:
             self.refuse("a proof with RAT steps says nothing under assumptions", 0)

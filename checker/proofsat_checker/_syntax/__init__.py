@@ -1,4 +1,4 @@
-"""Reads and writes DRAT and LRAT. There is no reasoning here."""
+"""Reads DRAT and LRAT, and writes those and LIDRUP. There is no reasoning here."""
 
 from .._base import INTERPRETED
 

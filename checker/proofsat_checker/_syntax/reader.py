@@ -5,6 +5,7 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from .._base.kinds import Flag, Int, Long, Text, Void
+    from .._base.text import is_space
     from .grammar import Grammar
 
 
@@ -111,7 +112,7 @@ class ProofReader:
             else:
                 self.scan_symbol(byte)
                 i += 1
-            self.after_cr = byte == 13
+            self.after_cr = byte == ord("\r")
 
     @cfunc
     @inline
@@ -133,9 +134,9 @@ class ProofReader:
     @nogil
     @exceptval(-1, check=False)
     def scan_symbol(self, byte: Int) -> Void:
-        if byte == 32 or 9 <= byte <= 13:
+        if is_space(byte):
             self.finish_number()
-            if byte == 13 or (byte == 10 and not self.after_cr):
+            if byte == ord("\r") or (byte == ord("\n") and not self.after_cr):
                 self.place += 1
                 self.in_comment = False
         elif self.in_comment:

@@ -1,114 +1,142 @@
-"""Writes steps as text DRAT or LRAT."""
+"""Turns a stream of proof steps into the bytes of a DRAT, LRAT or LIDRUP file."""
 
 import cython
-from cython import cclass, cfunc, exceptval, final, nogil
+from cython import cclass, cfunc, exceptval, final, inline, nogil
 
 if not cython.compiled:
-    from .._base.arrays import Bytes, Longs
-    from .._base.kinds import Flag, Long, Void
+    from .._base.arrays import Bytes, Ints, Longs
+    from .._base.kinds import BytePtr, Flag, Int, Long, Void
+    from .._base.text import put_decimal
 
 
 @final
 @cclass
 class ProofWriter:
-    """Renders batches from the `Elaborator`. Consecutive LRAT deletions share a line."""
+    hinted: Flag  # DRAT is the same steps without ids and hints
+    lidrup: Flag
+    binary: Flag
+    delete_units: Flag
+    last_id: Long  # the placeholder that starts a deletion in text LRAT
+    steps: Longs
+    out: Bytes
 
-    hinted: Flag
-    last_id: Long
-    deleting: Flag  # an LRAT deletion line is open
-    words: Longs
-    text: Bytes
-
-    def __init__(self, *, hinted: bool, input_count: int) -> None:
-        self.hinted = hinted
+    def __init__(self, proof_format: str, input_count: int = 0, delete_units: bool = True) -> None:
+        self.hinted = not proof_format.startswith("drat")
+        self.lidrup = proof_format == "lidrup"
+        self.binary = proof_format.endswith("-binary")
+        self.delete_units = delete_units
         self.last_id = input_count
-        self.deleting = False
-        self.words = Longs()
-        self.text = Bytes()
+        self.steps = Longs()
+        self.out = Bytes()
 
-    def render(self, steps: bytes) -> bytes:
-        """Whole lines for these steps."""
-        self.words.size = self.text.size = 0
-        self.words.extend(steps)
-        start: Long = 0
+    def encode_inputs(self, literals: bytes, first_id: int) -> bytes:
+        """Only LIDRUP writes input clauses."""
+        lits = Ints()
+        lits.extend(literals)
+        self.last_id = first_id - 1
+        self.out.size = 0
+        for i in range(lits.size):
+            self.out.reserve(self.out.size + 44)
+            if i == 0 or lits.at[i - 1] == 0:
+                self.last_id += 1
+                self.write_tag(ord("i"))
+                self.write_number(self.last_id)
+            self.write_number(lits.at[i])
+            if lits.at[i] == 0:
+                self.end_line()
+            if not self.lidrup:
+                self.out.size = 0
+        return self.out.packed()
+
+    def encode(self, steps: bytes) -> bytes:
+        self.steps.size = self.out.size = 0
+        self.steps.extend(steps)
         with cython.nogil:
-            while start < self.words.size:
-                start = self.put_step(start)
-            self.close_deletion()
-        return self.text.packed()
+            start: Long = 0
+            while start < self.steps.size:
+                length = 3 + self.steps.at[start + 1] + self.steps.at[start + 2]
+                self.out.reserve(self.out.size + 22 * (length + 2))  # 22 bytes hold any number
+                if self.steps.at[start] > 0:
+                    self.write_lemma(start)
+                elif self.delete_units or self.steps.at[start + 1] > 1:
+                    self.write_deletion(start)
+                start += length
+        return self.out.packed()
 
     @cfunc
     @nogil
-    @exceptval(-1, check=False)
-    def put_step(self, start: Long) -> Long:
-        clause_id = self.words.at[start]
-        hints = start + 3 + self.words.at[start + 1]
-        end = hints + self.words.at[start + 2]
-        if not self.hinted:
-            if clause_id < 0:
-                self.put_d()
-            self.put_numbers(start + 3, hints)
-            self.end_line()
-        elif clause_id < 0:
-            if not self.deleting:
-                self.deleting = True
-                self.put_number(self.last_id)
-                self.put_d()
-            self.put_number(-clause_id)
+    @exceptval(check=False)
+    def write_lemma(self, start: Long) -> Void:
+        size = self.steps.at[start + 1]
+        self.last_id = self.steps.at[start]
+        if self.binary or self.lidrup:
+            self.write_tag(ord("a") if self.binary else ord("l"))
+        if self.hinted:
+            self.write_number(self.last_id)
+        self.write_list(start + 3, size)
+        if self.hinted:
+            self.write_list(start + 3 + size, self.steps.at[start + 2])
+        self.end_line()
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def write_deletion(self, start: Long) -> Void:
+        if self.hinted and not self.binary and not self.lidrup:
+            self.write_number(self.last_id)
+        self.write_tag(ord("d"))
+        if self.hinted:
+            self.write_number(-self.steps.at[start])
+            self.write_number(0)
         else:
-            self.close_deletion()
-            self.last_id = clause_id
-            self.put_number(clause_id)
-            self.put_numbers(start + 3, hints)
-            self.put_number(0)
-            self.put_numbers(hints, end)
-            self.end_line()
-        return end
+            self.write_list(start + 3, self.steps.at[start + 1])
+        self.end_line()
 
     @cfunc
     @nogil
-    @exceptval(-1, check=False)
-    def close_deletion(self) -> Void:
-        if self.deleting:
-            self.deleting = False
-            self.end_line()
+    @exceptval(check=False)
+    def write_list(self, start: Long, size: Long) -> Void:
+        for i in range(start, start + size):
+            self.write_number(self.steps.at[i])
+        self.write_number(0)
 
     @cfunc
+    @inline
     @nogil
-    @exceptval(-1, check=False)
-    def put_d(self) -> Void:
-        self.text.push(ord("d"))
-        self.text.push(ord(" "))
+    @exceptval(check=False)
+    def write_number(self, number: Long) -> Void:
+        if self.binary:
+            self.out.size = put_varint(self.out.at, self.out.size, number)
+        else:
+            self.out.size = put_decimal(self.out.at, self.out.size, number, ord(" "))
 
     @cfunc
+    @inline
     @nogil
-    @exceptval(-1, check=False)
+    @exceptval(check=False)
+    def write_tag(self, letter: Int) -> Void:
+        self.out.at[self.out.size] = letter
+        self.out.at[self.out.size + 1] = ord(" ")
+        self.out.size += 1 if self.binary else 2
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
     def end_line(self) -> Void:
-        self.text.push(ord("0"))
-        self.text.push(ord("\n"))
+        if not self.binary:
+            self.out.at[self.out.size - 1] = ord("\n")  # in place of the last space
 
-    @cfunc
-    @nogil
-    @exceptval(-1, check=False)
-    def put_numbers(self, start: Long, end: Long) -> Void:
-        for i in range(start, end):
-            self.put_number(self.words.at[i])
 
-    @cfunc
-    @nogil
-    @exceptval(-1, check=False)
-    def put_number(self, number: Long) -> Void:
-        """Write a number and a space."""
-        if number < 0:
-            self.text.push(ord("-"))
-            number = -number
-        digits: Long = 1
-        bound: Long = 10
-        while number >= bound:
-            digits += 1
-            bound *= 10
-        end = self.text.size + digits
-        self.text.resize(end + 1, ord(" "))
-        for i in range(digits):
-            self.text.at[end - 1 - i] = ord("0") + number % 10
-            number //= 10
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def put_varint(out: BytePtr, end: Long, number: Long) -> Long:
+    code: Long = 2 * abs(number) + (number < 0)
+    while code > 127:
+        out[end] = (code & 127) - 128  # the top bit, in a signed byte
+        end += 1
+        code >>= 7
+    out[end] = code
+    return end + 1
