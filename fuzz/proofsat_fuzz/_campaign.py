@@ -7,7 +7,7 @@ import time
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from proofsat._parallel.pool import Pool
 
@@ -102,20 +102,33 @@ def run_campaign(plan: Plan, tally: Tally, pool: Pool, on_batch: Callable[[], No
                         unfinished[-1] = indices, executor.submit(run_batch, plan, indices, False)
                     if not unfinished:
                         break
-                    tally.absorb(unfinished[0][1].result())
+                    tally.absorb(_outcome(plan, *unfinished[0], pool))
                     unfinished.popleft()
                     on_batch()
                 return
             except BrokenExecutor:
                 continue
             except Exception as error:
-                if pool.is_local or isinstance(error, FuzzError):
+                if pool.is_local or isinstance(error, FuzzError) or not unfinished:
                     raise
                 cases = f"cases {unfinished[0][0].start} to {unfinished[0][0].stop - 1}"
                 raise FuzzError(f"the cluster failed on {cases}: {error!r}") from error
             finally:
                 for _, future in unfinished if not pool.is_local else ():
                     future.cancel()
+
+
+def _outcome(plan: Plan, indices: range, future: Future[Tally], pool: Pool) -> Tally:
+    """A batch that fails on a cluster may have crashed its workers, so it is tried here, apart."""
+    try:
+        return future.result()
+    except Exception as error:
+        if pool.is_local or isinstance(error, FuzzError):
+            raise
+        tally = run_batch(replace(plan, deadline=math.inf), indices, apart=True)
+        if not any(kind in ("crash", "hang") for kind, _ in tally.findings):
+            raise
+        return tally
 
 
 def _batches(plan: Plan) -> Iterator[range]:

@@ -2,13 +2,19 @@
 
 import io
 import os
+import re
 import signal
+import tempfile
+from concurrent.futures import Executor, Future
 from dataclasses import replace
 
 import pytest
 
 import proofsat
+from proofsat._parallel.pool import Pool
 from proofsat_fuzz import _cli, _judges, _subjects, main
+from proofsat_fuzz._campaign import Plan, Tally, run_campaign
+from proofsat_fuzz._faults import FuzzError
 from proofsat_fuzz._modes import MODES
 from tests.fuzz.campaigns import campaign
 
@@ -30,7 +36,13 @@ def test_every_technique_fires_and_the_cases_do_not_depend_on_the_workers(tmp_pa
     assert summaries[0] == summaries[1]
     (techniques,) = [line for line in summaries[0] if line.startswith("cases with:")]
     idle = [entry for entry in techniques.split(", ") if entry.endswith(" 0")]
-    assert idle == ["restored 0"]  # which takes a second query
+    assert idle == ["imported 0", "restored 0"]  # which take a second worker, and a second query
+
+
+def test_the_parallel_mode_splits_shares_and_resumes(tmp_path, capsys):
+    assert campaign(tmp_path, "--mode", "parallel", "--count", "300", "--drat-trim", "off")[0] == 0
+    counts = dict(re.findall(r"(\w+) (\d+)", capsys.readouterr().out))
+    assert min(int(counts[name]) for name in ("splits", "cubes", "imported", "resumed")) > 0
 
 
 def test_a_time_budget_ends_a_campaign(tmp_path):
@@ -68,6 +80,37 @@ def test_a_crash_of_our_own_process_is_found_and_reduced(tmp_path, monkeypatch):
     assert main(["replay", fault["file"], "--drat-trim", "off"]) == 1
     with open(fault["file"]) as file:
         assert '"options": {"phase": false}' in file.readline()
+
+
+def test_a_worker_that_dies_leaves_no_temporary_file(tmp_path, monkeypatch):
+    def litter_and_die(self, case, counts):
+        tempfile.mkdtemp()
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    (tmp_path / "temporary").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "temporary"))
+    monkeypatch.setattr(_subjects.Builtin, "answer", litter_and_die)
+    status, report = campaign(tmp_path, "--count", "3", "--drat-trim", "off")
+    assert (status, report["faults"][0]["kind"]) == (1, "crash")
+    assert list((tmp_path / "temporary").iterdir()) == []
+
+
+class LosingWorkers(Executor):
+    """As Dask reports a task that has killed several workers."""
+
+    def submit(self, *arguments):
+        future = Future()
+        future.set_exception(RuntimeError("killed worker"))
+        return future
+
+
+def test_a_crash_on_a_cluster_is_looked_for_on_this_machine(monkeypatch):
+    plan, tally = Plan(_subjects.Builtin(10), count=3), Tally()
+    with pytest.raises(FuzzError, match=r"cluster failed on cases 0 to 2.*killed worker"):
+        run_campaign(plan, tally, Pool(1, LosingWorkers()), lambda: None)
+    monkeypatch.setattr(_subjects.Builtin, "answer", lambda *_: os._exit(9))
+    run_campaign(plan, tally, Pool(1, LosingWorkers()), lambda: None)
+    assert (tally.cases, list(tally.findings)) == (3, [("crash", "exit status 9")])
 
 
 def test_a_checker_that_accepts_anything_backward_is_caught(tmp_path, monkeypatch):

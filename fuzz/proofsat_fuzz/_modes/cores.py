@@ -1,10 +1,11 @@
 """Cores and correction sets of a formula cut into groups, judged by plain solves."""
 
+import tempfile
 from collections.abc import Iterable
 from itertools import islice
 from random import Random
 
-from proofsat import solve
+from proofsat import check, solve
 from proofsat._cores.constraints import Constraints
 from proofsat._cores.corrections import Grower
 from proofsat._cores.find import Finder
@@ -44,7 +45,16 @@ def examine(case: Case, judges: Judges) -> None:
     if core is None:
         return
     require_minimal_core(core._groups)
-    match rng.choice(("quick", "all", "corrections", "smallest")):
+    match rng.choice(("quick", "all", "corrections", "smallest", "evidence")):
+        case "evidence":
+            with tempfile.TemporaryDirectory(prefix="proofsat-fuzz-") as folder:
+                core.write_evidence(folder)
+                verdict = check(case.clauses, folder)
+            judges.saw("checker")
+            require(
+                verdict and verdict.needed_members == len(core.members),
+                "a core's evidence is refused",
+            )
         case "quick":
             quick = Finder(constraints, effort).quick()
             require(quick and not holds(quick._groups), "a quick core is satisfiable")
