@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 
 .PHONY: demo test sanitize fuzz-readers test-install lint build clean
 
@@ -28,7 +29,7 @@ from_copy = PYTHONPATH="$(1):$(1)/checker:$(1)/fuzz" PYTHONMALLOC=malloc \
 SANITIZED := $(CURDIR)/build/sanitize
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 TESTS ?= tests
-sanitize: $(VENV)/installed
+sanitize: $(VENV)/tools
 	$(call build_copy,$(SANITIZED),$(CC),$(SANITIZERS))
 	cd "$(SANITIZED)" && $(call from_copy,$(SANITIZED)) \
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)" \
@@ -40,7 +41,7 @@ FUZZED := $(CURDIR)/build/fuzzed
 READERS ?= formula proof
 READER_SECONDS ?= 600
 fuzz-readers: $(VENV)/installed
-	$(BIN)/pip install --quiet --disable-pip-version-check atheris
+	$(INSTALL) atheris
 	$(call build_copy,$(FUZZED),clang,-fsanitize=address -fsanitize=fuzzer-no-link)
 	cd "$(FUZZED)" && for reader in $(READERS); do \
 		$(call from_copy,$(FUZZED)) LD_PRELOAD="$$("$(CURDIR)/$(BIN)/python" -c \
@@ -53,7 +54,7 @@ fuzz-readers: $(VENV)/installed
 test-install:
 	sh tools/try_install.sh $(PYTHON)
 
-lint: $(VENV)/installed
+lint: $(VENV)/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -65,9 +66,13 @@ build: $(VENV)/installed
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --disable-pip-version-check --upgrade "setuptools>=77" "Cython>=3.1,<4"
-	$(BIN)/python setup.py --quiet build_ext --inplace
-	$(BIN)/pip install --quiet --disable-pip-version-check --no-build-isolation --editable ".[dev]"
+	$(INSTALL) --upgrade "setuptools>=77" "Cython>=3.1,<4"
+	@echo "Compiling, which takes a minute or two the first time."
+	$(INSTALL) --no-build-isolation --editable .
+	touch $@
+
+$(VENV)/tools: $(VENV)/installed
+	$(INSTALL) --no-build-isolation --editable ".[dev]"
 	touch $@
 
 clean:

@@ -50,6 +50,11 @@ def units() -> list[Extension]:
 class BuildUnits(build_ext):
     """Says what to install if there is no way to compile."""
 
+    def finalize_options(self) -> None:
+        super().finalize_options()
+        if self.inplace:  # so that `make build` reuses what an editable install has compiled
+            self.build_lib = "build/inplace"
+
     def run(self) -> None:
         compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")[0]
         if (

@@ -1,6 +1,9 @@
-"""The generated C holds none of the traps of Cython's pure Python mode."""
+"""The build says what it lacks, and its C holds none of the traps of Cython's pure Python mode."""
 
+import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -15,6 +18,15 @@ UNITS = sorted(
 
 def generated(unit):
     return (ROOT / "build" / "c" / unit).with_suffix(".c").read_text(encoding="utf-8")
+
+
+def test_without_a_compiler_the_error_says_what_to_install():
+    command = [sys.executable, "setup.py", "--quiet", "build_ext"]
+    environment = {**os.environ, "CC": "no-such-compiler"}
+    done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
+    assert done.returncode == 1
+    assert "needs a C compiler (no-such-compiler)" in done.stderr
+    assert "apt install build-essential" in done.stderr
 
 
 @pytest.mark.parametrize("unit", UNITS, ids=str)
