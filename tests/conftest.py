@@ -4,6 +4,7 @@ import os
 import shutil
 import signal
 import sysconfig
+import time
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,10 @@ settings.load_profile("proofsat")
 
 # A shell starts background jobs with Ctrl-C ignored, and the tests of Ctrl-C would wait for ever.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+# A child inherits the locks of GCC's AddressSanitizer as they are, and an ending thread holds one.
+if "libasan" in os.environ.get("LD_PRELOAD", ""):
+    os.register_at_fork(before=lambda: time.sleep(0.02))
 
 DRAT_TRIM_MISSED = pytest.StashKey[bool]()
 DRAT_TRIM_ADVICE = "drat-trim is missing; `make test` installs it, or put it on PATH"

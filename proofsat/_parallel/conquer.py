@@ -2,7 +2,7 @@
 
 import uuid
 from collections.abc import Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import ExitStack
 from typing import NamedTuple
 
@@ -77,8 +77,9 @@ class Conqueror:
             if saved := next(self._replay, None):
                 ledger.enter(*saved)
             else:
-                self._hand_out()
-                self._collect()
+                executor = self._executor = self._executor or self._open_pool()
+                self._hand_out(executor)
+                self._collect(executor)
         return Status.SAT.value if self._query in ledger.models else Status.UNSAT.value
 
     def raise_kept_error(self) -> None:
@@ -107,25 +108,26 @@ class Conqueror:
                 future.cancel()
         self._running.clear()
         self._resources.close()
-        self._executor = None
         formulas.pop(self._formula_key, None)
 
-    def _hand_out(self) -> None:
-        if self._executor is None:
-            if self._pool.is_local:
-                remember(self._formula_key, self._formula._literals)  # forked workers inherit it
-            self._executor = self._resources.enter_context(self._pool.open())
-            self._jobs, self._shared = self._pool.jobs, self._pool.shared(self._formula._literals)
+    def _open_pool(self) -> Executor:
+        if self._pool.is_local:
+            remember(self._formula_key, self._formula._literals)  # forked workers inherit it
+        executor = self._resources.enter_context(self._pool.open())
+        self._jobs, self._shared = self._pool.jobs, self._pool.shared(self._formula._literals)
+        return executor
+
+    def _hand_out(self, executor: Executor) -> None:
         if self._early and not self._running:  # a part was lost, and its session with it
             self._ledger.open.update(dict.fromkeys(order.node for order, _ in self._early))
             self._early.clear()
             self._run_key = uuid.uuid4().hex
-        while self._executor and self._ledger.open and len(self._running) < 2 * self._jobs:
+        while self._ledger.open and len(self._running) < 2 * self._jobs:
             if len(self._early) > 8 * self._jobs:
                 break
             node, _ = self._ledger.open.popitem()
             if self._ledger.is_wanted(node):
-                self._submit(self._executor, node, self._shared)
+                self._submit(executor, node, self._shared)
 
     def _submit(self, executor: Executor, node: Node, formula: bytes | None) -> None:
         assumptions = self._ledger.queries[node.query] + node.cube
@@ -135,21 +137,21 @@ class Conqueror:
             future = executor.submit(work, task, formula)
             self._running[future] = _Order(node, exchange.oldest_news())
         except RuntimeError as error:  # it is broken or shut down
-            self._recover(node, error)
+            self._ledger.open[node] = None
+            self._count_failure(error)
 
-    def _collect(self) -> None:
+    def _collect(self, executor: Executor) -> None:
         done, _ = wait(self._running, 0.02, FIRST_COMPLETED)
         for future in done:
-            if self._executor is None:
-                return
             order = self._running.pop(future)
             try:
                 part = future.result()
             except Exception as error:
-                self._recover(order.node, error)
+                self._count_failure(error)
+                self._submit(executor, order.node, self._shared)  # which replaces a local worker
             else:
                 if part is None:
-                    self._submit(self._executor, order.node, self._formula._literals)
+                    self._submit(executor, order.node, self._formula._literals)
                 else:
                     self._early.append((order, part))
         self._enter_ready_parts()
@@ -169,13 +171,7 @@ class Conqueror:
             if self._checkpoint is not None:
                 self._checkpoint.save(order.node, part)
 
-    def _recover(self, node: Node, error: Exception) -> None:
-        """Do the cube again. A local pool that has lost a worker is made anew."""
-        self._ledger.open[node] = None
-        is_broken = isinstance(error, BrokenExecutor)
-        self._failures += self._jobs if is_broken else 1
+    def _count_failure(self, error: Exception) -> None:
+        self._failures += 1
         if self._failures > _MOST_FAILURES_IN_A_ROW * self._jobs:
             raise WorkerError(f"the workers keep failing: {error!r}") from error
-        if is_broken:
-            self._ledger.open.update(dict.fromkeys(order.node for order in self._running.values()))
-            self.close()

@@ -6,6 +6,7 @@ Each has a pipe of its own, so its death at any moment reads as the end of that 
 
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -41,12 +42,16 @@ def local_workers(jobs: int) -> Iterator[Executor]:
 
 
 class _Workers(Executor):
-    """A pool of threads, each of which passes its task to an idle process and waits."""
+    """A pool of threads, each of which passes its task to an idle process and waits.
+
+    A process that dies fails its own task alone, and the next `submit` replaces it.
+    """
 
     def __init__(self, jobs: int) -> None:
         self._threads = ThreadPoolExecutor(jobs, "proofsat-link")
         self._processes: list[BaseProcess] = []
-        self._idle = SimpleQueue[Connection]()
+        self._idle = SimpleQueue[Connection | None]()  # None once the pool is closed
+        self._dead: list[Connection] = []
 
     def add(self) -> None:
         ours, theirs = _CONTEXT.Pipe()
@@ -63,6 +68,9 @@ class _Workers(Executor):
         *args: _Arguments.args,
         **kwargs: _Arguments.kwargs,
     ) -> Future[_Value]:
+        while self._dead:
+            self._dead.pop().close()
+            self.add()
         return self._threads.submit(self._delegate, partial(fn, *args, **kwargs))
 
     def close(self) -> None:
@@ -77,20 +85,26 @@ class _Workers(Executor):
             for process in self._processes:
                 process.kill()
                 process.join()
+                self._idle.put(None)
         self._threads.shutdown()
-        while not self._idle.empty():
-            self._idle.get().close()
+        for pipe in self._dead + [self._idle.get() for _ in range(self._idle.qsize())]:
+            if pipe is not None:
+                pipe.close()
 
     def _delegate(self, task: Callable[[], _Value]) -> _Value:
-        pipe = self._idle.get()
-        value: _Value
+        # Not `send`: its buffer, kept by a traceback, trips the collector of Python 3.12 and 3.13.
+        request = pickle.dumps(task)
+        if (pipe := self._idle.get()) is None:
+            raise BrokenExecutor("the workers have been stopped")
         try:
-            pipe.send(task)
-            value, failure = pipe.recv()
+            pipe.send_bytes(request)
+            reply = pipe.recv_bytes()
         except (EOFError, OSError) as error:
+            self._dead.append(pipe)
             raise BrokenExecutor("a worker process has died") from error
-        finally:
-            self._idle.put(pipe)
+        self._idle.put(pipe)
+        value: _Value
+        value, failure = pickle.loads(reply)
         if failure is not None:
             raise failure
         return value

@@ -66,18 +66,20 @@ def test_local_processes_give_one_proof_and_leave_nothing_behind(tmp_path, drat_
     assert multiprocessing.active_children() == []
 
 
-def test_a_killed_local_worker_costs_only_its_cubes(monkeypatch):
+@pytest.mark.parametrize("count", [1, 2])
+def test_a_killed_local_worker_costs_only_its_cubes(monkeypatch, count):
     enter, victims = Ledger.enter, []
 
     def enter_and_kill(self, node, part):
         if self.counts["cubes"] >= 3 and not victims:
-            victims.append(multiprocessing.active_children()[0])
-            victims[0].kill()
+            victims.extend(multiprocessing.active_children()[:count])
+            for victim in victims:
+                victim.kill()
         enter(self, node, part)
 
     monkeypatch.setattr(Ledger, "enter", enter_and_kill)
     assert proofsat.solve(UNSAT, jobs=2, options=SPLIT).status is Status.UNSAT
-    assert victims[0].exitcode == -signal.SIGKILL
+    assert [victim.exitcode for victim in victims] == [-signal.SIGKILL] * count
 
 
 def test_a_lost_result_is_made_up_for(threads):

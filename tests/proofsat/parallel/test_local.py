@@ -49,6 +49,26 @@ def test_a_worker_killed_halfway_through_its_result_is_noticed():
         executor.submit(cut_the_result_short, die).result(timeout=60)
 
 
+def test_a_dead_worker_is_replaced_and_the_others_go_on():
+    with local_workers(2) as executor:
+        before = set(multiprocessing.active_children())
+        for _ in range(2):
+            with pytest.raises(BrokenExecutor):
+                executor.submit(die).result(timeout=60)
+            assert list(executor.map(abs, range(0, -50, -1), timeout=60)) == list(range(50))
+            after = set(multiprocessing.active_children())
+            assert (len(after), len(after & before)) == (2, 1)
+            before = after
+
+
+def test_the_block_ends_while_tasks_wait_for_a_replacement():
+    with local_workers(2) as executor:
+        futures = [executor.submit(die) for _ in range(6)]
+        with pytest.raises(BrokenExecutor):
+            futures[0].result(timeout=60)
+    assert all(future.done() for future in futures)
+
+
 def test_the_block_ends_while_a_result_is_half_sent(tmp_path):
     marker = tmp_path / "stalled"
     with local_workers(2) as executor:
