@@ -17,7 +17,7 @@ def resident():
     with open("/proc/self/statm") as file:
         return int(file.read().split()[1]) * 4096
 rng, solver = random.Random(0), proofsat.Solver([[var, var + 1] for var in range(1, 20)])
-for turn in range(30_000):
+for turn in range(110_000):
     if turn == 10_000:
         before = resident()
     a = solver.activation_lit()
@@ -25,7 +25,7 @@ for turn in range(30_000):
     solver.add_clauses(clauses, when=a)
     solver.solve([a])
     solver.deactivate(a)
-print((resident() - before) // 20_000)
+print((resident() - before) // 100_000)
 """
 
 
@@ -33,7 +33,7 @@ print((resident() - before) // 20_000)
     sys.platform != "linux" or "ASAN_OPTIONS" in os.environ, reason="needs a true resident size"
 )
 def test_memory_grows_by_a_few_bytes_a_round():
-    assert int(subprocess.check_output([sys.executable, "-c", ROUNDS])) < 60
+    assert int(subprocess.check_output([sys.executable, "-c", ROUNDS])) < 45
 
 
 def test_a_retired_literal_stays_false_and_is_never_handed_out_again():
