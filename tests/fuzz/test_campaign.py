@@ -11,6 +11,7 @@ from dataclasses import replace
 import pytest
 
 import proofsat
+from proofsat._cores.selectors import Effort
 from proofsat._parallel.pool import Pool
 from proofsat_fuzz import _cli, _judges, _subjects, main
 from proofsat_fuzz._campaign import Plan, Tally, run_campaign
@@ -145,6 +146,17 @@ def test_a_short_campaign_in_each_other_mode_is_clean(tmp_path, drat_trim, mode)
     status, report = campaign(tmp_path, "--mode", mode, "--count", "300", "--jobs", "2")
     assert (status, report["cases"], report["faults"]) == (0, 300, [])
     assert min(report["answers"]["SAT"], report["answers"]["UNSAT"]) > 50
+
+
+@pytest.mark.parametrize(("always", "kinds"), [(False, set()), (True, {"hang"})])
+def test_time_lost_to_self_checks_is_no_hang(tmp_path, monkeypatch, always, kinds):
+    def poll(effort):
+        if always or effort.options["_self_check"]:
+            raise proofsat.TimeLimitError("the time ran out")
+
+    monkeypatch.setattr(Effort, "poll", poll)
+    _, report = campaign(tmp_path, "--mode", "cores", "--count", "40", "--reduce-time", "0.01")
+    assert {fault["kind"] for fault in report["faults"]} == kinds
 
 
 def test_a_pivot_that_drat_trim_misses_is_no_disagreement(drat_trim):

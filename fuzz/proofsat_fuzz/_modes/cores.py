@@ -1,11 +1,13 @@
 """Cores and correction sets of a formula cut into groups, judged by plain solves."""
 
 import tempfile
+from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import islice
 from random import Random
 
-from proofsat import check, solve
+from proofsat import TimeLimitError, check, solve
 from proofsat._cores.constraints import Constraints
 from proofsat._cores.corrections import Grower
 from proofsat._cores.find import Finder
@@ -24,6 +26,17 @@ _MOST_GROUPS_FOR_SMALLEST = 25
 
 
 def examine(case: Case, judges: Judges) -> None:
+    """Hundreds of solves share one timeout, and self-checks can slow them thirtyfold."""
+    try:
+        _examine(case, judges)
+    except TimeLimitError:
+        if not case.options.get("_self_check"):
+            raise
+        unchecked = replace(case, options=case.options | {"_self_check": False})
+        _examine(unchecked, replace(judges, counts=Counter()))
+
+
+def _examine(case: Case, judges: Judges) -> None:
     rng = Random(case.seed)
     hard, groups = _cut(case.clauses[:_MOST_CLAUSES], rng)
 
