@@ -1,5 +1,6 @@
 """The coordinator: hands out cubes and takes results, behind the same calls as an engine."""
 
+import time
 import uuid
 from collections.abc import Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
@@ -19,6 +20,7 @@ from .pool import Pool
 from .worker import Part, Task, formulas, remember, work
 
 _MOST_FAILURES_IN_A_ROW = 3
+_PATIENCE = 20.0  # seconds without a result from a cluster, and one more for each MB of formula
 
 
 class _Order(NamedTuple):
@@ -54,6 +56,8 @@ class Conqueror:
         self._running: dict[Future[Part | None], _Order] = {}
         self._early: list[tuple[_Order, Part]] = []  # their session's earlier parts are yet to come
         self._failures = 0
+        self._patience = _PATIENCE + len(formula._literals) / 1e6
+        self._waited = 0.0  # since the last result
 
     def go_on_from(self, solo: Part, next_id: int) -> None:
         """Take over from a search of the first query, whose steps the checker has seen."""
@@ -141,7 +145,11 @@ class Conqueror:
             self._count_failure(error)
 
     def _collect(self, executor: Executor) -> None:
+        started = time.monotonic()
         done, _ = wait(self._running, 0.02, FIRST_COMPLETED)
+        self._waited = 0.0 if done else self._waited + time.monotonic() - started
+        if self._shared is not None and self._waited > self._patience:
+            self._recall()
         for future in done:
             order = self._running.pop(future)
             try:
@@ -155,6 +163,16 @@ class Conqueror:
                 else:
                     self._early.append((order, part))
         self._enter_ready_parts()
+
+    def _recall(self) -> None:
+        """Dask can wait for ever for a formula that it was fetching from a worker as that died."""
+        for future, order in self._running.items():
+            future.cancel()
+            self._ledger.open[order.node] = None
+        self._running.clear()
+        self._shared = self._pool.shared(self._formula._literals)
+        self._waited = 0.0
+        self._patience *= 2  # the cluster may only be busy
 
     def _enter_ready_parts(self) -> None:
         self._early.sort(key=lambda entry: entry[1].number)

@@ -18,7 +18,7 @@ class DaskClient(Protocol):
 
     def get_executor(self, *, pure: bool) -> "Executor": ...
     def nthreads(self) -> dict[str, int]: ...
-    def submit(self, function: object, argument: object, /) -> object: ...
+    def submit(self, function: object, argument: object, /, *, pure: bool) -> object: ...
 
 
 Cluster: TypeAlias = Union["Executor", DaskClient, str]  # or the address of a Dask scheduler
@@ -59,8 +59,8 @@ class Pool:
                 yield client.get_executor(pure=False)
 
     def shared(self, data: bytes) -> bytes | None:
-        """On Dask, a stand-in for `data` that each worker fetches once. Otherwise None."""
-        return cast(bytes, self._client.submit(bytes, data)) if self._client else None
+        """On Dask, a new stand-in for `data` that each worker fetches once. Otherwise None."""
+        return cast(bytes, self._client.submit(bytes, data, pure=False)) if self._client else None
 
 
 def _connect(address: str) -> AbstractContextManager[DaskClient]:

@@ -10,7 +10,8 @@ import sys
 import time
 import zlib
 from array import array
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -18,6 +19,7 @@ from hypothesis import strategies as st
 
 import proofsat
 from proofsat import CertificationError, CheckpointError, OptionError, Status, WorkerError
+from proofsat._parallel import conquer
 from proofsat._parallel.ledger import Ledger
 from tests.formulas import dimacs, literals, pigeons, random_3sat, small_formulas
 from tests.oracles import assert_strict_lrat, satisfiable, satisfies
@@ -93,6 +95,33 @@ def test_a_lost_result_is_made_up_for(threads):
 
     assert not proofsat.solve(UNSAT, executor=Meddling(threads, lose_one), options=SPLIT)
     assert lost
+
+
+class StallingCluster(Executor):
+    """A Dask client and its executor in one. It soon loses its first copy of the formula."""
+
+    def __init__(self, executor):
+        self.executor, self.copies, self.tasks, self.stalled = executor, 0, 0, []
+        self._client = SimpleNamespace(submit=self.share, nthreads=lambda: {"worker": 2})
+
+    def share(self, function, data, pure):
+        self.copies += 1
+        return function(data)
+
+    def submit(self, *arguments):
+        self.tasks += 1
+        if self.tasks < 6 or self.copies > 1:
+            return self.executor.submit(*arguments)
+        self.stalled.append(Future())
+        return self.stalled[-1]
+
+
+def test_a_cluster_that_stalls_gets_the_formula_and_its_cubes_anew(threads, monkeypatch):
+    monkeypatch.setattr(conquer, "_PATIENCE", 0.5)
+    cluster = StallingCluster(threads)
+    assert not proofsat.solve(UNSAT, executor=cluster, options=SPLIT, timeout=120)
+    assert cluster.copies > 1
+    assert all(future.cancelled() for future in cluster.stalled)
 
 
 def test_workers_that_always_fail_end_the_run(threads):

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 
+import dask
 import pytest
 from distributed import Client, LocalCluster
 
@@ -22,6 +23,7 @@ SAT, UNSAT = random_3sat(120, 1, ratio=3.9), random_3sat(120, 1, ratio=4.8)
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
     with (
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),  # a restart may be slow
         LocalCluster(
             n_workers=2,
             threads_per_worker=1,
@@ -84,6 +86,6 @@ def test_a_killed_worker_costs_only_its_cubes(client, monkeypatch):
         enter(self, node, part)
 
     monkeypatch.setattr(Ledger, "enter", enter_and_kill)
-    assert proofsat.solve(UNSAT, executor=client, options=SPLIT).status is Status.UNSAT
+    assert proofsat.solve(UNSAT, executor=client, options=SPLIT, timeout=120).status is Status.UNSAT
     assert victims == []
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=60)
