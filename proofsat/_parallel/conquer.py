@@ -141,8 +141,7 @@ class Conqueror:
             future = executor.submit(work, task, formula)
             self._running[future] = _Order(node, exchange.oldest_news())
         except RuntimeError as error:  # it is broken or shut down
-            self._ledger.open[node] = None
-            self._count_failure(error)
+            self._recover(node, error)
 
     def _collect(self, executor: Executor) -> None:
         started = time.monotonic()
@@ -155,8 +154,7 @@ class Conqueror:
             try:
                 part = future.result()
             except Exception as error:
-                self._count_failure(error)
-                self._submit(executor, order.node, self._shared)  # which replaces a local worker
+                self._recover(order.node, error)
             else:
                 if part is None:
                     self._submit(executor, order.node, self._formula._literals)
@@ -189,7 +187,9 @@ class Conqueror:
             if self._checkpoint is not None:
                 self._checkpoint.save(order.node, part)
 
-    def _count_failure(self, error: Exception) -> None:
+    def _recover(self, node: Node, error: Exception) -> None:
+        """Do the cube again."""
+        self._ledger.open[node] = None
         self._failures += 1
         if self._failures > _MOST_FAILURES_IN_A_ROW * self._jobs:
             raise WorkerError(f"the workers keep failing: {error!r}") from error

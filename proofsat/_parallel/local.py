@@ -17,7 +17,7 @@ from contextlib import closing, contextmanager
 from functools import partial
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from types import FrameType
 from typing import ParamSpec, TypeVar
 
@@ -44,13 +44,15 @@ def local_workers(jobs: int) -> Iterator[Executor]:
 class _Workers(Executor):
     """A pool of threads, each of which passes its task to an idle process and waits.
 
-    A process that dies fails its own task alone, and the next `submit` replaces it.
+    A process that dies fails its own task, and the next `submit` replaces it. Tasks that are
+    waiting fail only if no process is left.
     """
 
     def __init__(self, jobs: int) -> None:
+        self._jobs = jobs
         self._threads = ThreadPoolExecutor(jobs, "proofsat-link")
         self._processes: list[BaseProcess] = []
-        self._idle = SimpleQueue[Connection | None]()  # None once the pool is closed
+        self._idle = SimpleQueue[Connection]()
         self._dead: list[Connection] = []
 
     def add(self) -> None:
@@ -69,8 +71,8 @@ class _Workers(Executor):
         **kwargs: _Arguments.kwargs,
     ) -> Future[_Value]:
         while self._dead:
-            self._dead.pop().close()
             self.add()
+            self._dead.pop().close()
         return self._threads.submit(self._delegate, partial(fn, *args, **kwargs))
 
     def close(self) -> None:
@@ -85,17 +87,22 @@ class _Workers(Executor):
             for process in self._processes:
                 process.kill()
                 process.join()
-                self._idle.put(None)
         self._threads.shutdown()
         for pipe in self._dead + [self._idle.get() for _ in range(self._idle.qsize())]:
-            if pipe is not None:
-                pipe.close()
+            pipe.close()
+
+    def _idle_pipe(self) -> Connection:
+        while True:
+            try:
+                return self._idle.get(timeout=0.05)
+            except Empty:
+                if len(self._dead) >= self._jobs:
+                    raise BrokenExecutor("every worker process has died") from None
 
     def _delegate(self, task: Callable[[], _Value]) -> _Value:
         # Not `send`: its buffer, kept by a traceback, trips the collector of Python 3.12 and 3.13.
         request = pickle.dumps(task)
-        if (pipe := self._idle.get()) is None:
-            raise BrokenExecutor("the workers have been stopped")
+        pipe = self._idle_pipe()
         try:
             pipe.send_bytes(request)
             reply = pipe.recv_bytes()

@@ -5,6 +5,7 @@ import os
 import signal
 import time
 from concurrent.futures import BrokenExecutor
+from functools import partial
 from multiprocessing.connection import Connection
 
 import pytest
@@ -67,6 +68,13 @@ def test_the_block_ends_while_tasks_wait_for_a_replacement():
         with pytest.raises(BrokenExecutor):
             futures[0].result(timeout=60)
     assert all(future.done() for future in futures)
+
+
+def test_no_task_waits_for_ever_once_all_workers_have_died():
+    with local_workers(1) as executor:
+        futures = [executor.submit(task) for task in (partial(time.sleep, 0.2), die, die, die)]
+        errors = [future.exception(timeout=60) for future in futures[1:]]
+    assert all(isinstance(error, BrokenExecutor) for error in errors)
 
 
 def test_the_block_ends_while_a_result_is_half_sent(tmp_path):
