@@ -30,10 +30,14 @@ class ProofWriter:
         self.out = Bytes()
 
     def encode_inputs(self, literals: bytes, first_id: int) -> bytes:
-        """Only LIDRUP writes input clauses."""
+        """Only LIDRUP writes input clauses. The other formats count them."""
         lits = Ints()
         lits.extend(literals)
         self.last_id = first_id - 1
+        if not self.lidrup:
+            for i in range(lits.size):
+                self.last_id += lits.at[i] == 0
+            return b""
         self.out.size = 0
         for i in range(lits.size):
             self.out.reserve(self.out.size + 44)
@@ -44,8 +48,6 @@ class ProofWriter:
             self.write_number(lits.at[i])
             if lits.at[i] == 0:
                 self.end_line()
-            if not self.lidrup:
-                self.out.size = 0
         return self.out.packed()
 
     def encode(self, steps: bytes) -> bytes:
