@@ -10,7 +10,7 @@ import sys
 import time
 import zlib
 from array import array
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future
 from types import SimpleNamespace
 
 import pytest
@@ -26,12 +26,6 @@ from tests.oracles import assert_strict_lrat, satisfiable, satisfies
 from tests.proofsat.parallel.doubles import SPLIT, Meddling
 
 UNSAT = random_3sat(120, 1, ratio=4.8)
-
-
-@pytest.fixture(scope="module")
-def threads():
-    with ThreadPoolExecutor(2) as executor:
-        yield executor
 
 
 @given(small_formulas, st.lists(st.lists(literals, max_size=3), max_size=4))

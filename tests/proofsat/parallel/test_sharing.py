@@ -3,7 +3,7 @@
 import io
 import json
 from array import array
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import Executor
 
 import pytest
 
@@ -15,12 +15,6 @@ from tests.proofsat.parallel.doubles import SPLIT, Meddling
 
 UNSAT = random_3sat(120, 1, ratio=4.8)
 SOLO_FIRST = SPLIT | {"_solo_milliseconds": 600_000, "_solo_interval": 100}
-
-
-@pytest.fixture(scope="module")
-def threads():
-    with ThreadPoolExecutor(2) as executor:
-        yield executor
 
 
 def test_workers_build_on_the_first_search(threads):
