@@ -12,10 +12,10 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
+from proofsat._arguments.limits import Limits
 from proofsat._cores.constraints import Constraints
-from proofsat._limits import Limits
-from proofsat._output import write_formula
-from proofsat_checker._formula.formula import from_packed
+from proofsat._writing.output import write_formula
+from proofsat_checker._interface import from_packed
 
 from .measure import run
 from .peers import find

@@ -12,7 +12,7 @@ from random import Random
 from examples.aiger import read_aiger
 from examples.bmc import Unrolling
 from proofsat import Formula
-from proofsat._output import write_formula
+from proofsat._writing.output import write_formula
 from proofsat_fuzz._generators.builder import Circuit, Clauses, random_clause
 
 

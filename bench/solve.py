@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from proofsat_checker import Error
-from proofsat_checker._formula import read
+from proofsat_checker._interface import read
 
 from . import peers
 from .answers import UNKNOWN, UNSAT, Outcome

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from proofsat_checker._formula import Formula, write_dimacs
+from proofsat_checker._interface import Formula, write_dimacs
 
 from .answers import UNKNOWN, UNSAT, Outcome, cross_check, judge
 from .measure import Run, run

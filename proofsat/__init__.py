@@ -11,14 +11,15 @@ The names in `__all__` are the public interface. Modules that start with `_` are
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from proofsat_checker._errors import (
+from proofsat_checker._interface import (
     CheckError,
     CheckTimeoutError,
     Error,
+    Formula,
     FormulaError,
     FormulaWarning,
+    read,
 )
-from proofsat_checker._formula import Formula, read
 
 from ._errors import (
     CertificationError,
@@ -29,10 +30,10 @@ from ._errors import (
     TimeLimitError,
     WorkerError,
 )
-from ._result import Result
-from ._solve import solve
-from ._stats import Stats
-from ._status import Status
+from ._solving.result import Result
+from ._solving.solve import solve
+from ._solving.stats import Stats
+from ._solving.status import Status
 
 __version__ = "0.1.0"
 

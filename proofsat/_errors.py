@@ -1,6 +1,6 @@
 """The solver's errors. The base class and `FormulaError` come from the checker."""
 
-from proofsat_checker._errors import Error
+from proofsat_checker._interface import Error
 
 
 class CertificationError(Error):

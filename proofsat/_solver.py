@@ -6,10 +6,11 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Self, SupportsIndex
 
-from proofsat_checker._formula import as_formula, pack_literals
-from proofsat_checker._formula.formula import from_packed
+from proofsat_checker._interface import as_formula, from_packed, pack_literals
 
-from ._checked_engine import Answer, Watch
+from ._arguments.limits import Limits
+from ._arguments.options import resolve_options
+from ._arguments.sources import Clauses, Literals
 from ._errors import CertificationError, OptionError, StateError, TimeLimitError
 from ._incremental.explain import minimal_failed
 from ._incremental.guard import Guard
@@ -19,15 +20,13 @@ from ._incremental.saved import Restored, Saved, restore, save
 from ._incremental.scopes import Propagation, Scope, Scopes
 from ._incremental.session import Session
 from ._incremental.tracer import Tracer
-from ._limits import Limits
-from ._options import resolve_options
-from ._output import Target, refuse_same_file, write_formula
-from ._packed import END_OF_CLAUSE, largest_var, units, unpacked, with_literal
-from ._proof_file import ProofFile, choose_format
-from ._solve import solve
-from ._sources import Clauses, Literals
-from ._stats import Stats
-from ._status import Status
+from ._solving.checked_engine import Answer, Watch
+from ._solving.packed import END_OF_CLAUSE, largest_var, units, unpacked, with_literal
+from ._solving.solve import solve
+from ._solving.stats import Stats
+from ._solving.status import Status
+from ._writing.output import Target, refuse_same_file, write_formula
+from ._writing.proof_file import ProofFile, choose_format
 
 _CONFLICTS_TO_CLEAR_THE_CLAUSES = 2000
 

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from hypothesis import strategies as st
 
-from proofsat._options import OPTIONS
+from proofsat._arguments.options import OPTIONS
 
 # Limits so low that every technique fires on a tiny formula.
 EAGER = {name: 1 for name in OPTIONS if name.endswith("_interval")}

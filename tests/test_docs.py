@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import proofsat
-from proofsat._options import PUBLIC_OPTIONS
+from proofsat._arguments.options import PUBLIC_OPTIONS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

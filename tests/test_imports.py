@@ -1,11 +1,14 @@
 """Imports go one way, and the quick path stays light."""
 
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+
+from proofsat_checker import _interface
 
 ROOT = Path(__file__).parent.parent
 
@@ -36,3 +39,15 @@ def test_solving_loads_nothing_heavy():
     script = "import sys, proofsat; proofsat.solve([[1], [-1]]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert {"argparse", "dataclasses", "json", "lzma", "numpy", "subprocess"}.isdisjoint(loaded)
+
+
+@pytest.mark.parametrize("folder", ["proofsat", "fuzz"])
+def test_the_checker_is_reached_only_through_its_containers_and_its_interface(folder):
+    pattern = re.compile(r"proofsat_checker[./](\w+)")
+    sources = [*(ROOT / folder).rglob("*.py"), *(ROOT / folder).rglob("*.pyx")]
+    used = {name for path in sources for name in pattern.findall(path.read_text(encoding="utf-8"))}
+    assert used <= {"_base", "_interface"}
+
+
+def test_every_name_of_the_interface_loads():
+    assert all(hasattr(_interface, name) for name in _interface._HOME_OF)

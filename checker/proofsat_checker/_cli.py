@@ -36,7 +36,7 @@ OUTPUTS = {
 }
 
 
-def main(argv: Sequence[str], prog: str) -> int:
+def check_command(argv: Sequence[str], prog: str) -> int:
     """Run the command on the arguments after its name, and return the exit status."""
     if len(argv) >= 1 and os.path.isdir(argv[0]) and all(word[:2] == "--" for word in argv[1:2]):
         argv = [os.path.join(argv[0], "core.cnf"), *argv]  # evidence, with no formula beside it

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import NamedTuple
 
-from proofsat._options import OPTIONS
+from proofsat._arguments.options import OPTIONS
 
 from ._generators import FAMILIES, generate
 from ._generators.builder import Clauses

@@ -11,12 +11,15 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from proofsat import CheckError, Error
-from proofsat._output import refuse_same_file
 from proofsat._parallel.pool import Pool
-from proofsat_checker._console import emit, show_error
-from proofsat_checker._drat_trim import find_drat_trim
-from proofsat_checker._progress import ProgressLine
-from proofsat_checker._signals import handling_signals
+from proofsat._writing.output import refuse_same_file
+from proofsat_checker._interface import (
+    ProgressLine,
+    emit,
+    find_drat_trim,
+    handling_signals,
+    show_error,
+)
 
 from . import _reproducers
 from ._arguments import parse

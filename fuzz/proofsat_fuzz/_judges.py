@@ -9,7 +9,7 @@ from pathlib import Path
 
 import proofsat
 from proofsat import CheckError, Formula, Verdict
-from proofsat_checker._drat_trim import run_drat_trim
+from proofsat_checker._interface import run_drat_trim
 
 from ._faults import FaultError
 from ._subjects import Subject

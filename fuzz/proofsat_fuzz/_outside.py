@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from proofsat import Formula, Status
-from proofsat_checker._formula import write_dimacs
+from proofsat_checker._interface import write_dimacs
 
 from ._case import Case
 from ._faults import FaultError, FuzzError

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from proofsat_checker._signals import handling_signals
+from proofsat_checker._interface import handling_signals
 
 from ._faults import FaultError, FuzzError
 

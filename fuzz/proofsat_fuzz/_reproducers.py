@@ -13,8 +13,8 @@ import shlex
 from pathlib import Path
 
 import proofsat
-from proofsat._options import OPTIONS, resolve_options
-from proofsat_checker._formula import write_dimacs
+from proofsat._arguments.options import OPTIONS, resolve_options
+from proofsat_checker._interface import write_dimacs
 
 from ._case import Call, Case
 from ._faults import FuzzError, printable

@@ -8,10 +8,9 @@ from itertools import islice
 from pathlib import Path
 from typing import cast
 
-from proofsat_checker._check import evidence
-from proofsat_checker._progress import ProgressLine
-from proofsat_checker._signals import handling_signals
+from proofsat_checker._interface import CORE, ProgressLine, handling_signals
 
+from .._arguments.limits import Limits
 from .._cores.api import checked_limit, find_core
 from .._cores.constraints import Constraints
 from .._cores.core import Core
@@ -19,10 +18,9 @@ from .._cores.corrections import Grower
 from .._cores.marco import all_cores
 from .._cores.selectors import Effort
 from .._errors import ProofWriteError, TimeLimitError
-from .._limits import Limits
-from .._output import refuse_same_file
-from .._packed import packed
-from .._status import Status, status_line
+from .._solving.packed import packed
+from .._solving.status import Status, status_line
+from .._writing.output import refuse_same_file
 from .explain import Explainer
 from .report import value_lines
 from .running import EXIT_STATUSES, add_timeout, run_reporting_errors
@@ -88,7 +86,7 @@ class _Command:
         arguments = self.arguments
         refuse_same_file(arguments.file, arguments.output)
         if arguments.evidence:
-            refuse_same_file(arguments.file, Path(arguments.evidence, evidence.CORE))
+            refuse_same_file(arguments.file, Path(arguments.evidence, CORE))
         with handling_signals(signal.default_int_handler):
             try:
                 constraints = self._load()

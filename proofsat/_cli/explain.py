@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from proofsat_checker._formula import Document
+from proofsat_checker._interface import Document
 
 
 class Explainer:

@@ -25,9 +25,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if command in ("-h", "--help", "--version"):
         return run_reporting_errors(lambda: _show(command))
     if command == "check":
-        from proofsat_checker._cli import main as check
+        from proofsat_checker._interface import check_command
 
-        return check(arguments[1:], "proofsat check")
+        return check_command(arguments[1:], "proofsat check")
     if command == "core":
         from .core import main as core
 

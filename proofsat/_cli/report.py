@@ -3,11 +3,11 @@
 from array import array
 from collections.abc import Iterator
 
-from proofsat_checker._formula import render
+from proofsat_checker._interface import render
 
-from .._result import Result
-from .._stats import Stats
-from .._status import Status, status_line
+from .._solving.result import Result
+from .._solving.stats import Stats
+from .._solving.status import Status, status_line
 
 _MOST_UNUSED = 1_000_000
 _LINE_WIDTH = 76

@@ -6,12 +6,16 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from types import FrameType
 
-from proofsat_checker._console import abandon_output, show_error, showing_warnings
-from proofsat_checker._errors import Error
-from proofsat_checker._signals import handling_signals
+from proofsat_checker._interface import (
+    Error,
+    abandon_output,
+    handling_signals,
+    show_error,
+    showing_warnings,
+)
 
+from .._arguments.limits import Limits
 from .._errors import CertificationError, OptionError
-from .._limits import Limits
 
 BAD_INPUT = 1
 BAD_USAGE = 2

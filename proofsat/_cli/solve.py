@@ -5,16 +5,15 @@ import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from proofsat_checker._errors import FormulaError
-from proofsat_checker._formula import pack_literals
+from proofsat_checker._interface import FormulaError, pack_literals
 
-from .._job import Job, run_job
-from .._limits import Limits
-from .._options import PUBLIC_OPTIONS, resolve_options
-from .._proof_file import PROOF_FORMATS, choose_format
-from .._result import Result
-from .._solve import choose_parallel, choose_reference
-from .._status import Status
+from .._arguments.limits import Limits
+from .._arguments.options import PUBLIC_OPTIONS, resolve_options
+from .._solving.job import Job, run_job
+from .._solving.result import Result
+from .._solving.solve import choose_parallel, choose_reference
+from .._solving.status import Status
+from .._writing.proof_file import PROOF_FORMATS, choose_format
 from .report import assignment_lines, comment_lines, competition_lines, json_line, stats_lines
 from .running import EXIT_STATUSES, add_timeout, ending_on_signals, run_reporting_errors
 

@@ -4,12 +4,12 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import overload
 
-from proofsat_checker._progress import ProgressLine
+from proofsat_checker._interface import ProgressLine
 
+from .._arguments.limits import Limits
+from .._arguments.options import whole_number
+from .._arguments.sources import Clauses, Source
 from .._errors import OptionError, TimeLimitError
-from .._limits import Limits
-from .._options import whole_number
-from .._sources import Clauses, Source
 from .constraints import Constraints, Key
 from .core import Core
 from .corrections import Grower

@@ -4,13 +4,11 @@ from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
-from proofsat_checker._errors import FormulaError
-from proofsat_checker._formula import Document, Formula, as_formula
-from proofsat_checker._formula.formula import from_packed
+from proofsat_checker._interface import Document, Formula, FormulaError, as_formula, from_packed
 
+from .._arguments.limits import Limits
+from .._arguments.sources import Clauses, Source, load_document
 from .._errors import OptionError, TimeLimitError
-from .._limits import Limits
-from .._sources import Clauses, Source, load_document
 
 Key = TypeVar("Key", bound=Hashable)
 

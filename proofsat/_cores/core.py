@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Generic, cast
 
-from proofsat_checker._check import evidence
-from proofsat_checker._check.minimality import MinimalityChecker
+from proofsat_checker._interface import CORE, MODELS, REFUTATION, VERSION, MinimalityChecker
 
+from .._arguments.limits import Limits
 from .._errors import CertificationError, ProofWriteError
-from .._limits import Limits
-from .._output import Output, Target, write_formula
+from .._writing.output import Output, Target, write_formula
 from .constraints import Constraints, Key
 from .selectors import Effort
 from .shrink import Witnesses
@@ -67,14 +66,14 @@ class Core(Generic[Key]):
             raise ProofWriteError(f"cannot make the folder {folder}: {error.strerror}") from error
         order = [group for group, _ in self._witnesses or []] or self._groups
         formula = self._constraints.formula(order)
-        write_formula(formula, Path(folder, evidence.CORE))
-        if is_satisfiable(formula, Effort(Limits()), Path(folder, evidence.REFUTATION)):
+        write_formula(formula, Path(folder, CORE))
+        if is_satisfiable(formula, Effort(Limits()), Path(folder, REFUTATION)):
             raise CertificationError("a core is satisfiable; please report this fault")
-        lines = [f"p evidence {evidence.VERSION}"]
+        lines = [f"p evidence {VERSION}"]
         for group, changes in self._witnesses or []:
             lines.append(f"c without {self._constraints.keys[group]!a}".replace("\n", " "))
             lines.append(" ".join(map(str, ["m", self._constraints.sizes[group], *changes, 0])))
-        models = Output(Path(folder, evidence.MODELS), binary=False)
+        models = Output(Path(folder, MODELS), binary=False)
         models.write("\n".join([*lines, ""]).encode())
         models.close()
 

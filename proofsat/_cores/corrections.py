@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from .._packed import packed
-from .._status import Status
+from .._solving.packed import packed
+from .._solving.status import Status
 from .constraints import Constraints
 from .selectors import Effort, Selection, add_clause
 

@@ -7,8 +7,8 @@ core's supersets.
 
 from collections.abc import Hashable, Iterator
 
-from .._packed import packed, unpacked
-from .._status import Status
+from .._solving.packed import packed, unpacked
+from .._solving.status import Status
 from .constraints import Constraints
 from .core import Core
 from .corrections import Grower

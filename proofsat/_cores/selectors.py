@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from .._checked_engine import Answer, Watch
+from .._arguments.limits import Limits
+from .._arguments.options import resolve_options
 from .._errors import TimeLimitError
 from .._incremental.problem import Problem
 from .._incremental.session import Session
-from .._limits import Limits
-from .._options import resolve_options
-from .._packed import END_OF_CLAUSE, packed
-from .._status import Status
+from .._solving.checked_engine import Answer, Watch
+from .._solving.packed import END_OF_CLAUSE, packed
+from .._solving.status import Status
 from ._native import Groups, Rotator
 from .constraints import Constraints
 

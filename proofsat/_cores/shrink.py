@@ -8,9 +8,9 @@ from collections.abc import Callable, Collection, Sequence
 from itertools import accumulate
 from typing import TypeAlias
 
-from .._checked_engine import Answer
 from .._errors import CertificationError
-from .._status import Status
+from .._solving.checked_engine import Answer
+from .._solving.status import Status
 from .constraints import Constraints
 from .selectors import Effort, Selection, add_clause
 

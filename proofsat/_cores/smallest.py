@@ -8,8 +8,8 @@ correction set.
 from collections.abc import Hashable, Sequence
 from itertools import product
 
-from .._packed import packed, unpacked
-from .._status import Status
+from .._solving.packed import packed, unpacked
+from .._solving.status import Status
 from .constraints import Constraints
 from .core import Core
 from .corrections import Grower

@@ -9,12 +9,12 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from proofsat_checker import CheckTimeoutError, check
-from proofsat_checker._formula import Formula
+from proofsat_checker._interface import Formula
 
 from .._errors import CertificationError, TimeLimitError
-from .._job import Job, run_job
-from .._output import Target
-from .._status import Status
+from .._solving.job import Job, run_job
+from .._solving.status import Status
+from .._writing.output import Target
 from .constraints import Constraints
 from .selectors import Effort
 

@@ -8,7 +8,7 @@ from array import array
 from collections import Counter, defaultdict
 from collections.abc import Callable
 
-from .._step_log import Clause, Log
+from .._writing.step_log import Clause, Log
 from .branching import HEURISTICS
 
 SATISFIABLE, UNSATISFIABLE, STOPPED = 10, 20, 1

@@ -1,4 +1,4 @@
-"""The CDCL engine. Start reading at search.py.
+"""The CDCL engine. Start reading at search/search.py.
 
 Nothing here is trusted: each answer goes to proofsat_checker before a user sees it.
 """

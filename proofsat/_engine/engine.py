@@ -15,18 +15,18 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import IntPtr, Long
     from proofsat_checker._base.sort import item_of
 
-    from .assume import set_assumptions
-    from .kinds import ClauseRef, Var
-    from .literals import positive, sign_of, var_of
-    from .load import admit_variables, import_literals
-    from .release import release_variables
-    from .restore import restore_wanted, want_back
-    from .search import propagate_assumptions, search
-    from .settings import Settings
-    from .share import export_lemmas, import_lemmas
+    from .search.assume import set_assumptions
+    from .search.load import admit_variables, import_literals
+    from .search.release import release_variables
+    from .search.restore import restore_wanted, want_back
+    from .search.search import propagate_assumptions, search
+    from .search.share import export_lemmas, import_lemmas
+    from .search.split import choose_split
     from .simplify.rounds import Rounds
-    from .split import choose_split
-    from .state import NO_LIMIT, STOPPED, State
+    from .state.kinds import ClauseRef, Var
+    from .state.literals import positive, sign_of, var_of
+    from .state.settings import Settings
+    from .state.state import NO_LIMIT, STOPPED, State
 
 
 @final

@@ -15,8 +15,8 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import Long, Void
     from proofsat_checker._base.maps import LongMap
 
-    from .share import SHARED
-    from .state import NO_LIMIT
+    from .search.share import SHARED
+    from .state.state import NO_LIMIT
 
 
 @final

@@ -1,9 +1,9 @@
 """Narrowing down the assumptions that an UNSAT answer blames."""
 
+from .._arguments.limits import Limits
 from .._errors import TimeLimitError
-from .._limits import Limits
-from .._packed import packed
-from .._status import Status
+from .._solving.packed import packed
+from .._solving.status import Status
 from .session import Session
 
 

@@ -8,10 +8,10 @@ Then `a` is *retired*: all that is kept is its number, and models get -a added.
 from array import array
 from bisect import bisect_left, insort
 
-from proofsat_checker._errors import FormulaError
+from proofsat_checker._interface import FormulaError
 
 from .._errors import StateError
-from .._packed import packed, units, unpacked
+from .._solving.packed import packed, units, unpacked
 
 MAX_VAR = 2**31 - 1
 

@@ -3,10 +3,10 @@
 import threading
 from collections.abc import Callable
 
-from .._checked_engine import Watch
-from .._limits import Limits
-from .._stats import Stats
-from .._status import Status
+from .._arguments.limits import Limits
+from .._solving.checked_engine import Watch
+from .._solving.stats import Stats
+from .._solving.status import Status
 
 
 class Run:

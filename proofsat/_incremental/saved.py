@@ -8,11 +8,11 @@ import sys
 from collections.abc import Mapping
 from typing import NamedTuple, TypedDict
 
-from proofsat_checker._formula.formula import from_packed
+from proofsat_checker._interface import from_packed
 
+from .._arguments.options import OPTIONS, changed_options, resolve_options
 from .._errors import StateError
-from .._options import OPTIONS, changed_options, resolve_options
-from .._packed import packed, unpacked
+from .._solving.packed import packed, unpacked
 from .problem import Problem
 from .scopes import Scope, Scopes
 

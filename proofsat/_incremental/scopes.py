@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from .._errors import StateError
-from .._packed import unpacked
-from .._status import Status
+from .._solving.packed import unpacked
+from .._solving.status import Status
 
 
 class Propagation(NamedTuple):

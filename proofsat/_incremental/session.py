@@ -2,12 +2,12 @@
 
 from collections.abc import Container, Mapping
 
-from .._checked_engine import Answer, Callback, CheckedEngine, Watch
+from .._arguments.limits import Limits
 from .._engine import Engine
-from .._limits import Limits
-from .._packed import packed, units, unpacked
-from .._proof_file import ProofFile
-from .._status import Status
+from .._solving.checked_engine import Answer, Callback, CheckedEngine, Watch
+from .._solving.packed import packed, units, unpacked
+from .._solving.status import Status
+from .._writing.proof_file import ProofFile
 from .problem import Problem
 from .tracer import Tracer, TracerFeed
 

@@ -15,11 +15,11 @@ from array import array
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from proofsat_checker._formula import Formula, render
+from proofsat_checker._interface import Formula, render
 
 from .._errors import CheckpointError
-from .._packed import packed, unpacked
-from .._status import Status
+from .._solving.packed import packed, unpacked
+from .._solving.status import Status
 from .cover import Node
 from .worker import Part
 

@@ -7,12 +7,12 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import ExitStack
 from typing import NamedTuple
 
-from proofsat_checker._formula import Formula
+from proofsat_checker._interface import Formula
 
-from .._checked_engine import Callback
 from .._errors import WorkerError
-from .._packed import packed
-from .._status import Status
+from .._solving.checked_engine import Callback
+from .._solving.packed import packed
+from .._solving.status import Status
 from .checkpoint import Checkpoint
 from .cover import Node
 from .ledger import Ledger

@@ -8,7 +8,7 @@ by resolving it with the sibling's lemma, once there is one.
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from .._step_log import Clause, Log
+from .._writing.step_log import Clause, Log
 
 Cube: TypeAlias = tuple[int, ...]
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from .._engine import Renumberer
 from .._errors import CertificationError
-from .._packed import unpacked
-from .._status import Status
-from .._step_log import Clause, Log
+from .._solving.packed import unpacked
+from .._solving.status import Status
+from .._writing.step_log import Clause, Log
 from .cover import Cover, Node
 from .exchange import Exchange
 from .worker import Part

@@ -6,8 +6,8 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from importlib import import_module
 from typing import TYPE_CHECKING, Protocol, TypeAlias, Union, cast
 
+from .._arguments.options import whole_number
 from .._errors import OptionError, WorkerError
-from .._options import whole_number
 
 if TYPE_CHECKING:  # an easy formula is solved before any of this is needed
     from concurrent.futures import Executor

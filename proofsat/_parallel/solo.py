@@ -4,9 +4,9 @@ import time
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from .._checked_engine import Callback, Searcher
 from .._engine import Engine
-from .._status import Status
+from .._solving.checked_engine import Callback, Searcher
+from .._solving.status import Status
 
 if TYPE_CHECKING:  # an easy formula is solved before this is needed
     from .conquer import Conqueror

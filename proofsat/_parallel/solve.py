@@ -5,18 +5,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
-from proofsat_checker._formula import Formula, pack_literals
-from proofsat_checker._progress import ProgressLine, bar
+from proofsat_checker._interface import Formula, ProgressLine, bar, pack_literals
 
-from .._checked_engine import UNKNOWN, CheckedEngine
-from .._job import Job, describe
-from .._limits import Limits
-from .._options import resolve_options
-from .._packed import packed, unpacked
-from .._proof_file import ProofFile
-from .._result import Result
-from .._sources import Literals, Source, load_document
-from .._stats import Stats
+from .._arguments.limits import Limits
+from .._arguments.options import resolve_options
+from .._arguments.sources import Literals, Source, load_document
+from .._solving.checked_engine import UNKNOWN, CheckedEngine
+from .._solving.job import Job, describe
+from .._solving.packed import packed, unpacked
+from .._solving.result import Result
+from .._solving.stats import Stats
+from .._writing.proof_file import ProofFile
 from .pool import Cluster, Pool
 from .solo import SoloFirst
 

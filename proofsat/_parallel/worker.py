@@ -6,8 +6,8 @@ import uuid
 from typing import NamedTuple
 
 from .._engine import Engine
-from .._packed import packed
-from .._status import Status
+from .._solving.packed import packed
+from .._solving.status import Status
 
 _SECONDS_A_TASK = 3.0  # so that a stopped run soon frees a cluster
 _FORMULAS_KEPT = 2

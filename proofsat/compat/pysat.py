@@ -11,14 +11,14 @@ from collections.abc import Iterator
 from time import perf_counter
 from typing import Self
 
-from proofsat_checker._formula import as_formula, pack_literals
+from proofsat_checker._interface import as_formula, pack_literals
 
 from .. import _solver
-from .._checked_engine import Answer, Watch
-from .._limits import Limits
-from .._packed import unpacked
-from .._sources import Clauses, Literals
-from .._status import Status
+from .._arguments.limits import Limits
+from .._arguments.sources import Clauses, Literals
+from .._solving.checked_engine import Answer, Watch
+from .._solving.packed import unpacked
+from .._solving.status import Status
 
 __all__ = ["Cadical153", "Cadical195", "Glucose3", "Glucose4", "Minisat22", "Solver"]
 

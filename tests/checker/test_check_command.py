@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from proofsat_checker import kernel
-from proofsat_checker._cli import main
+from proofsat_checker._cli import check_command as main
 from tests.checker import proof_cases as cases
 
 COMMAND = [sys.executable, "-m", "proofsat_checker"]

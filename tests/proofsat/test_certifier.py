@@ -6,8 +6,9 @@ from array import array
 import pytest
 
 import proofsat
-from proofsat import CertificationError, Solver, StateError, Status, _checked_engine
+from proofsat import CertificationError, Solver, StateError, Status
 from proofsat._cli.main import main
+from proofsat._solving import checked_engine as _checked_engine
 from tests.formulas import dimacs, pigeons
 
 

@@ -4,7 +4,7 @@ Clauses travel *packed*: as `bytes` of native 32-bit literals, each clause ended
 """
 
 from ._unit import ModelChecker, pack_literals, render
-from .formula import Document, Formula, as_formula, write_dimacs
+from .formula import Document, Formula, as_formula, from_packed, write_dimacs
 from .reader import read, read_document, read_polled
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "Formula",
     "ModelChecker",
     "as_formula",
+    "from_packed",
     "pack_literals",
     "read",
     "read_document",

@@ -8,13 +8,13 @@ from itertools import islice
 from random import Random
 
 from proofsat import TimeLimitError, check, solve
+from proofsat._arguments.limits import Limits
 from proofsat._cores.constraints import Constraints
 from proofsat._cores.corrections import Grower
 from proofsat._cores.find import Finder
 from proofsat._cores.marco import all_cores
 from proofsat._cores.selectors import Effort
 from proofsat._cores.smallest import smallest_core
-from proofsat._limits import Limits
 
 from .._case import Case
 from .._faults import require

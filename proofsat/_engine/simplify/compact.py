@@ -11,11 +11,11 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import IntPtr, Long, Void
     from proofsat_checker._base.sort import item_of, ranked
 
-    from ..collect import rewatch
-    from ..kinds import Var
-    from ..literals import sign_of, signed_lit, var_of
-    from ..state import State
-    from ..variables import Variables
+    from ..search.collect import rewatch
+    from ..state.kinds import Var
+    from ..state.literals import sign_of, signed_lit, var_of
+    from ..state.state import State
+    from ..state.variables import Variables
 
 
 @final

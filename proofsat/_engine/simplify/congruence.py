@@ -15,11 +15,11 @@ if not cython.compiled:
     from proofsat_checker._base.maps import LongMap
     from proofsat_checker._base.sort import item_of, ranked, sort
 
-    from ..clauses import set_pair
-    from ..kinds import ClauseRef, Lit, Var
-    from ..literals import negated, positive, sign_of, var_of
-    from ..propagate import propagate
-    from ..state import NO_LIMIT, State
+    from ..search.clauses import set_pair
+    from ..search.propagate import propagate
+    from ..state.kinds import ClauseRef, Lit, Var
+    from ..state.literals import negated, positive, sign_of, var_of
+    from ..state.state import NO_LIMIT, State
     from .gates import AND, ITE, Gates, find_gates, scatter
     from .prove import prove
 

@@ -11,11 +11,11 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
     from proofsat_checker._base.kinds import Flag, Long, Void
 
-    from ..arena import Arena
-    from ..clauses import mark_clause
-    from ..kinds import ClauseRef, Lit
-    from ..literals import negated
-    from ..state import State
+    from ..search.clauses import mark_clause
+    from ..state.arena import Arena
+    from ..state.kinds import ClauseRef, Lit
+    from ..state.literals import negated
+    from ..state.state import State
 
 
 @final

@@ -11,15 +11,15 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
     from proofsat_checker._base.kinds import BytePtr, Flag, Int, Long, Void
 
-    from ..arena import Arena
-    from ..clauses import derive_clause, is_satisfied, mark_clause, remove_clause, set_aside
-    from ..decide import withdraw
-    from ..flags import REMOVED, TO_ELIMINATE
-    from ..heap import Heap
-    from ..kinds import ClauseRef, Lit, Var
-    from ..literals import negated, positive, var_of
-    from ..load import copy_open_literals
-    from ..state import State
+    from ..search.clauses import derive_clause, is_satisfied, mark_clause, remove_clause, set_aside
+    from ..search.decide import withdraw
+    from ..search.load import copy_open_literals
+    from ..state.arena import Arena
+    from ..state.flags import REMOVED, TO_ELIMINATE
+    from ..state.heap import Heap
+    from ..state.kinds import ClauseRef, Lit, Var
+    from ..state.literals import negated, positive, var_of
+    from ..state.state import State
     from .definitions import Side, find_definition
 
 

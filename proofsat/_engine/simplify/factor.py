@@ -12,14 +12,14 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
     from proofsat_checker._base.kinds import BytePtr, Flag, Int, Long, Void
 
-    from ..arena import Arena
-    from ..clauses import derive_clause, mark_clause, remove_clause, set_pair
-    from ..decide import enlist
-    from ..heap import Heap
-    from ..kinds import ClauseRef, Lit
-    from ..literals import negated, positive, var_of
-    from ..state import State
-    from ..watches import clause_of, is_binary
+    from ..search.clauses import derive_clause, mark_clause, remove_clause, set_pair
+    from ..search.decide import enlist
+    from ..state.arena import Arena
+    from ..state.heap import Heap
+    from ..state.kinds import ClauseRef, Lit
+    from ..state.literals import negated, positive, var_of
+    from ..state.state import State
+    from ..state.watches import clause_of, is_binary
 
 
 LONGEST_FACTORED = declare(Int, 5)

@@ -13,11 +13,11 @@ if not cython.compiled:
     from proofsat_checker._base.maps import LongMap
     from proofsat_checker._base.sort import item_of, ranked
 
-    from ..arena import Arena
-    from ..kinds import ClauseRef, Lit
-    from ..literals import negated, positive, sign_of, var_of
-    from ..state import State
-    from ..watches import blocker_of, clause_of, is_binary
+    from ..state.arena import Arena
+    from ..state.kinds import ClauseRef, Lit
+    from ..state.literals import negated, positive, sign_of, var_of
+    from ..state.state import State
+    from ..state.watches import blocker_of, clause_of, is_binary
 
 
 AND = declare(Int, 0)

@@ -13,10 +13,10 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
     from proofsat_checker._base.sort import item_of, ranked, sort
 
-    from ..clauses import set_pair
-    from ..kinds import Lit, Outcome, Var
-    from ..literals import negated
-    from ..state import SATISFIABLE, UNSATISFIABLE, State
+    from ..search.clauses import set_pair
+    from ..state.kinds import Lit, Outcome, Var
+    from ..state.literals import negated
+    from ..state.state import SATISFIABLE, UNSATISFIABLE, State
     from .window import Window, adopt_refutation, solve_window
 
 

@@ -10,14 +10,14 @@ from cython import cfunc, exceptval, nogil
 if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Long, Void
 
-    from ..backtrack import unassign_above
-    from ..clauses import derive_clause
-    from ..kinds import Lit
-    from ..learn import hint_resolution, resolve_to_first_uip
-    from ..literals import negated, var_of
-    from ..propagate import propagate
-    from ..state import State
-    from ..watches import is_binary
+    from ..search.backtrack import unassign_above
+    from ..search.clauses import derive_clause
+    from ..search.learn import hint_resolution, resolve_to_first_uip
+    from ..search.propagate import propagate
+    from ..state.kinds import Lit
+    from ..state.literals import negated, var_of
+    from ..state.state import State
+    from ..state.watches import is_binary
 
 
 @cfunc

@@ -10,12 +10,12 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
     from proofsat_checker._base.kinds import Flag, Int, Long
 
-    from ..backtrack import unassign_above
-    from ..clauses import derive_clause, is_satisfied, remove_clause
-    from ..justify import justify_clause
-    from ..kinds import ClauseRef, Lit
-    from ..literals import negated
-    from ..state import State
+    from ..search.backtrack import unassign_above
+    from ..search.clauses import derive_clause, is_satisfied, remove_clause
+    from ..search.justify import justify_clause
+    from ..state.kinds import ClauseRef, Lit
+    from ..state.literals import negated
+    from ..state.state import State
 
 
 @cfunc

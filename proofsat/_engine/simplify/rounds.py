@@ -11,14 +11,14 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
     from proofsat_checker._base.kinds import Flag, Long, Void
 
-    from ..backtrack import backtrack
-    from ..collect import rewatch, settle
-    from ..flags import TO_ELIMINATE
-    from ..kinds import Lit
-    from ..schedule import stretched
-    from ..settings import Settings
-    from ..state import State
-    from ..walk import Walker
+    from ..search.backtrack import backtrack
+    from ..search.collect import rewatch, settle
+    from ..search.walk import Walker
+    from ..state.flags import TO_ELIMINATE
+    from ..state.kinds import Lit
+    from ..state.schedule import stretched
+    from ..state.settings import Settings
+    from ..state.state import State
     from .compact import Compactor, compact
     from .congruence import Closure, close_congruences
     from .eliminate import Eliminator, eliminate

@@ -13,16 +13,16 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
     from proofsat_checker._base.sort import ranked
 
-    from ..clauses import remove_clause, set_aside, set_pair, shorten_clause
-    from ..collect import rewatch
-    from ..decide import withdraw
-    from ..flags import REMOVED
-    from ..kinds import ClauseRef, Lit
-    from ..literals import negated, var_of
-    from ..load import copy_open_literals
-    from ..propagate import propagate
-    from ..state import State
-    from ..watches import blocker_of, clause_of, is_binary
+    from ..search.clauses import remove_clause, set_aside, set_pair, shorten_clause
+    from ..search.collect import rewatch
+    from ..search.decide import withdraw
+    from ..search.load import copy_open_literals
+    from ..search.propagate import propagate
+    from ..state.flags import REMOVED
+    from ..state.kinds import ClauseRef, Lit
+    from ..state.literals import negated, var_of
+    from ..state.state import State
+    from ..state.watches import blocker_of, clause_of, is_binary
 
 
 @final

@@ -13,14 +13,14 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import BytePtr, Flag, Int, Long, Void
     from proofsat_checker._base.sort import item_of, ranked, sort
 
-    from ..arena import Arena
-    from ..clauses import inherit_standing, mark_clause, remove_clause, shorten_clause
-    from ..flags import TO_SUBSUME
-    from ..kinds import ClauseRef, Lit
-    from ..literals import negated, var_of
-    from ..load import copy_open_literals
-    from ..state import State
-    from ..watches import Watches, blocker_of, clause_of, make_watch
+    from ..search.clauses import inherit_standing, mark_clause, remove_clause, shorten_clause
+    from ..search.load import copy_open_literals
+    from ..state.arena import Arena
+    from ..state.flags import TO_SUBSUME
+    from ..state.kinds import ClauseRef, Lit
+    from ..state.literals import negated, var_of
+    from ..state.state import State
+    from ..state.watches import Watches, blocker_of, clause_of, make_watch
 
 
 LONGEST_SUBSUMED = declare(Int, 100)

@@ -13,13 +13,13 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
     from proofsat_checker._base.sort import item_of, ranked, sort
 
-    from ..clauses import remove_clause, shorten_clause, tidy_clause
-    from ..flags import TO_SWEEP
-    from ..kinds import ClauseRef, Lit, Var
-    from ..literals import negated, positive, var_of
-    from ..load import copy_open_literals
-    from ..state import State
-    from ..watches import make_watch
+    from ..search.clauses import remove_clause, shorten_clause, tidy_clause
+    from ..search.load import copy_open_literals
+    from ..state.flags import TO_SWEEP
+    from ..state.kinds import ClauseRef, Lit, Var
+    from ..state.literals import negated, positive, var_of
+    from ..state.state import State
+    from ..state.watches import make_watch
     from .partition import Partition, find_equivalences
     from .window import (
         WINDOW_VARIABLES,

@@ -11,11 +11,11 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
     from proofsat_checker._base.kinds import Flag, Long
 
-    from ..clauses import remove_clause
-    from ..kinds import ClauseRef
-    from ..literals import negated
-    from ..state import State
-    from ..watches import blocker_of, clause_of, is_binary
+    from ..search.clauses import remove_clause
+    from ..state.kinds import ClauseRef
+    from ..state.literals import negated
+    from ..state.state import State
+    from ..state.watches import blocker_of, clause_of, is_binary
 
 
 @cfunc

@@ -13,15 +13,15 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Int, IntPtr, Long, Void
     from proofsat_checker._base.sort import item_of, ranked, sort
 
-    from ..arena import Arena
-    from ..backtrack import unassign_above
-    from ..clauses import inherit_standing, remove_clause, shorten_clause
-    from ..justify import assume_negated_clause, justify_clause
-    from ..kinds import ClauseRef, Lit
-    from ..literals import negated, var_of
-    from ..propagate import propagate
-    from ..state import State
-    from ..tiers import update_tiers
+    from ..search.backtrack import unassign_above
+    from ..search.clauses import inherit_standing, remove_clause, shorten_clause
+    from ..search.justify import assume_negated_clause, justify_clause
+    from ..search.propagate import propagate
+    from ..search.tiers import update_tiers
+    from ..state.arena import Arena
+    from ..state.kinds import ClauseRef, Lit
+    from ..state.literals import negated, var_of
+    from ..state.state import State
 
 
 @final

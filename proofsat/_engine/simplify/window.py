@@ -11,16 +11,16 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
     from proofsat_checker._base.kinds import Flag, Int, Long, LongPtr, Void
 
-    from ..assume import set_assumptions
-    from ..backtrack import unassign_above
-    from ..clauses import derive_clause
-    from ..decide import decide
-    from ..kinds import ClauseId, ClauseRef, Lit, Outcome, Var
-    from ..learn import learn_from
-    from ..literals import negated, positive, sign_of, signed_lit, var_of
-    from ..load import copy_open_literals
-    from ..propagate import propagate
-    from ..state import SEARCHING, UNSATISFIABLE, State
+    from ..search.assume import set_assumptions
+    from ..search.backtrack import unassign_above
+    from ..search.clauses import derive_clause
+    from ..search.decide import decide
+    from ..search.learn import learn_from
+    from ..search.load import copy_open_literals
+    from ..search.propagate import propagate
+    from ..state.kinds import ClauseId, ClauseRef, Lit, Outcome, Var
+    from ..state.literals import negated, positive, sign_of, signed_lit, var_of
+    from ..state.state import SEARCHING, UNSATISFIABLE, State
 
 
 FIRST_LOCAL_ID = declare(ClauseId, 0x1000000000000000)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import proofsat
 from proofsat import Solver, Status
-from proofsat._options import PUBLIC_OPTIONS
+from proofsat._arguments.options import PUBLIC_OPTIONS
 from tests.formulas import EAGER, dimacs, literals, pigeons, random_3sat, small_formulas
 from tests.oracles import assert_strict_lrat, satisfiable, satisfies
 

@@ -4,9 +4,9 @@ from array import array
 
 import pytest
 
+from proofsat._arguments.options import resolve_options
 from proofsat._engine.engine import Engine
-from proofsat._engine.selfcheck import check_invariants
-from proofsat._options import resolve_options
+from proofsat._engine.search.selfcheck import check_invariants
 
 
 def drop_a_watch(s):

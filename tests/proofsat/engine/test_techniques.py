@@ -8,7 +8,7 @@ import pytest
 import proofsat
 from bench.generate import multiply
 from proofsat import Solver, Status
-from proofsat._options import PUBLIC_OPTIONS
+from proofsat._arguments.options import PUBLIC_OPTIONS
 from proofsat_fuzz._generators import FAMILIES, generate
 from proofsat_fuzz._generators.builder import Circuit
 from tests.formulas import EAGER, pigeons, random_3sat

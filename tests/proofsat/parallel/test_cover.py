@@ -3,7 +3,7 @@
 from array import array
 
 from proofsat._parallel.cover import Cover, Node
-from proofsat._step_log import Clause, Log
+from proofsat._writing.step_log import Clause, Log
 
 
 def test_nothing_follows_an_empty_clause_that_is_found_deep_in_the_tree():

@@ -1,0 +1,1 @@
+"""What callers pass: formulas, options and limits, each checked as it comes in."""

@@ -1,0 +1,1 @@
+"""The search, one technique a file. Start reading at search.py."""

@@ -1,0 +1,1 @@
+"""`solve`, and what runs an engine for any call."""

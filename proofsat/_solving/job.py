@@ -1,0 +1,87 @@
+"""Carrying out one call of `solve`, from reading the formula to closing the proof."""
+
+from collections.abc import Callable, Container, Iterator, Mapping
+from typing import NamedTuple
+
+from proofsat_checker._interface import Formula, ProgressLine
+
+from .._arguments.limits import Limits
+from .._arguments.sources import Source, load_document
+from .._engine import Engine
+from .._errors import OptionError
+from .._writing.output import Target, refuse_same_file
+from .._writing.proof_file import ProofFile
+from .checked_engine import UNKNOWN, CheckedEngine, Searcher, Watch
+from .result import Result
+from .stats import Stats
+from .status import Status
+
+
+class Job(NamedTuple):
+    """The arguments of `solve`, checked."""
+
+    limits: Limits
+    options: Mapping[str, int]
+    assumptions: bytes = b""
+    proof: Target | None = None
+    proof_format: str = "drat"
+    certify: bool = True
+    strict: bool = False
+    progress: bool = False
+    reference: Searcher | None = None  # what runs in place of the engine
+    parallel: "Callable[[Formula, Job], Result] | None" = None  # what runs in place of one core
+    watch: Watch | None = None  # what is called in place of drawing progress
+
+    @property
+    def may_invent(self) -> bool:
+        """Whether the only solve of an engine may add variables, by RAT steps."""
+        return bool(self.options["factor"]) and self.proof_format != "lidrup"
+
+
+def run_job(source: Source, job: Job, dialects: Container[str]) -> Iterator[Result]:
+    """The result of the formula or, for iCNF, of each query in turn."""
+    refuse_same_file(source, job.proof)
+    document = load_document(source, job.strict, job.limits, dialects)
+    if document is None:
+        yield Result(UNKNOWN, job.certify, Stats(), 0)
+    elif job.parallel is None:
+        yield from run_on_one_core(document.formula, document.queries, job)
+    elif document.queries is None and job.reference is None:
+        yield job.parallel(document.formula, job)
+    else:
+        raise OptionError("several workers need a plain CNF formula and the cdcl algorithm")
+
+
+def run_on_one_core(
+    formula: Formula, queries: list[tuple[int, bytes]] | None, job: Job
+) -> Iterator[Result]:
+    queries = queries or [(len(formula._literals), b"")]
+    if len(queries) > 1 and (job.reference or job.proof_format.startswith("lrat")):
+        raise OptionError("several queries need the cdcl algorithm, and a DRAT or LIDRUP proof")
+    # Opened only now, so that a formula with an error costs no earlier proof.
+    proof_file = None if job.proof is None else ProofFile(job.proof, job.proof_format)
+    try:
+        log_proof = job.certify or proof_file is not None
+        one_shot = len(queries) == 1
+        allow_rat = one_shot and job.may_invent
+        options = {**job.options, "factor": allow_rat}
+        searcher = job.reference or Engine(options, log_proof, one_shot)
+        engine = CheckedEngine(searcher, job.certify, proof_file, allow_rat)
+        start = 0
+        for end, assumptions in queries:
+            engine.add_clauses(formula._literals[start:end])
+            start = end
+            with ProgressLine(lambda: describe(engine.stats), job.progress) as line:
+                watch = job.watch or line.update
+                answer = engine.solve(assumptions + job.assumptions, job.limits, watch)
+            yield Result(answer, job.certify, engine.stats, formula.declared_vars)
+            if answer.status is Status.UNKNOWN and job.limits.expired():
+                return
+    finally:
+        if proof_file is not None:
+            proof_file.close()
+
+
+def describe(stats: Stats) -> str:
+    rate = stats.conflicts / max(stats.seconds, 1e-9)
+    return f"{stats.conflicts:,} conflicts ({rate:,.0f} a second), {stats.restarts:,} restarts"

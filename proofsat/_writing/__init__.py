@@ -1,0 +1,1 @@
+"""What goes to files: proofs and formulas."""
