@@ -5,8 +5,9 @@ from .._base import INTERPRETED
 TYPE_CHECKING = False
 if TYPE_CHECKING or INTERPRETED:
     from .reader import ProofReader
+    from .renumber import InputsFirst
     from .writer import ProofWriter
 else:
-    from ._compiled import ProofReader, ProofWriter
+    from ._compiled import InputsFirst, ProofReader, ProofWriter
 
-__all__ = ["ProofReader", "ProofWriter"]
+__all__ = ["InputsFirst", "ProofReader", "ProofWriter"]

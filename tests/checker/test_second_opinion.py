@@ -1,0 +1,54 @@
+"""Second checkers, fed by hand: each must accept a refutation and refuse a false one."""
+
+import shutil
+from array import array
+from contextlib import closing
+
+import pytest
+
+from proofsat_checker._check.referees import find_referee
+from proofsat_checker._check.second_opinion import SecondOpinion
+from proofsat_checker._errors import ProofError
+
+
+def ints(*numbers):
+    return array("i", numbers).tobytes()
+
+
+def lemma(clause_id, lits, hints):
+    return array("q", [clause_id, len(lits), len(hints), *lits, *hints]).tobytes()
+
+
+@pytest.fixture(params=["kernel", "drat-trim", "cake_lpr"])
+def opinion(request):
+    """Has (1 2) (1 -2), the lemma (1), a later input (-1 -3 4), and the lemma (-3 4)."""
+    if request.param == "drat-trim":
+        request.getfixturevalue("drat_trim")
+    elif request.param == "cake_lpr" and not shutil.which("cake_lpr"):
+        pytest.skip("cake_lpr is not on PATH")
+    with closing(SecondOpinion(find_referee(request.param))) as opinion:
+        opinion.add_inputs(ints(1, 2, 0, 1, -2, 0), 1)
+        opinion.add_steps(lemma(3, [1], [1, 2]))
+        opinion.add_inputs(b"", 4)
+        opinion.add_inputs(ints(-1, -3, 4, 0), 4)
+        opinion.add_steps(lemma(5, [-3, 4], [3, 4]))
+        yield opinion
+
+
+def test_refutations_are_confirmed_while_the_formula_grows(opinion):
+    opinion.confirm(5, ints(3, -4, 3))
+    opinion.confirm(0, ints(2, 9, -9))
+    opinion.add_inputs(ints(-1, 0), 6)
+    opinion.add_steps(lemma(7, [], [3, 6]))
+    opinion.confirm(7, b"")
+
+
+def test_assumptions_that_can_hold_are_refused(opinion):
+    with pytest.raises(ProofError, match=f"{opinion.name} refuses it"):
+        opinion.confirm(5, ints(3))
+
+
+def test_a_false_lemma_is_refused(opinion):
+    opinion.add_steps(lemma(6, [], [3]))
+    with pytest.raises(ProofError, match=f"{opinion.name} refuses it"):
+        opinion.confirm(6, b"")
