@@ -16,6 +16,7 @@ _HOMES = {
     "_files": "status_of write_all",
     "_formula": "Document Formula ModelChecker as_formula from_packed pack_literals read "
     "read_document render write_dimacs",
+    "_input": "Input peek",
     "_progress": "ProgressLine bar",
     "_proof": "HintChecker",
     "_signals": "handling_signals",
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
         write_dimacs,
     )
     from ._formula.formula import Buffer
+    from ._input import Input, peek
     from ._progress import ProgressLine, bar
     from ._proof import HintChecker
     from ._signals import handling_signals

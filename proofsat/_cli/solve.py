@@ -13,7 +13,9 @@ from .._solving.job import Job, run_job
 from .._solving.result import Result
 from .._solving.solve import choose_parallel, choose_reference
 from .._solving.status import Status
-from .._writing.proof_file import PROOF_FORMATS, choose_format
+from .._writing.output import refuse_same_file
+from .._writing.proof_file import PROOF_FORMATS, choose_format, refuse_formula
+from .._writing.replacing import refuse_to_replace
 from .report import assignment_lines, comment_lines, competition_lines, json_line, stats_lines
 from .running import EXIT_STATUSES, add_timeout, ending_on_signals, run_reporting_errors
 
@@ -41,7 +43,9 @@ def make_parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("file", metavar="FILE", help="CNF or iCNF, compressed or not; - is standard input")
-    add("proof_path", metavar="PROOF", nargs="?", help="the same as --proof PROOF")
+    add(
+        "proof_path", metavar="PROOF", nargs="?", help="as --proof PROOF, but replaces only a proof"
+    )
     add("--proof", metavar="PATH", help="write the proof there; - is standard output")
     add("--proof-format", choices=PROOF_FORMATS, help="by default from the suffix, else drat")
     add(
@@ -106,6 +110,8 @@ def _literals(text: str) -> bytes:
 
 
 def _solve(arguments: argparse.Namespace) -> int:
+    if arguments.proof_path not in (None, "-"):
+        _guard_short_form(arguments.file, arguments.proof_path)
     given = {option.name: getattr(arguments, option.name) for option in PUBLIC_OPTIONS}
     job = Job(
         limits=Limits(arguments.timeout, arguments.conflicts),
@@ -127,6 +133,12 @@ def _solve(arguments: argparse.Namespace) -> int:
     return (
         status.value if arguments.expect is None else int(status.name.lower() != arguments.expect)
     )
+
+
+def _guard_short_form(formula: str, proof: str) -> None:
+    refuse_same_file(formula, proof)  # these two hold for `--proof` too, so they speak first
+    refuse_formula(proof)
+    refuse_to_replace(formula, proof, is_typed=sys.stdout is not None and sys.stdout.isatty())
 
 
 def _lines(result: Result, arguments: argparse.Namespace) -> Iterator[str]:

@@ -24,7 +24,7 @@ def choose_format(target: Target | None, proof_format: str | None) -> str:
 
 class ProofFile:
     def __init__(self, target: Target, proof_format: str) -> None:
-        _refuse_formula(target)
+        refuse_formula(target)
         self.logs_queries = proof_format == "lidrup"
         self.numbers_inputs = proof_format.startswith("lrat")  # 1 to m, before any lemma
         # DRAT checkers disagree on what deleting a unit clause means.
@@ -73,7 +73,7 @@ class ProofFile:
         self._output.close()
 
 
-def _refuse_formula(target: Target) -> None:
+def refuse_formula(target: Target) -> None:
     """`proofsat *.cnf` must not overwrite the second formula with the proof of the first."""
     if (
         isinstance(target, str | os.PathLike)
