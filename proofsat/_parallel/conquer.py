@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from proofsat_checker._interface import Formula
 
-from .._errors import WorkerError
+from .._errors import CertificationError, WorkerError
 from .._solving.checked_engine import Callback
 from .._solving.packed import packed
 from .._solving.status import Status
@@ -17,10 +17,15 @@ from .checkpoint import Checkpoint
 from .cover import Node
 from .ledger import Ledger
 from .pool import Pool
+from .shape import require_part
 from .worker import Part, Task, formulas, remember, work
 
 _MOST_FAILURES_IN_A_ROW = 3
 _PATIENCE = 20.0  # seconds without a result from a cluster, and one more for each MB of formula
+
+
+class _MalformedPartError(WorkerError, CertificationError):
+    """A worker is at fault, and what it gave is no proof. Callers may catch either."""
 
 
 class _Order(NamedTuple):
@@ -28,6 +33,7 @@ class _Order(NamedTuple):
 
     node: Node
     oldest_news: int  # the lowest shared lemma that its part may cite
+    has_formula: bool
 
 
 class Conqueror:
@@ -45,7 +51,7 @@ class Conqueror:
         self._options = dict(options)
         self._pool = pool
         self._checkpoint = checkpoint
-        self._replay = checkpoint.parts() if checkpoint else iter(())
+        self._replay = checkpoint  # until its saved parts are all entered
         self._ledger = Ledger(len(formula), queries)
         self._query = -1
         self._formula_key = self._run_key = uuid.uuid4().hex
@@ -61,7 +67,7 @@ class Conqueror:
 
     def go_on_from(self, solo: Part, next_id: int) -> None:
         """Take over from a search of the first query, whose steps the checker has seen."""
-        self._replay = iter(())
+        self._replay = None
         self._ledger.go_on_from(solo, next_id)
         if self._checkpoint is not None:
             self._checkpoint.save(Node(0, ()), solo)
@@ -78,9 +84,8 @@ class Conqueror:
                 conflicts is not None and ledger.counts["conflicts"] >= conflicts
             ):
                 return 1
-            if saved := next(self._replay, None):
-                ledger.enter(*saved)
-            else:
+            if self._replay is None or not self._replay.replay_next(ledger.enter):
+                self._replay = None
                 executor = self._executor = self._executor or self._open_pool()
                 self._hand_out(executor)
                 self._collect(executor)
@@ -126,6 +131,7 @@ class Conqueror:
             self._ledger.open.update(dict.fromkeys(order.node for order, _ in self._early))
             self._early.clear()
             self._run_key = uuid.uuid4().hex
+            self._count_failure("their results are misnumbered, or some never arrive")
         while self._ledger.open and len(self._running) < 2 * self._jobs:
             if len(self._early) > 8 * self._jobs:
                 break
@@ -139,7 +145,7 @@ class Conqueror:
         task = Task(self._formula_key, self._run_key, self._options, assumptions, exchange.news())
         try:
             future = executor.submit(work, task, formula)
-            self._running[future] = _Order(node, exchange.oldest_news())
+            self._running[future] = _Order(node, exchange.oldest_news(), formula is not None)
         except RuntimeError as error:  # it is broken or shut down
             self._recover(node, error)
 
@@ -156,10 +162,10 @@ class Conqueror:
             except Exception as error:
                 self._recover(order.node, error)
             else:
-                if part is None:
+                if part is None and not order.has_formula:
                     self._submit(executor, order.node, self._formula._literals)
                 else:
-                    self._early.append((order, part))
+                    self._early.append((order, _well_formed(part)))
         self._enter_ready_parts()
 
     def _recall(self) -> None:
@@ -178,11 +184,14 @@ class Conqueror:
         orders = [*self._running.values(), *(order for order, _ in waiting)]
         expired = min((order.oldest_news for order in orders), default=0)
         for order, part in waiting:
-            if not self._ledger.is_next(part):
+            if self._ledger.is_early(part):
                 self._early.append((order, part))
                 continue
             part = part._replace(expired=expired)
-            self._ledger.enter(order.node, part)
+            try:
+                self._ledger.enter(order.node, part)
+            except ValueError as error:
+                raise _malformed(error) from error
             self._failures = 0
             if self._checkpoint is not None:
                 self._checkpoint.save(order.node, part)
@@ -190,6 +199,20 @@ class Conqueror:
     def _recover(self, node: Node, error: Exception) -> None:
         """Do the cube again."""
         self._ledger.open[node] = None
+        self._count_failure(repr(error), error)
+
+    def _count_failure(self, reason: str, cause: Exception | None = None) -> None:
         self._failures += 1
         if self._failures > _MOST_FAILURES_IN_A_ROW * self._jobs:
-            raise WorkerError(f"the workers keep failing: {error!r}") from error
+            raise WorkerError(f"the workers keep failing: {reason}") from cause
+
+
+def _well_formed(part: object) -> Part:
+    try:
+        return require_part(part)
+    except ValueError as error:
+        raise _malformed(error) from error
+
+
+def _malformed(flaw: ValueError) -> WorkerError:
+    return _MalformedPartError(f"a worker's result is malformed: {flaw}")

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Sequence
 
 from .._engine import Renumberer
-from .._errors import CertificationError
 from .._solving.packed import unpacked
 from .._solving.status import Status
 from .._writing.step_log import Clause, Log
@@ -32,8 +31,8 @@ class Ledger:
     def is_wanted(self, node: Node) -> bool:
         return not (self.empty_clause or node.query in self.models or self.cover.is_closed(node))
 
-    def is_next(self, part: Part) -> bool:
-        return part.number == self._parts_taken[part.session]
+    def is_early(self, part: Part) -> bool:
+        return part.number > self._parts_taken[part.session]
 
     def take_steps(self) -> bytes:
         steps, self._steps = b"".join(self._steps), []
@@ -47,16 +46,18 @@ class Ledger:
         self.counts.update(part.counts)
 
     def enter(self, node: Node, part: Part) -> None:
-        """Take the next part of its session. Its steps count even if its cube no longer does."""
+        """Take the next part of its session. Its steps count even if its cube no longer does.
+
+        Raises `ValueError` for one that is malformed.
+        """
+        if part.number != (due := self._parts_taken[part.session]):
+            raise ValueError(f"it has number {part.number}, where {due} is due")
         self._parts_taken[part.session] += 1
         self.counts.update(part.counts)
         self.open.pop(node, None)
         if self.empty_clause:
             return
-        try:
-            lemma = self._merge(part)
-        except ValueError as error:
-            raise CertificationError(f"a worker's result is malformed: {error}") from error
+        lemma = self._merge(part)
         if self.is_wanted(node):
             self._apply(node, part, lemma)
             self._steps.append(self._log.take())
@@ -85,7 +86,7 @@ class Ledger:
             if (whole := self.cover.refutations.get(node.query)) and not whole.lits:
                 self.empty_clause = whole
         elif part.split in map(abs, node.cube):
-            raise CertificationError("a worker split a cube on one of its own variables")
+            raise ValueError("it splits a cube on one of its own variables")
         elif part.split:
             self.counts["splits"] += 1
             for lit in (-part.split, part.split):

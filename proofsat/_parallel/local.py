@@ -4,11 +4,9 @@ Each has a pipe of its own, so its death at any moment reads as the end of that 
 `ProcessPoolExecutor` share one, and it waits for ever for the rest of a result that was cut short.
 """
 
-import multiprocessing
 import os
 import pickle
 import signal
-import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -21,15 +19,11 @@ from queue import Empty, SimpleQueue
 from types import FrameType
 from typing import ParamSpec, TypeVar
 
+from .forking import CONTEXT, drop_host_signals, starting_worker
+
 _GRACE_SECONDS = 1.0
 _Arguments = ParamSpec("_Arguments")
 _Value = TypeVar("_Value")
-
-# Forking is quick and needs no `__main__` guard in the user's script, but is unsafe on macOS.
-if sys.platform == "linux":
-    _CONTEXT = multiprocessing.get_context("fork")
-else:
-    _CONTEXT = multiprocessing.get_context("spawn")
 
 
 @contextmanager
@@ -56,10 +50,10 @@ class _Workers(Executor):
         self._dead: list[Connection] = []
 
     def add(self) -> None:
-        ours, theirs = _CONTEXT.Pipe()
+        ours, theirs = CONTEXT.Pipe()
         self._idle.put(ours)
-        with theirs:
-            process = _CONTEXT.Process(target=_serve, args=(theirs, os.getpid()))
+        with theirs, starting_worker():
+            process = CONTEXT.Process(target=_serve, args=(theirs, os.getpid()))
             process.start()
             self._processes.append(process)
 
@@ -119,9 +113,7 @@ class _Workers(Executor):
 
 def _serve(pipe: Connection, parent: int) -> None:
     """A worker's life. It ends without a word when it is told to stop or its parent has gone."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
-    signal.signal(signal.SIGALRM, signal.SIG_DFL)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    drop_host_signals()
     os.register_at_fork(after_in_child=pipe.close)  # a task's child must not hold it open
     threading.Thread(target=_follow, args=(parent,), daemon=True).start()
     try:
