@@ -68,7 +68,7 @@ SAVED = {
     "split and joined clauses": b"p cnf 30 3\n1\n-2\n0 2 30 0 -1\n 0\n",
     "comments anywhere": b"c\np cnf 30 3 c 4\n1 c 5 0\ncomment 6 0\n-2 0 c\n2 30 0\n-1 0\nc\0\xff",
     "SATLIB tail": DATA + b"%\n0\n\n",
-    "text after the tail": DATA + b"%\n0\n7 0 anything",
+    "text after the tail": DATA + b"% c 1 0\n0\nc 7 0\nthe end\x1a",
     "gzip": gzip.compress(DATA),
     "bzip2": bz2.compress(DATA),
     "xz": lzma.compress(DATA),
@@ -118,6 +118,11 @@ def test_clauses_stay_as_they_are_in_the_file(text, clauses):
         ("p cnf 0 0\n0\n", [], ":2: a last lone 0"),
         ("p cnf 2 2\n1 0\n-1 2", [[1], [-1, 2]], ":3: the last clause lacks its 0"),
         ("p cnf 2 1\n1 2\n%\n0\n", [[1, 2]], ":3: the last clause lacks its 0"),
+        ("p cnf 1 1\n1 0\n%\n0\np cnf 1 1\n-1 0\n", [[1]], ":3: clauses follow the '%'"),
+        ("p cnf 1 1\n1 0\n% c note\n-1 0", [[1]], ":3: clauses follow"),
+        ("p cnf 1 1\n1 0\n% 0\n-1", [[1]], ":3: clauses follow"),
+        ("p cnf 1 1\n1 0\n%\n0\n0\n", [[1]], ":3: clauses follow"),
+        ("p cnf 1 1\n1 0\n%\n{1} 0\n", [[1]], ":3: clauses follow"),
     ],
 )
 def test_an_irregular_file_gives_a_warning_or_if_strict_an_error(text, clauses, message):

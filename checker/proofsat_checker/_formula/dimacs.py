@@ -6,6 +6,8 @@ otherwise be guesses: a last clause with no 0, and a last 0 with no clause.
 
 from __future__ import annotations
 
+from itertools import chain
+
 from .._errors import FormulaError
 from ._unit import Scanner
 from .formula import Document, Formula, from_packed
@@ -91,12 +93,24 @@ class Parser:
             else:
                 self._read_word(word)
             word, fields = self.text.next_statement()
+        if word and self._clauses_follow():
+            cause = "clauses follow the '%' that ends the formula; they were not read"
+            self.warn(cause, self.scanner.line())
         for _ in self.text.chunks:  # an archive's checksum comes last
             pass
         self._end_last_clause()
         document = self._document(self.scanner.literals().getvalue())
         self._compare_counts(document.formula)
         return document
+
+    def _clauses_follow(self) -> bool:
+        """Whether the text after a `%` has any number but the 0 with which SATLIB's files end."""
+        tail = Scanner(chain([self.scanner.unread()], self.text.chunks))
+        word = tail.next_word()
+        trailer = len(ZERO) if tail.literals().getvalue().startswith(ZERO) else 0
+        while word and tail.literals().tell() == trailer:
+            word = tail.next_word()
+        return tail.literals().tell() > trailer
 
     def _document(self, literals: bytes) -> Document:
         document = Document(from_packed(literals, self.declared_vars))

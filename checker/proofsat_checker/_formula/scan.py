@@ -120,6 +120,10 @@ class Scanner:
         self.recent.size = 0
         return self.output
 
+    def unread(self) -> bytes:
+        """What is left of the chunk in hand, as text for another scanner to start on."""
+        return (b"c" if self.in_comment else b" ") + self.chunk[self.cursor :]
+
     def next_word(self) -> bytes:
         """Keep literals up to the next token that is not one, and return it; b"" at the end."""
         while True:
