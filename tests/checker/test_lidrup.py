@@ -2,6 +2,8 @@
 
 import io
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -162,3 +164,26 @@ def test_the_command_says_what_was_shown(tmp_path, capsys):
     assert "does not show that the formula is unsatisfiable" in lines[-2]
     assert main([*arguments, "--json", "--proof-format", "lidrup"], "check") == 0
     assert json.loads(capsys.readouterr().out)["answers"] == ["SAT", "UNSAT"]
+
+
+@pytest.mark.parametrize(
+    ("proof", "verified"),
+    [
+        ("i 1 1 2 0|i 2 -1 0|q 0|s SATISFIABLE|m -1 2 0", True),
+        ("i 1 1 2 0|q 0|s SATISFIABLE|m 1 2 0", False),
+        ("i 1 1 2 0|i 2 -1 0|q 1 0|s UNSATISFIABLE|u 1 0 2 0", False),
+        ("i 1 1 2 0|i 2 -1 0", False),
+    ],
+)
+def test_a_file_with_no_query_asks_about_all_its_clauses(proof, verified):
+    assert run("p inccnf\n1 2 0\n-1 0\n", proof).verified == verified
+
+
+@pytest.mark.parametrize(("body", "answer"), [("", "SAT"), ("1 0", "SAT"), ("1 0 -1 0", "UNSAT")])
+def test_our_own_proof_for_a_file_with_no_query_is_verified(tmp_path, body, answer):
+    formula, proof = tmp_path / "run.icnf", tmp_path / "run.lidrup"
+    formula.write_text(f"p inccnf\n{body}\n")
+    command = [sys.executable, "-m", "proofsat", "solve", formula, "--proof", proof]
+    subprocess.run(command, capture_output=True, check=False)
+    verdict = check(formula, proof)
+    assert (verdict.verified, verdict.answers) == (True, (answer,))

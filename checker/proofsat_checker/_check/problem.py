@@ -17,11 +17,12 @@ class FixedQueries:
     """The proof replays the file. Inputs stop at each `a` line until its query is concluded.
 
     So each conclusion is about exactly the clauses before its line, under that line's assumptions.
+    A file with no `a` line asks once, after its last clause and without assumptions.
     """
 
     def __init__(self, formula: Formula, queries: list[tuple[int, bytes]]) -> None:
         self.formula = formula
-        self.queries = queries
+        self.queries = queries or [(len(formula._literals), b"")]
         self.done = 0
         self.inputs = InputsInOrder(formula._literals)
         self.inputs.allow(self.limit())
