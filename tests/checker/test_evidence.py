@@ -1,5 +1,7 @@
 """The folder that a core writes is verified, and no damaged one is."""
 
+import io
+
 import pytest
 
 import proofsat
@@ -57,3 +59,34 @@ def test_damage_is_refused(tmp_path, changes, cause):
 def test_a_later_version_gives_no_verdict(tmp_path):
     with pytest.raises(CheckError, match="upgrade"):
         proofsat.check(FORMULA, folder_of(tmp_path, models_txt="p evidence 2\n"))
+
+
+def gcnf(body):
+    lines = body.split("|")
+    return io.StringIO(f"p gcnf 4 {len(lines)} 9\n" + "".join(f"{line} 0\n" for line in lines))
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        ("{0} 1 2|{1} -1|{2} -2 3|{2} -2 -3", None),
+        ("{7} -3 -2|{0} 2 1|{3} 4|{9} -1 -1|{7} -2 3|{0} 1 2|{7} 3 -2|{4} -1", None),
+        ("{0} 1 2|{0} -1|{1} -1|{2} -2 3|{2} -2 -3", "hard clauses"),
+        ("{3} 1 2|{1} -1|{2} -2 3|{2} -2 -3", "hard clauses"),
+        ("{0} 1 2|{1} -1|{2} -2 3|{3} -2 -3", "member 2"),
+        ("{0} 1 2|{1} -1|{1} 4|{2} -2 3|{2} -2 -3", "member 1"),
+        ("{0} 1 2|{1} -1|{1} -2 3|{1} -2 -3", "member 1"),
+    ],
+)
+def test_members_and_hard_clauses_must_be_those_of_a_gcnf(tmp_path, body, cause):
+    verdict = proofsat.check(gcnf(body), folder_of(tmp_path))
+    assert (verdict.verified, verdict.needed_members) == ((False, 0) if cause else (True, 2))
+    assert cause is None or cause in verdict.reason
+
+
+@pytest.mark.parametrize("minimal", [True, False])
+def test_a_further_hard_clause_voids_only_the_claim_of_minimality(tmp_path, minimal):
+    proofsat.unsat_core(gcnf("{1} 1|{2} -1"), minimal=minimal).write_evidence(tmp_path)
+    assert proofsat.check(gcnf("{1} 1|{2} -1"), tmp_path).verified
+    verdict = proofsat.check(gcnf("{1} 1|{2} -1|{0} -1"), tmp_path)
+    assert (verdict.verified, verdict.needed_members) == (not minimal, 0)

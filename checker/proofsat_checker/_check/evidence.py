@@ -7,11 +7,15 @@
 
 with an `m` line for each member if the core is claimed minimal: how many clauses it has, and how a
 model of all the others differs from the model of the line before. `c` starts a comment line.
+
+Being needed depends on what is hard and on what goes together. A GCNF says both, so the evidence
+must agree with it. A plain formula says neither, and there the division is the evidence's own.
 """
 
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 from .._errors import CheckError
@@ -21,16 +25,16 @@ from .verdict import Verdict
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import os
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterable
 
-    from .._formula import Formula
+    from .._formula import Document, Formula
 
 VERSION = 1
 CORE, REFUTATION, MODELS = "core.cnf", "core.drat", "models.txt"
 
 
 def check_evidence(
-    formula: Formula,
+    document: Document,
     core: Formula,
     folder: str | os.PathLike[str],
     refutation: Verdict,
@@ -40,20 +44,41 @@ def check_evidence(
     verdict = replace(refutation, proof_format="evidence")
     if not refutation:
         return replace(verdict, reason=f"{REFUTATION}: {refutation.reason}")
-    given = set(map(frozenset, formula))
+    given = set(map(frozenset, document.formula))
     for number, clause in enumerate(core, 1):
         if frozenset(clause) not in given:
             return _refused(verdict, f"clause {number} of {CORE} is not in the formula")
     try:
         members = _read_members(Path(folder, MODELS))
-        checker = MinimalityChecker(core, [size for _, size, _ in members])
+        sizes = [size for _, size, _ in members]
+        checker = MinimalityChecker(core, sizes)
     except ValueError as error:
         return _refused(verdict, f"{MODELS}: {error}")
+    owners = document.groups if members else None  # without members, no division is claimed
+    if owners is not None and (fault := _division_fault(document.formula, owners, core, sizes)):
+        return _refused(verdict, fault)
     for member, (line, _, changes) in enumerate(members):
         poll()
         if fault := checker.fault(member, changes):
             return replace(_refused(verdict, f"{MODELS}: {fault}"), line=line)
     return replace(verdict, needed_members=len(members))
+
+
+def _division_fault(
+    formula: Formula, owners: Iterable[int], core: Formula, sizes: list[int]
+) -> str | None:
+    """Why the core is not the formula's group 0 and then whole groups, all compared as sets."""
+    by_number: dict[int, set[frozenset[int]]] = {}
+    for owner, clause in zip(owners, formula, strict=True):
+        by_number.setdefault(owner, set()).add(frozenset(clause))
+    clauses = map(frozenset, core)
+    if set(islice(clauses, len(core) - sum(sizes))) != by_number.pop(0, set()):
+        return f"the hard clauses of {CORE} are not those of the formula's group 0"
+    groups = set(map(frozenset, by_number.values()))
+    for member, size in enumerate(sizes, 1):
+        if frozenset(islice(clauses, size)) not in groups:
+            return f"member {member} of {MODELS} is not one of the formula's groups"
+    return None
 
 
 def _refused(verdict: Verdict, reason: str) -> Verdict:

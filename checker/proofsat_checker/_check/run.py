@@ -96,7 +96,7 @@ def check(
         except InputError as error:
             raise CheckError(f"{source.name}: {error}") from error
         if folder:
-            verdict = check_evidence(given.formula, job.formula, folder, verdict, monitor.poll)
+            verdict = check_evidence(given, job.formula, folder, verdict, monitor.poll)
         if verdict.verified:
             commit_all(list(outputs.values()))
         return verdict
