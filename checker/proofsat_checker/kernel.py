@@ -108,8 +108,6 @@ def reaches_conflict(database: Database, false: set[int], hints: list[int]) -> b
 
     If not, `false` has grown by literals that each such model must also make false.
     """
-    if any(-lit in false for lit in false):
-        return True
     for hint in hints:
         left = database.get(hint) - false
         if not left:
@@ -144,12 +142,14 @@ def check_lemma(database: Database, lemma: list[int], hints: list[int]) -> None:
     """
     shared, by_candidate = split_hints(hints)
     false = set(lemma)
-    if reaches_conflict(database, false, shared):
+    if any(-lit in false for lit in false) or reaches_conflict(database, false, shared):
         return
     require(len(lemma) > 0, "the hints for the empty clause end without a conflict")
     pivot = lemma[0]
     for candidate in database.holding[-pivot]:
         others = database.get(candidate) - {-pivot}
+        if any(-lit in false or -lit in others for lit in others):
+            continue
         require(
             reaches_conflict(database, false | others, by_candidate.get(candidate, [])),
             f"the hints end without a conflict, and RAT fails for clause {candidate}",

@@ -17,7 +17,7 @@ class Lists:
     """
 
     pool: Ints
-    bounds: Ints  # by literal, four words: start, end, end of its room, unused
+    bounds: Ints  # by literal, four words: start, end, end of its room, and a tag for its user
 
     def __init__(self) -> None:
         self.pool = Ints()
@@ -51,6 +51,20 @@ class Lists:
     @exceptval(check=False)
     def set_end(self, lit: Long, end: Int) -> Void:
         self.bounds.at[4 * lit + 1] = end
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def tag(self, lit: Long) -> Int:
+        return self.bounds.at[4 * lit + 3]
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def set_tag(self, lit: Long, tag: Int) -> Void:
+        self.bounds.at[4 * lit + 3] = tag
 
     @cfunc
     @inline

@@ -1,4 +1,4 @@
-"""Finds the RAT candidates: the clauses that hold a given literal."""
+"""Finds the clauses that hold a given literal, such as the candidates of a RAT step."""
 
 import cython
 from cython import cclass, cfunc, exceptval, final, inline, nogil
@@ -15,11 +15,11 @@ if not cython.compiled:
 @final
 @cclass
 class Occurrences:
-    """Occurrence lists that exist only while RAT steps keep asking for them.
+    """Occurrence lists that exist only while steps keep asking for them.
 
     While `allowance` is positive, each active clause (each active core clause, if `core_only`) is
     in the list of each of its literals. Keeping that up spends the allowance, which is what a
-    rebuild costs, so a proof with few RAT steps pays for few lists.
+    rebuild costs, so a proof with few such steps pays for few lists.
     """
 
     literals: Literals
@@ -57,9 +57,7 @@ class Occurrences:
     @exceptval(-1, check=False)
     def collect(self, lit: Lit, found: Ints) -> Void:
         """Put the clauses that hold `lit` in `found`."""
-        if self.allowance <= 0:
-            self.rebuild()
-        self.lists.cover(self.literals.limit())
+        self.update()
         found.size = 0
         start = self.lists.start(lit)
         for i in range(start, self.lists.end(lit)):
@@ -68,6 +66,35 @@ class Occurrences:
                 self.lists.pool.at[start + found.size] = ref
                 found.push(ref)
         self.lists.set_end(lit, start + found.size)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def count(self, lit: Lit) -> Long:
+        """The length of a list, which may still hold inactive clauses."""
+        self.update()
+        return self.lists.end(lit) - self.lists.start(lit)
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def active_at(self, lit: Lit, rank: Long) -> Ref:
+        """For a walk down from `count`. An inactive clause gives 0, and its place to the last."""
+        pool = self.lists.pool.at
+        place = self.lists.start(lit) + rank
+        if self.clauses.is_active(pool[place]):
+            return pool[place]
+        self.lists.set_end(lit, self.lists.end(lit) - 1)
+        pool[place] = pool[self.lists.end(lit)]
+        return 0
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def update(self) -> Void:
+        if self.allowance <= 0:
+            self.rebuild()
+        self.lists.cover(self.literals.limit())
 
     @cfunc
     @nogil

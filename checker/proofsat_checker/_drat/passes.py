@@ -20,6 +20,7 @@ if not cython.compiled:
     from .occurrences import Occurrences
     from .propagate import Propagator
     from .redundancy import Redundancy
+    from .root import Root
     from .trim import Trimmer
 
 
@@ -42,6 +43,7 @@ class DratChecker:
     propagator: Propagator
     occurrences: Occurrences
     trimmer: Trimmer
+    root: Root
     redundancy: Redundancy
     check_all: Flag
     honour_deletions: Flag
@@ -54,9 +56,8 @@ class DratChecker:
     input_count: Long
     history: Ints  # by step: the clause added, the negated clause deleted, or 0 for no change
     places: Longs  # by lemma: its line or byte
-    units: Ints  # the active unit clauses, and some that once were
     layered: Flag  # no reason was deleted, so undoing a lemma restores the trail before it
-    stale: Flag  # the root may lack literals that the active clauses imply
+    last_lemma: Ref  # once going back: it led to the conflict, and is undone as if layered
     going_back: Flag
     conflict: Ref
     failed: Ref
@@ -78,6 +79,7 @@ class DratChecker:
         self.propagator = Propagator(self.clauses)
         self.occurrences = Occurrences(self.literals, self.clauses)
         self.trimmer = Trimmer(self.propagator, self.occurrences, keep_steps, keep_hints)
+        self.root = Root(self.literals, self.trimmer)
         self.redundancy = Redundancy(self.trimmer, allow_rat)
         self.check_all = check_all
         self.honour_deletions = honour_deletions
@@ -86,10 +88,9 @@ class DratChecker:
         self.next_word = self.next_origin = self.input_count = 0
         self.history = Ints()
         self.places = Longs()
-        self.units = Ints()
         self.layered = True
-        self.stale = self.going_back = False
-        self.conflict = self.failed = 0
+        self.going_back = False
+        self.conflict = self.failed = self.last_lemma = 0
         self.ignored_count = self.unmatched_count = 0
 
     def add_inputs(self, literals: bytes) -> None:
@@ -233,7 +234,7 @@ class DratChecker:
     def apply_addition(self) -> Void:
         ref = self.store()
         self.places.push(self.origins.at[self.next_origin - 1])
-        self.refresh()
+        self.root.restore()
         if self.check_all and not self.redundancy.holds(ref, False):
             self.failed = ref
         else:
@@ -264,6 +265,7 @@ class DratChecker:
     @exceptval(-1, check=False)
     def turn_back(self) -> Void:
         self.going_back = True
+        self.last_lemma = self.history.at[self.history.size - 1] if self.history.size else 0
         self.redundancy.checked = self.redundancy.rat_count = 0
         self.trimmer.start(self.conflict)
 
@@ -278,7 +280,7 @@ class DratChecker:
         elif ref > 0:
             self.deactivate(ref)
             if self.clauses.is_core(ref):
-                self.refresh()
+                self.root.restore()
                 if not self.redundancy.holds(ref, True):
                     self.failed = ref
 
@@ -294,8 +296,7 @@ class DratChecker:
     @exceptval(-1, check=False)
     def activate(self, ref: Ref) -> Ref:
         """Return a conflict, or 0. Only the last step of the forward pass can find one."""
-        if self.clauses.size(ref) == 1:
-            self.units.push(ref)
+        self.root.occurrences.note(ref)
         return self.propagator.attach(ref)
 
     @cfunc
@@ -303,34 +304,15 @@ class DratChecker:
     @exceptval(-1, check=False)
     def deactivate(self, ref: Ref) -> Void:
         implied: Lit = self.propagator.implied_by(ref)
-        if implied != 0:
+        if implied != 0 and (self.layered or ref == self.last_lemma):
             self.retract(self.propagator.position(implied))
-            self.stale = not self.layered
+        elif implied != 0:
+            self.root.drop_reason(implied)
         self.propagator.detach(ref)
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
     def retract(self, size: Long) -> Void:
-        if self.going_back:
-            self.trimmer.release(size)
+        self.trimmer.release(size)
         self.propagator.backtrack(size)
-
-    @cfunc
-    @nogil
-    @exceptval(-1, check=False)
-    def refresh(self) -> Void:
-        """Propagate the root afresh if literals were retracted that may have other reasons."""
-        if self.stale:
-            self.stale = False
-            kept: Long = 0
-            for i in range(self.units.size):
-                ref = self.units.at[i]
-                if self.clauses.is_active(ref):
-                    self.units.at[kept] = ref
-                    kept += 1
-                    if self.propagator.value(self.clauses.lit(ref)) == 0:
-                        self.propagator.assign(self.clauses.lit(ref), ref)
-            self.units.size = kept
-            self.propagator.rewind(0)
-            self.propagator.propagate()

@@ -14,31 +14,7 @@ if not cython.compiled:
     from .._proof.kinds import Lit, Ref
     from .clauses import Clauses
     from .lists import Lists
-
-
-@cfunc
-@inline
-@nogil
-def push_watch(lists: Lists, lit: Lit, other: Lit, entry: Int) -> Void:
-    place = lists.extend(lit, 2)
-    lists.pool.at[place] = other
-    lists.pool.at[place + 1] = entry
-
-
-@cfunc
-@nogil
-@exceptval(check=False)
-def drop_watch(lists: Lists, lit: Lit, entry: Int) -> Long:
-    """Remove a watch that is in the list, and return how many words were searched."""
-    pool = lists.pool.at
-    last: Long = lists.end(lit) - 2
-    i: Long = last
-    while pool[i + 1] != entry:
-        i -= 2
-    pool[i] = pool[last]
-    pool[i + 1] = pool[last + 1]
-    lists.set_end(lit, last)
-    return last - i
+    from .watches import Dropped, push_watch
 
 
 @final
@@ -54,10 +30,12 @@ class Propagator:
     clauses: Clauses
     core: Lists
     rest: Lists
+    dropped: Dropped
     values: Bytes  # by literal: 1 if true, -1 if false, else 0
     reasons: Ints  # by variable
     positions: Ints  # by variable: where it is on the trail
-    trail: Ints
+    trail: Ints  # with a 0 where a literal was taken from the middle
+    gaps: Long  # no fewer than there are of those
     core_head: Long  # the literals before it have been propagated over core clauses
     rest_head: Long  # the same for the other clauses
     pending: Ints  # the places of the watches that are about to be visited
@@ -67,12 +45,13 @@ class Propagator:
         self.clauses = clauses
         self.core = Lists()
         self.rest = Lists()
+        self.dropped = Dropped()
         self.values = Bytes()
         self.reasons = Ints()
         self.positions = Ints()
         self.trail = Ints()
         self.pending = Ints()
-        self.ticks = 0
+        self.ticks = self.gaps = 0
         self.rewind(0)
 
     @cfunc
@@ -85,7 +64,7 @@ class Propagator:
             self.values.resize(limit, 0)
             self.reasons.resize(limit // 2, 0)
             self.positions.resize(limit // 2, 0)
-            self.trail.reserve(limit // 2)
+            self.trail.reserve(limit // 2 + self.gaps)
             self.core.cover(limit)
             self.rest.cover(limit)
 
@@ -102,6 +81,13 @@ class Propagator:
     @exceptval(check=False)
     def reason(self, lit: Lit) -> Ref:
         return self.reasons.at[lit >> 1]
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def set_reason(self, lit: Lit, reason: Ref) -> Void:
+        self.reasons.at[lit >> 1] = reason
 
     @cfunc
     @inline
@@ -138,6 +124,31 @@ class Propagator:
             values[lit ^ 1] = 0
         self.trail.size = size
         self.rewind(size)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def unassign(self, lit: Lit) -> Void:
+        """Take from a propagated trail a literal that no other rests on."""
+        self.values.at[lit] = 0
+        self.values.at[lit ^ 1] = 0
+        self.trail.at[self.position(lit)] = 0
+        self.gaps += 1
+        self.trail.reserve(self.reasons.size + self.gaps)
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def close_gaps(self) -> Void:
+        """Shorten a propagated trail if it is mostly gaps."""
+        if 2 * self.gaps > self.trail.size:
+            size = self.trail.size
+            self.trail.size = self.gaps = 0
+            for i in range(size):
+                lit: Lit = self.trail.at[i]
+                if lit != 0:
+                    self.assign(lit, self.reason(lit))
+            self.rewind(self.trail.size)
 
     @cfunc
     @inline
@@ -235,9 +246,9 @@ class Propagator:
         entry: Int = -ref if self.clauses.size(ref) == 2 else ref
         for i in range(ref, ref + 2):
             if self.clauses.is_core(ref):
-                self.ticks += drop_watch(self.core, self.clauses.lit(i), entry)
+                self.ticks += self.dropped.drop(self.core, self.clauses.lit(i), entry)
             else:
-                self.ticks += drop_watch(self.rest, self.clauses.lit(i), entry)
+                self.ticks += self.dropped.drop(self.rest, self.clauses.lit(i), entry)
 
     @cfunc
     @nogil
@@ -287,6 +298,8 @@ class Propagator:
     @exceptval(-1, check=False)
     def visit(self, lists: Lists, false: Lit) -> Ref:
         """Visit the clauses that watch a false literal, last first so that each can be removed."""
+        if lists.tag(false) != 0:
+            self.dropped.sweep(lists, false)
         count: Long = self.sift(lists, false)
         pending = self.pending.at
         arena = self.clauses.arena.at

@@ -116,7 +116,14 @@ class Trimmer:
         i: Long = self.propagator.trail.size
         while i > size:
             i -= 1
-            lit = self.propagator.trail.at[i]
+            self.release_literal(self.propagator.trail.at[i])
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def release_literal(self, lit: Lit) -> Void:
+        """Derive a root literal from its reason, if it was used. Before `start`, none was."""
+        if lit >> 1 < self.units.size:
             unit = self.units.at[lit >> 1]
             reason = self.propagator.reason(lit)
             if unit != 0 and unit != reason:

@@ -6,4 +6,5 @@ ctypedef int Ref
 include "literals.py"
 include "index.py"
 include "store.py"
+include "holders.py"
 include "hints.py"

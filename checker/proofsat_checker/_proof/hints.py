@@ -13,6 +13,7 @@ if not cython.compiled:
     from .._base.arrays import Bytes, Ints, Longs
     from .._base.kinds import Flag, Int, Long, Void, prefetch
     from .._base.maps import LongMap
+    from .holders import Holders
     from .kinds import Lit, Ref
     from .literals import Literals, is_literal
     from .store import ClauseStore
@@ -59,6 +60,7 @@ class HintChecker:
     literals: Literals
     store: ClauseStore
     occurrences: Ints  # by literal: the live clauses that hold it, counted only if RAT is allowed
+    holders: Holders
     possible: Bytes  # by literal: 0 if it is false, else -1; all -1 between steps
     falsified: Ints  # the false literals, in order
 
@@ -68,7 +70,8 @@ class HintChecker:
     clause_id: Long
     clause: Ints  # without repeats
     hints: Ints  # as clauses, negated for RAT candidates
-    candidates: LongMap
+    candidates: LongMap  # the named ones
+    opposing: Ints  # all candidates, if some are not named
 
     def __init__(self, allow_rat: bool = False, *, ids_increase: bool = True) -> None:
         self.ids_increase = ids_increase
@@ -78,6 +81,7 @@ class HintChecker:
         self.literals = Literals()
         self.store = ClauseStore()
         self.occurrences = Ints()
+        self.holders = Holders(self.store)
         self.possible = Bytes()
         self.falsified = Ints()
         self.words = Longs()
@@ -86,6 +90,7 @@ class HintChecker:
         self.clause = Ints()
         self.hints = Ints()
         self.candidates = LongMap()
+        self.opposing = Ints()
 
     @property
     def steps(self) -> int:
@@ -439,17 +444,16 @@ class HintChecker:
     def check_omitted(self, opposite: Lit) -> Void:
         """A candidate may go unnamed only if it needs no hints."""
         shared = self.falsified.size
-        ref: Ref = self.store.first()
-        while ref != 0:
-            clause_id = self.store.id_of(ref)
-            if clause_id and self.store.holds(ref, opposite) and not self.candidates.get(ref):
+        self.holders.collect(opposite, self.opposing)
+        for i in range(self.opposing.size - 1, -1, -1):
+            ref: Ref = self.opposing.at[i]
+            if not self.candidates.get(ref):
                 if not self.falsify_rest(ref, opposite):
                     self.refuse(
                         "its hints end without a conflict, and as a RAT step it omits clause {}",
-                        clause_id,
+                        self.store.id_of(ref),
                     )
                 self.backtrack(shared)
-            ref = self.store.after(ref)
 
     @cfunc
     @nogil

@@ -21,11 +21,12 @@ class ClauseStore:
     arena: Ints
     index: ClauseIndex
     garbage: Long  # words that deleted clauses take up
+    compactions: Long
 
     def __init__(self) -> None:
         self.arena = Ints()
         self.index = ClauseIndex()
-        self.garbage = 0
+        self.garbage = self.compactions = 0
 
     @cfunc
     @inline
@@ -113,3 +114,4 @@ class ClauseStore:
             ref = following
         self.arena.size = end
         self.garbage = 0
+        self.compactions += 1
