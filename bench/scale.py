@@ -1,8 +1,11 @@
-"""How start-up, and the time and memory of loading, grow with the formula.
+"""How start-up, loading and the cases of `bench.growth` grow with the formula.
 
-python -m bench.scale
+python -m bench.scale                        # everything
+python -m bench.scale growth                 # every growth case
+python -m bench.scale loading minimal-core   # by name
 """
 
+import argparse
 import sys
 import tempfile
 from pathlib import Path
@@ -10,6 +13,7 @@ from random import Random
 
 from proofsat_fuzz._generators.builder import random_clause
 
+from .growth import CASES, growth
 from .measure import Usage, run
 from .peers import find
 
@@ -29,7 +33,7 @@ def best_of(repeats: int, command: list[str | Path]) -> Usage:
     return min((run(command, 600).usage for _ in range(repeats)), key=lambda usage: usage.wall)
 
 
-def main() -> None:
+def loading() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "formula.cnf")
         path.write_text("p cnf 1 1\n1 0\n", encoding="ascii")
@@ -44,6 +48,20 @@ def main() -> None:
             print(f"{clauses:,} clauses: {usages[-1].wall:.2f} s, {usages[-1].memory / 1e6:.0f} MB")
     small, large = usages
     print(f"growth: time {large.wall / small.wall:.1f}, memory {large.memory / small.memory:.1f}")
+
+
+def main() -> None:
+    known = ["loading", "growth", *CASES]
+    parser = argparse.ArgumentParser(prog="python -m bench.scale")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(known))
+    names = parser.parse_args().names or ["loading", "growth"]
+    if unknown := [name for name in names if name not in known]:
+        parser.error(f"{unknown[0]} is not one of {', '.join(known)}")
+    if "loading" in names:
+        loading()
+    for name in CASES:
+        if name in names or "growth" in names:
+            print(growth(name), flush=True)
 
 
 if __name__ == "__main__":
