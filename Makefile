@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test sanitize fuzz-readers test-install lint build clean
+.PHONY: demo test mutants sanitize fuzz-readers test-install lint build clean
 
 # Builds, then solves a bundled formula and checks the proof.
 demo: build
@@ -14,6 +14,11 @@ demo: build
 test: build lint
 	$(BIN)/python tools/install_drat_trim.py $(BIN)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/pytest
+
+# Switches off each check in turn and shows a test that fails. CHECKS chooses some by file or name.
+mutants: build $(VENV)/tools
+	$(BIN)/python tools/install_drat_trim.py $(BIN)
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m tools.mutants $(CHECKS)
 
 # A copy of the tree in folder $(1), built by compiler $(2) with flags $(3); and how to run from it.
 define build_copy

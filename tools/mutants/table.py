@@ -1,0 +1,146 @@
+"""Where checks are looked for, and the checks that cannot be told by their form."""
+
+from typing import NamedTuple
+
+CHECKER = "checker/proofsat_checker/"
+DECIDING = [
+    CHECKER + pattern
+    for pattern in (
+        "_check/*.py",
+        "_formula/model.py",
+        "_lidrup/*.py",
+        "_proof/*.py",
+        "_syntax/*.py",
+        "kernel.py",
+    )
+]
+NOT_DECIDING = {CHECKER + "_check/detect.py"}  # the strings that it returns are formats
+
+
+class Named(NamedTuple):
+    """The check is off when `new` stands for the expression `old` in this function."""
+
+    name: str
+    file: str
+    function: str
+    old: str
+    new: str
+    tests: str  # the tests to try: a folder, a file, or a file and the start of a test's name
+
+
+def in_checker(name: str, place: str, old: str, new: str, tests: str = "") -> Named:
+    file, function = place.split(":")
+    return Named(name, CHECKER + file, function, old, new, "tests/checker/" + tests)
+
+
+NAMED = [
+    # DRAT
+    in_checker(
+        "a lemma holds, going forward",
+        "_drat/passes.py:apply_addition",
+        "self.redundancy.holds(ref, False)",
+        "True",
+    ),
+    in_checker(
+        "a lemma holds, going backward",
+        "_drat/passes.py:undo_step",
+        "self.redundancy.holds(ref, True)",
+        "True",
+    ),
+    in_checker(
+        "RUP needs a conflict",
+        "_drat/redundancy.py:holds",
+        "self.refutes(lemma, lemma, 0, trim)",
+        "self.refutes(lemma, lemma, 0, trim) or True",
+    ),
+    in_checker(
+        "RAT only where it is allowed", "_drat/redundancy.py:holds", "self.allow_rat", "True"
+    ),
+    in_checker(
+        "each resolvent is RUP", "_drat/redundancy.py:find_obstacle", "not refuted", "False"
+    ),
+    in_checker(
+        "no pivot is false at the root",
+        "_drat/redundancy.py:find_obstacle",
+        "self.propagator.position(pivot) < self.root",
+        "False",
+    ),
+    in_checker(
+        "a DRAT proof reaches a conflict",
+        "_check/drat.py:check_drat",
+        "replace(verdict, reason=incomplete(checker.steps, all_hold=checker.checks_all))",
+        "replace(verdict, verified=True)",
+    ),
+    # LRAT and LIDRUP
+    in_checker(
+        "an LRAT proof reaches the empty clause",
+        "_check/lrat.py:check_lrat",
+        "not all(formula)",
+        "True",
+    ),
+    in_checker(
+        "an input comes before its query",
+        "_lidrup/inputs.py:admit",
+        "self.position >= self.limit",
+        "self.position >= self.formula.size",
+        "test_lidrup.py",
+    ),
+    in_checker(
+        "an input is the file's next",
+        "_lidrup/inputs.py:admit",
+        "self.given.equals(self.own.items)",
+        "True",
+        "test_lidrup.py",
+    ),
+    in_checker(
+        "an input follows from the formula",
+        "_lidrup/inputs.py:admit",
+        "self.units.get(literal_key(self.given.items.at[i])) != 0",
+        "True",
+        "test_lidrup.py",
+    ),
+    in_checker(
+        "failed assumptions are refuted",
+        "_check/lidrup.py:check_failed",
+        "self.clauses.check_failed_assumptions()",
+        "None",
+        "test_lidrup.py",
+    ),
+    # Models
+    in_checker("a solver's model holds", "_check/answer.py:check_answer", "fault is None", "True"),
+    in_checker(
+        "a later model holds on earlier clauses",
+        "_formula/witnesses.py:all_true",
+        "self.move_clauses(owner, model)",
+        "True",
+        "test_model_checker.py",
+    ),
+    in_checker(
+        "a later model holds on later clauses",
+        "_formula/witnesses.py:all_true",
+        "self.hang_new_clauses(model)",
+        "self.hang_new_clauses(model) or True",
+        "test_model_checker.py",
+    ),
+    # Other checkers
+    in_checker(
+        "drat-trim's verdict",
+        "_drat_trim.py:run_drat_trim",
+        "not refused",
+        "True",
+        "test_drat_trim.py",
+    ),
+    in_checker(
+        "drat-trim gives a verdict",
+        "_drat_trim.py:run_drat_trim",
+        "run.says('s VERIFIED')",
+        "True",
+        "test_drat_trim.py",
+    ),
+    in_checker(
+        "a second checker ends well", "_check/referees.py:_require_line", "run.status != 0", "False"
+    ),
+    in_checker(
+        "a second checker says yes", "_check/referees.py:_require_line", "run.says(line)", "True"
+    ),
+]
