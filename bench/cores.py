@@ -13,9 +13,10 @@ from importlib import import_module
 from pathlib import Path
 
 from proofsat._arguments.limits import Limits
-from proofsat._cores.constraints import Constraints
+from proofsat._cores.api import groups_named
+from proofsat._cores.files import load_constraints
 from proofsat._writing.output import write_formula
-from proofsat_checker._interface import from_packed
+from proofsat_checker._interface import Constraints, from_packed
 
 from .measure import run
 from .peers import find
@@ -51,10 +52,10 @@ def is_minimal_core(constraints: Constraints, groups: list[int]) -> bool:
 
 def measure(path: Path, timeout: float, totals: dict[str, float]) -> list[str]:
     """A row of the table."""
-    constraints = Constraints(path, (), False, Limits())
+    constraints = load_constraints(path, (), False, Limits())
     if constraints.document is not None and constraints.document.groups is not None:
         results = {"proofsat": extract("proofsat", path, timeout)}
-        groups = constraints.groups_named(results["proofsat"][1] or [])
+        groups = groups_named(constraints, results["proofsat"][1] or [])
     else:
         with tempfile.TemporaryDirectory() as folder:
             clean = Path(folder, "formula.cnf")

@@ -8,6 +8,7 @@
 The names in `__all__` are the public interface. Modules that start with `_` are private.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -18,6 +19,9 @@ from proofsat_checker._interface import (
     Formula,
     FormulaError,
     FormulaWarning,
+    Result,
+    Stats,
+    Status,
     read,
 )
 
@@ -30,10 +34,7 @@ from ._errors import (
     TimeLimitError,
     WorkerError,
 )
-from ._solving.result import Result
 from ._solving.solve import solve
-from ._solving.stats import Stats
-from ._solving.status import Status
 
 __version__ = "0.1.0"
 
@@ -69,10 +70,14 @@ __all__ = [
     "unsat_cores",
 ]
 
+# Pickles of the first release look for the checker's classes in these modules.
+for _former in ("_checked_engine", "_incremental.scopes", "_result", "_stats", "_status"):
+    sys.modules[f"{__name__}.{_former}"] = sys.modules["proofsat_checker._interface"]
+
 # What a plain solve does not need is loaded on first use.
 _LAZY = {
-    "Core": "._cores.core",
-    "Propagation": "._incremental.scopes",
+    "Core": "proofsat_checker._interface",
+    "Propagation": "proofsat_checker._interface",
     "Run": "._incremental.run",
     "Solver": "._solver",
     "Tracer": "._incremental.tracer",
@@ -86,11 +91,10 @@ _LAZY = {
 
 if TYPE_CHECKING:
     from proofsat_checker import Verdict, check
+    from proofsat_checker._interface import Core, Propagation
 
     from ._cores.api import correction_sets, unsat_core, unsat_cores
-    from ._cores.core import Core
     from ._incremental.run import Run
-    from ._incremental.scopes import Propagation
     from ._incremental.tracer import Tracer
     from ._parallel.solve import solve_many
     from ._solver import Solver

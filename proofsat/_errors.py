@@ -1,26 +1,24 @@
-"""The solver's errors. The base class and `FormulaError` come from the checker."""
+"""The solver's errors, with those that the checker raises for it. Pickles name this module."""
 
-from proofsat_checker._interface import Error
+from proofsat_checker._interface import CertificationError, Error, StateError, TimeLimitError
 
-
-class CertificationError(Error):
-    """The checker refused the solver's answer, so none is given. This is a fault in proofsat."""
+__all__ = [
+    "CertificationError",
+    "CheckpointError",
+    "OptionError",
+    "ProofWriteError",
+    "StateError",
+    "TimeLimitError",
+    "WorkerError",
+]
 
 
 class OptionError(Error, ValueError):
     """An option, limit or other argument has a name or value that is not allowed."""
 
 
-class StateError(Error, RuntimeError):
-    """A call does not fit the solver's state, such as `model()` after an UNSAT answer."""
-
-
 class ProofWriteError(Error, OSError):
     """The proof could not be opened or written in full, so no answer is given."""
-
-
-class TimeLimitError(Error, TimeoutError):
-    """A timeout or an interrupt ended a call that has no way to answer UNKNOWN."""
 
 
 class WorkerError(Error):

@@ -1,30 +1,39 @@
 """The incremental solver. Pickles name this module and its class, so both must stay."""
 
 import copy
-from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Self, SupportsIndex
 
-from proofsat_checker._interface import as_formula, from_packed, pack_literals
+from proofsat_checker._interface import (
+    END_OF_CLAUSE,
+    Propagation,
+    Record,
+    Saved,
+    ScopedDialogue,
+    Search,
+    Stats,
+    Status,
+    as_formula,
+    from_packed,
+    largest_var,
+    pack_literals,
+    restore,
+    save,
+    units,
+    unpacked,
+)
 
 from ._arguments.limits import Limits
-from ._arguments.options import resolve_options
+from ._arguments.options import OPTIONS, changed_options, resolve_options
 from ._arguments.sources import Clauses, Literals
-from ._errors import CertificationError, OptionError, StateError, TimeLimitError
-from ._incremental.explain import minimal_failed
+from ._errors import CertificationError, OptionError, TimeLimitError
 from ._incremental.guard import Guard
-from ._incremental.problem import Problem
 from ._incremental.run import Run
-from ._incremental.saved import Restored, Saved, restore, save
-from ._incremental.scopes import Propagation, Scope, Scopes
 from ._incremental.session import Session
 from ._incremental.tracer import Tracer
-from ._solving.checked_engine import Answer, Watch
-from ._solving.packed import END_OF_CLAUSE, largest_var, units, unpacked, with_literal
+from ._solving.driver import Watch
 from ._solving.solve import solve
-from ._solving.stats import Stats
-from ._solving.status import Status
 from ._writing.output import Target, refuse_same_file, write_formula
 from ._writing.proof_file import ProofFile, choose_format
 
@@ -62,19 +71,22 @@ class Solver:
         if tracer is not None and not (hasattr(tracer, "add") and hasattr(tracer, "delete")):
             raise OptionError("a tracer needs the methods add(clause) and delete(clause)")
         formula = as_formula(clauses)
-        problem = Problem()
-        problem.add(formula._literals)
-        problem.max_var = max(formula.max_var, formula.declared_vars)
+        record = Record(formula._literals, max(formula.max_var, formula.declared_vars))
         proof_file = None if proof is None else ProofFile(proof, proof_format)
-        self._set_up(Restored(problem, Scopes(), settings, certify), proof_file, tracer)
+        self._set_up(ScopedDialogue(record, certify), settings, proof_file, tracer)
 
-    def _set_up(self, state: Restored, proof: ProofFile | None, tracer: Tracer | None) -> None:
-        self._problem, self._scopes, self._options, self._certify = state
-        self._session = Session(self._problem, self._options, self._certify, proof, tracer)
+    def _set_up(
+        self,
+        dialogue: ScopedDialogue,
+        options: Mapping[str, int],
+        proof: ProofFile | None = None,
+        tracer: Tracer | None = None,
+    ) -> None:
+        self._dialogue, self._record, self._options = dialogue, dialogue.record, options
+        self._session = Session(dialogue, options, proof, tracer)
         self._guard = Guard()
         self._limits = Limits()  # of the call that is running, or of the last one
         self._run: Run | None = None
-        self._answer: Answer | None = None
         self._cleared = False  # no clause was added since the clauses were tried on their own
 
     # Clauses and variables
@@ -82,12 +94,12 @@ class Solver:
     @property
     def max_var(self) -> int:
         """The largest variable in any call so far, or in the header of a formula that was added."""
-        return self._problem.max_var
+        return self._record.max_var
 
     def new_var(self) -> int:
         """A variable that has not been used."""
         with self._guard:
-            return self._problem.new_var()
+            return self._record.new_var()
 
     def add_clause(self, clause: Literals, *, when: SupportsIndex | None = None) -> None:
         """Add a clause: for good, or to hold `when` that activation literal is assumed."""
@@ -110,23 +122,22 @@ class Solver:
         >>> solver.deactivate(a)
         """
         with self._guard:
-            return self._problem.activation_lit()
+            return self._record.activation_lit()
 
     def deactivate(self, lit: SupportsIndex) -> None:
         """Make an activation literal false for good, and free its clauses and their lemmas."""
         activation = _one_literal(lit)
         with self._guard:
-            self._problem.require_live(activation)
-            self._cleared &= activation not in self._problem.entangled
-            self._session.deactivate(activation)
-            self._answer = None
+            self._record.require_live(activation)
+            self._session.expect_clauses()
+            self._cleared &= activation not in self._record.entangled
+            self._dialogue.deactivate(activation, self._session.may_retire)
 
     def set_phases(self, literals: Literals) -> None:
         """Whenever the search picks one of their variables, it tries these literals first."""
         preferred = pack_literals(literals)
         with self._guard:
-            self._session.prefer(preferred)
-            self._note_largest(preferred)
+            self._dialogue.prefer(preferred)
 
     # Queries
 
@@ -134,8 +145,7 @@ class Solver:
         """Hold these literals true in the next `solve`, `start` or `test`."""
         assumed = pack_literals(literals)
         with self._guard:
-            self._scopes.pending += assumed
-            self._note_largest(assumed)
+            self._dialogue.assume(assumed)
 
     def solve(
         self,
@@ -197,25 +207,27 @@ class Solver:
         >>> sorted(Solver([[1, 2], [2, 3]]).models(over=[1, 2]))
         [[-1, 2], [1, -2], [1, 2]]
         """
-        shown = None if over is None else sorted(set(map(abs, unpacked(pack_literals(over)))))
+        shown = None if over is None else pack_literals(over)
         limits, twin = Limits(timeout), self.copy()
-        assumed = twin._scopes.take_pending() + pack_literals(assumptions)
-        twin.add_clauses([var, -var] for var in shown or ())  # puts each in use
-        return self._enumerate(twin, assumed, shown, limits)
+
+        def search(assumed: bytes) -> None:
+            self._limits = Limits(limits.remaining())  # forgets an interrupt between two models
+            twin._session.solve(assumed, self._limits)
+            if limits.expired():
+                raise TimeLimitError("models() ran out of time")
+
+        assumed = twin._dialogue.begin_query(pack_literals(assumptions))
+        return twin._dialogue.models(shown, assumed, search)
 
     # Answers
 
     def model(self) -> list[int]:
         """After SAT: one literal for each variable in use, in ascending order."""
-        return unpacked(self._problem.whole_model(self._last(Status.SAT, "model").model)).tolist()
+        return self._dialogue.model()
 
     def value(self, lit: SupportsIndex) -> bool:
         """After SAT: whether the literal is true. A variable that is not in use is false."""
-        number = _one_literal(lit)
-        model = memoryview(self._last(Status.SAT, "value").model).cast("i")
-        place = bisect_left(model, abs(number), key=abs)
-        is_true = place < len(model) and model[place] == abs(number)
-        return (is_true and not self._problem.is_retired(abs(number))) == (number > 0)
+        return self._dialogue.value(_one_literal(lit))
 
     def why(self, *, minimal: bool = False, timeout: float | None = None) -> list[int]:
         """After UNSAT: assumptions that cannot hold with the clauses; none if the clauses cannot.
@@ -227,19 +239,18 @@ class Solver:
         >>> solver.solve([1, 2]), solver.why(minimal=True)
         (<Status.UNSAT: 20>, [2])
         """
-        failed = self._last(Status.UNSAT, "why").failed
-        if failed and (minimal or not self._cleared) and not self._guard.closed:
+        dialogue = self._dialogue
+        is_worth_a_look = not (self._cleared or self._guard.closed)
+        if dialogue.last(Status.UNSAT, "why").failed and (minimal or is_worth_a_look):
             with self._guard:
                 if minimal:
                     self._limits = Limits(timeout)
-                    failed = minimal_failed(self._session, failed, self._limits)
+                    dialogue.blame_fewest(self._search_or_raise(self._limits))
                 else:
                     self._limits = Limits(timeout, _CONFLICTS_TO_CLEAR_THE_CLAUSES)
-                    if self._session.solve(b"", self._limits).status is Status.UNSAT:
-                        failed = ()
+                    dialogue.blame_clauses_alone(self._session.within(self._limits))
                 self._cleared = True
-                self._answer = Answer(Status.UNSAT, failed=failed)
-        return list(failed)
+        return list(dialogue.last(Status.UNSAT, "why").failed)
 
     @property
     def stats(self) -> Stats:
@@ -257,47 +268,34 @@ class Solver:
         ([3], [1, 2], False)
         """
         with self._guard:
-            scope = Scope(self._scopes.pending, {})
-            assumed = self._begin_query(b"", Limits())
-            answer = self._session.propagate(assumed)
-            known = self._scopes.implied()
-            scope.causes.update(self._session.implications(set(unpacked(assumed)), known))
-            self._scopes.open.append(scope)
-            self._answer = answer
-            if answer.status is Status.UNSAT:
-                return Propagation(answer.status, self._session.false_clause())
-            return Propagation(answer.status, list(scope.causes))
+            return self._dialogue.test(self._session.propagate, self._session.engine)
 
     def untest(self) -> bool:
         """Close the innermost scope. Returns whether the rest conflicts by propagation."""
         with self._guard:
-            self._scopes.close_innermost()
-            self._answer = None
-            self._session.mention(held := self._scopes.held(), False)
-            self._answer = self._session.propagate(held)
-            return self._answer.status is Status.UNSAT
+            return self._dialogue.untest(self._session.propagate)
 
     @contextmanager
     def scope(self, *literals: SupportsIndex) -> Iterator[Propagation]:
         """`assume` and `test` on entering; on leaving, the scope and any inside it are closed."""
-        depth = len(self._scopes.open)
+        depth = len(self._dialogue.scopes)
         self.assume(*literals)
         propagation = self.test()
         try:
             yield propagation
         finally:
-            del self._scopes.open[depth:]
+            self._dialogue.close_scopes(depth)
 
     def reasons(self, lit: SupportsIndex) -> list[int]:
         """The literals that implied `lit` in an open scope; none if assumed or always true."""
-        return self._scopes.causes_of(_one_literal(lit))
+        return self._dialogue.causes_of(_one_literal(lit))
 
     # Files and copies
 
     def write_dimacs(self, target: Target) -> None:
         """Write the clauses so far. One that was added `when=a` holds -a."""
         with self._guard:
-            write_formula(from_packed(self._problem.all_clauses()), target)
+            write_formula(from_packed(self._record.all_clauses()), target)
 
     def write_certificate(
         self, formula: Target, proof: Target, *, proof_format: str | None = None
@@ -306,10 +304,10 @@ class Solver:
 
         The proof is derived anew and checked, so it is of this answer alone.
         """
-        failed = self._last(Status.UNSAT, "write_certificate").failed
+        failed = self._dialogue.last(Status.UNSAT, "write_certificate").failed
         proof_format = choose_format(proof, proof_format)
         with self._guard:
-            query = from_packed(self._problem.all_clauses() + units(failed))
+            query = from_packed(self._record.all_clauses() + units(failed))
             write_formula(query, formula)
             refuse_same_file(formula, proof)
             if solve(query, proof=proof, proof_format=proof_format, options=self._options):
@@ -321,7 +319,7 @@ class Solver:
         It has no proof file, no tracer and no learnt clauses. A run must be paused first.
         """
         twin = copy.copy(self)
-        twin._answer = self._answer
+        twin._dialogue.answer = self._dialogue.answer
         return twin
 
     def __deepcopy__(self, memo: object) -> Self:
@@ -329,12 +327,14 @@ class Solver:
 
     def __getstate__(self) -> Saved:
         if self._guard.closed or (self._run is not None and self._run._is_paused):
-            return save(self._problem, self._scopes, self._options, self._certify)
+            return save(self._dialogue, changed_options(self._options))
         with self._guard:
-            return save(self._problem, self._scopes, self._options, self._certify)
+            return save(self._dialogue, changed_options(self._options))
 
     def __setstate__(self, saved: Saved) -> None:
-        self._set_up(restore(saved), None, None)
+        dialogue = restore(saved)
+        known = {name: value for name, value in saved["options"].items() if name in OPTIONS}
+        self._set_up(dialogue, resolve_options(known))
 
     def close(self) -> None:
         """Stop a run, close the proof file if it was opened here, and take no more queries."""
@@ -354,17 +354,10 @@ class Solver:
     def _add(self, clauses: bytes, max_var: int, when: SupportsIndex | None) -> None:
         activation = 0 if when is None else _one_literal(when)
         with self._guard:
-            if activation:
-                self._problem.require_live(activation)
-            self._session.mention(clauses, True)
-            guarded = with_literal(clauses, -activation) if activation else clauses
-            self._session.add(guarded, activation)
-            self._problem.max_var = max(self._problem.max_var, max_var)
-            self._answer = None
-            self._cleared &= bool(activation) and activation not in self._problem.entangled
-
-    def _note_largest(self, literals: bytes) -> None:
-        self._problem.max_var = max(self._problem.max_var, largest_var(literals))
+            self._session.expect_clauses()
+            self._dialogue.add(clauses, activation)
+            self._record.note_largest(max_var)
+            self._cleared &= bool(activation) and activation not in self._record.entangled
 
     def _query(self, assumptions: bytes, limits: Limits, watch: Watch | None) -> Status:
         with self._guard:
@@ -372,46 +365,31 @@ class Solver:
 
     def _begin_query(self, assumptions: bytes, limits: Limits) -> bytes:
         """All that the query assumes."""
-        self._limits, self._answer = limits, None
-        self._note_largest(assumptions)
-        assumed = self._scopes.held() + self._scopes.take_pending() + assumptions
-        self._session.mention(assumed, False)
-        return assumed
+        self._limits = limits
+        return self._dialogue.begin_query(assumptions)
 
     def _solve(self, assumed: bytes, limits: Limits, watch: Watch | None) -> Status:
-        answer = self._answer = self._session.solve(assumed, limits, watch)
-        self._cleared |= answer.status is Status.SAT
-        return answer.status
+        status = self._dialogue.query(assumed, self._session.within(limits, watch))
+        self._cleared |= status is Status.SAT
+        return status
 
-    def _enumerate(
-        self, twin: "Solver", assumed: bytes, shown: list[int] | None, limits: Limits
-    ) -> Iterator[list[int]]:
-        while True:
-            self._limits = Limits(limits.remaining())  # forgets an interrupt between two models
-            status = twin._query(assumed, self._limits, None)
-            if status is Status.UNKNOWN or limits.expired():
-                raise TimeLimitError("models() ran out of time or was interrupted")
-            if status is Status.UNSAT:
-                return
-            if shown is None:
-                shown = [abs(x) for x in twin.model() if not twin._problem.is_activation(abs(x))]
-            true = set(twin.model())
-            model = [var if var in true else -var for var in shown]
-            twin.add_clause([-lit for lit in model])
-            yield model
+    def _search_or_raise(self, limits: Limits) -> Search:
+        """For a series of solves, each of which may be too short to look at the clock."""
 
-    def _last(self, wanted: Status, call: str) -> Answer:
-        answer = self._answer
-        if answer is None:
-            raise StateError(
-                f"{call}() needs an answer for the current clauses; call solve() first"
+        def search(assumptions: bytes) -> None:
+            self._session.solve(assumptions, limits)
+            if limits.expired():
+                raise TimeLimitError("the time ran out, or the search was interrupted")
+
+        return search
+
+    def _consequences(self, assumptions: bytes) -> list[int] | None:
+        """What propagation adds to the assumptions, or None after a conflict."""
+        session = self._session
+        with self._guard:
+            return self._dialogue.consequences(
+                assumptions, lambda assumed: session.propagate(assumed, False), session.engine
             )
-        if answer.status is not wanted:
-            raise StateError(
-                f"{call}() needs the answer {wanted.name}, but the last was {answer.status.name}; "
-                "test what solve() returns first"
-            )
-        return answer
 
 
 def _one_literal(lit: SupportsIndex) -> int:

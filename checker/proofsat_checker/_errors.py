@@ -27,3 +27,15 @@ class CheckError(Error):
 
 class CheckTimeoutError(CheckError, TimeoutError):
     """A check ran out of time."""
+
+
+class CertificationError(Error):
+    """The checker refused the solver's answer, so none is given. This is a fault in proofsat."""
+
+
+class StateError(Error, RuntimeError):
+    """A call does not fit the solver's state, such as `model()` after an UNSAT answer."""
+
+
+class TimeLimitError(Error, TimeoutError):
+    """A timeout or an interrupt ended a call that has no way to answer UNKNOWN."""

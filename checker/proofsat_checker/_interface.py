@@ -7,18 +7,33 @@ solve pays only for what it needs.
 from importlib import import_module
 
 _HOMES = {
-    "_check.evidence": "CORE MODELS REFUTATION VERSION",
-    "_check.minimality": "MinimalityChecker",
+    "_answers.cores.constraints": "Constraints Key",
+    "_answers.cores.core": "Core Witnesses shown_minimal used_core",
+    "_answers.cores.corrections": "Grower",
+    "_answers.cores.marco": "all_cores",
+    "_answers.cores.selection": "Selection",
+    "_answers.cores.smallest": "smallest_core",
+    "_answers.dialogue": "Dialogue",
+    "_answers.judge": "Judge Search",
+    "_answers.queries": "answer_queries unanswered",
+    "_answers.record": "Record",
+    "_answers.result": "Answer Result",
+    "_answers.saved": "Saved restore save",
+    "_answers.scopes": "Propagation ScopedDialogue",
+    "_answers.stats": "Stats",
+    "_answers.status": "Status status_line",
+    "_check.evidence": "CORE MODELS REFUTATION",
     "_cli": "check_command",
     "_console": "abandon_output emit show_error showing_warnings",
     "_drat_trim": "find_drat_trim run_drat_trim",
-    "_errors": "CheckError CheckTimeoutError Error FormulaError FormulaWarning ProofError",
+    "_errors": "CertificationError CheckError CheckTimeoutError Error FormulaError FormulaWarning"
+    " StateError TimeLimitError",
     "_files": "status_of write_all",
-    "_formula": "Document Formula ModelChecker as_formula from_packed pack_literals read "
-    "read_document render write_dimacs",
+    "_formula": "Document Formula as_formula from_packed pack_literals read read_document render "
+    "write_dimacs",
+    "_formula.literals": "END_OF_CLAUSE largest_var packed units unpacked",
     "_input": "Input peek",
     "_progress": "ProgressLine bar",
-    "_proof": "HintChecker",
     "_signals": "handling_signals",
     "_syntax": "ProofWriter",
 }
@@ -26,24 +41,39 @@ _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ._check.evidence import CORE, MODELS, REFUTATION, VERSION
-    from ._check.minimality import MinimalityChecker
+    from ._answers.cores.constraints import Constraints, Key
+    from ._answers.cores.core import Core, Witnesses, shown_minimal, used_core
+    from ._answers.cores.corrections import Grower
+    from ._answers.cores.marco import all_cores
+    from ._answers.cores.selection import Selection
+    from ._answers.cores.smallest import smallest_core
+    from ._answers.dialogue import Dialogue
+    from ._answers.judge import Judge, Search
+    from ._answers.queries import answer_queries, unanswered
+    from ._answers.record import Record
+    from ._answers.result import Answer, Result
+    from ._answers.saved import Saved, restore, save
+    from ._answers.scopes import Propagation, ScopedDialogue
+    from ._answers.stats import Stats
+    from ._answers.status import Status, status_line
+    from ._check.evidence import CORE, MODELS, REFUTATION
     from ._cli import check_command
     from ._console import abandon_output, emit, show_error, showing_warnings
     from ._drat_trim import find_drat_trim, run_drat_trim
     from ._errors import (
+        CertificationError,
         CheckError,
         CheckTimeoutError,
         Error,
         FormulaError,
         FormulaWarning,
-        ProofError,
+        StateError,
+        TimeLimitError,
     )
     from ._files import status_of, write_all
     from ._formula import (
         Document,
         Formula,
-        ModelChecker,
         as_formula,
         from_packed,
         pack_literals,
@@ -53,9 +83,9 @@ if TYPE_CHECKING:
         write_dimacs,
     )
     from ._formula.formula import Buffer
+    from ._formula.literals import END_OF_CLAUSE, largest_var, packed, units, unpacked
     from ._input import Input, peek
     from ._progress import ProgressLine, bar
-    from ._proof import HintChecker
     from ._signals import handling_signals
     from ._syntax import ProofWriter
 else:

@@ -8,18 +8,23 @@ from itertools import islice
 from pathlib import Path
 from typing import cast
 
-from proofsat_checker._interface import CORE, ProgressLine, handling_signals
+from proofsat_checker._interface import (
+    CORE,
+    Constraints,
+    Core,
+    ProgressLine,
+    Status,
+    handling_signals,
+    packed,
+    status_line,
+)
 
 from .._arguments.limits import Limits
-from .._cores.api import checked_limit, find_core
-from .._cores.constraints import Constraints
-from .._cores.core import Core
-from .._cores.corrections import Grower
-from .._cores.marco import all_cores
-from .._cores.selectors import Effort
+from .._cores.api import checked_limit, find_core, groups_named
+from .._cores.effort import Effort
+from .._cores.files import load_constraints
+from .._cores.find import Finder
 from .._errors import ProofWriteError, TimeLimitError
-from .._solving.packed import packed
-from .._solving.status import Status, status_line
 from .._writing.output import refuse_same_file
 from .explain import Explainer
 from .report import value_lines
@@ -105,7 +110,7 @@ class _Command:
 
     def _load(self) -> Constraints:
         arguments = self.arguments
-        constraints = Constraints(
+        constraints = load_constraints(
             arguments.file, (), arguments.strict, self.limits, arguments.explain
         )
         document = constraints.document
@@ -117,7 +122,7 @@ class _Command:
 
     def _find_one(self, constraints: Constraints) -> None:
         arguments = self.arguments
-        preferred = constraints.groups_named(arguments.prefer or [])
+        preferred = groups_named(constraints, arguments.prefer or [])
         minimal = not arguments.no_minimize
         core = find_core(
             constraints, self.limits, minimal, arguments.smallest, preferred, True, _ENDINGS
@@ -149,14 +154,14 @@ class _Command:
 
     def _sets_of(self, constraints: Constraints, effort: Effort) -> Iterator[list[Hashable]]:
         if self.arguments.all:
-            yield from (core.members for core in all_cores(constraints, effort))
+            yield from (core.members for core in Finder(constraints, effort).all_cores())
             self.status = self.status if self.sets else Status.SAT
             return
-        for groups in Grower(constraints, effort).all_corrections():
-            if not groups:
+        for members in Finder(constraints, effort).all_corrections():
+            if not members:
                 self.status = Status.SAT
                 return
-            yield [constraints.keys[group] for group in groups]
+            yield members
         self._announce_unsat()
 
     def _print_set(self, members: list[Hashable]) -> None:

@@ -3,11 +3,7 @@
 from array import array
 from collections.abc import Iterator
 
-from proofsat_checker._interface import render
-
-from .._solving.result import Result
-from .._solving.stats import Stats
-from .._solving.status import Status, status_line
+from proofsat_checker._interface import Result, Stats, Status, render, status_line
 
 _MOST_UNUSED = 1_000_000
 _LINE_WIDTH = 76

@@ -5,14 +5,12 @@ import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from proofsat_checker._interface import FormulaError, pack_literals
+from proofsat_checker._interface import FormulaError, Result, Status, pack_literals
 
 from .._arguments.limits import Limits
 from .._arguments.options import PUBLIC_OPTIONS, resolve_options
 from .._solving.job import Job, run_job
-from .._solving.result import Result
 from .._solving.solve import choose_parallel, choose_reference
-from .._solving.status import Status
 from .._writing.output import refuse_same_file
 from .._writing.proof_file import PROOF_FORMATS, choose_format, refuse_formula
 from .._writing.replacing import refuse_to_replace

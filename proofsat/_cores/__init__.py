@@ -1,4 +1,4 @@
-"""Unsatisfiable cores and correction sets, in plain Python on top of the checked engine.
+"""The search for cores. The checker puts the questions and makes the claims.
 
-Inside, constraints are *groups* of clauses, numbered from 1 in input order. Group 0 is hard.
+Constraints are *groups* of clauses, numbered from 1 in input order. Group 0 is hard.
 """

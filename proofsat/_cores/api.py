@@ -4,19 +4,15 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import overload
 
-from proofsat_checker._interface import ProgressLine
+from proofsat_checker._interface import Constraints, Core, Key, ProgressLine
 
 from .._arguments.limits import Limits
 from .._arguments.options import whole_number
 from .._arguments.sources import Clauses, Source
 from .._errors import OptionError, TimeLimitError
-from .constraints import Constraints, Key
-from .core import Core
-from .corrections import Grower
+from .effort import Effort
+from .files import load_constraints
 from .find import Finder
-from .marco import all_cores
-from .selectors import Effort
-from .smallest import smallest_core
 
 
 @overload
@@ -65,8 +61,8 @@ def unsat_core(
     result is the smallest core so far; if there is none yet, `TimeLimitError` is raised.
     """
     limits = Limits(timeout)
-    loaded = Constraints(constraints, hard, strict, limits)
-    return find_core(loaded, limits, minimal, smallest, loaded.groups_named(prefer), progress)
+    loaded = load_constraints(constraints, hard, strict, limits)
+    return find_core(loaded, limits, minimal, smallest, groups_named(loaded, prefer), progress)
 
 
 @overload
@@ -100,8 +96,8 @@ def unsat_cores(
     Once `timeout` seconds have passed since this call, asking for more raises `TimeLimitError`.
     """
     effort = Effort(Limits(timeout))
-    loaded = Constraints(constraints, hard, False, effort.limits)
-    return islice(all_cores(loaded, effort), checked_limit(limit))
+    loaded = load_constraints(constraints, hard, False, effort.limits)
+    return islice(Finder(loaded, effort).all_cores(), checked_limit(limit))
 
 
 @overload
@@ -135,13 +131,23 @@ def correction_sets(
     If all can hold, the only one is empty. If the hard clauses clash, there is none.
     """
     effort = Effort(Limits(timeout))
-    loaded = Constraints(constraints, hard, False, effort.limits)
-    found = islice(Grower(loaded, effort).all_corrections(), checked_limit(limit))
-    return ([loaded.keys[group] for group in groups] for groups in found)
+    loaded = load_constraints(constraints, hard, False, effort.limits)
+    return islice(Finder(loaded, effort).all_corrections(), checked_limit(limit))
 
 
 def checked_limit(limit: int | None) -> int | None:
     return None if limit is None else whole_number("limit", limit, high=2**62)
+
+
+def groups_named(constraints: Constraints, keys: Iterable[Hashable]) -> list[int]:
+    if isinstance(keys, str):
+        raise OptionError(f"prefer takes a list of constraints, such as [{keys!r}]")
+    wanted = list(dict.fromkeys(keys))
+    numbers = {key: group for group, key in enumerate(constraints.keys) if group} if wanted else {}
+    for key in wanted:
+        if key not in numbers:
+            raise OptionError(f"the preferred constraint {key!r} does not exist")
+    return [numbers[key] for key in wanted]
 
 
 def find_core(
@@ -165,7 +171,7 @@ def find_core(
             if not minimal:
                 return finder.quick()
             core = finder.minimal(constraints.everything, preferred)
-            return smallest_core(constraints, core, effort) if core and smallest else core
+            return finder.smallest(core) if core and smallest else core
         except endings:
             if finder.best is None:
                 raise TimeLimitError("stopped before any core was known") from None

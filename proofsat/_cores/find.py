@@ -1,12 +1,19 @@
-"""Finding one core, with a usable answer at every moment after the first refutation."""
+"""Finding cores, with a usable answer at every moment after the first refutation."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
-from .constraints import Constraints
-from .core import Core, certify_minimal
-from .selectors import Effort
+from proofsat_checker._interface import (
+    Constraints,
+    Core,
+    Grower,
+    all_cores,
+    shown_minimal,
+    smallest_core,
+)
+
+from ._native import Rotator
+from .effort import Effort
 from .shrink import Shrinker
-from .trim import is_satisfiable, trim
 
 _WORTH_TRIMMING_AGAIN = 0.95  # the share of the groups that the last round left
 _TOO_FEW_TO_TRIM = 30
@@ -21,17 +28,14 @@ class Finder:
 
     def describe(self) -> str:
         if self._shrinker is not None:
-            left, found = len(self._shrinker.candidates), len(self._shrinker.needed)
+            left, found = len(self._shrinker.candidates), len(self._shrinker.witnesses)
             return f"{left:,} candidates left, {found:,} members found"
         return "solving" if self.best is None else f"{len(self.best._groups):,} candidates left"
 
     def quick(self) -> Core[Hashable] | None:
-        groups = trim(self._constraints, self._constraints.everything, self._effort)
-        if groups is not None:
-            self._note(groups)
-            hard = self._constraints.formula([])
-            if groups and len(hard) and not is_satisfiable(hard, self._effort):
-                self._note([])
+        core = self._trim(self._constraints.everything)
+        if core and core._groups and self._constraints.sizes[0]:
+            self._trim([])
         return self.best
 
     def minimal(
@@ -39,22 +43,41 @@ class Finder:
     ) -> Core[Hashable] | None:
         """A minimal core among `groups`, or None if they are satisfiable."""
         liked = set(preferred)
-        others: list[int] = []
-        while not others or len(others) > _TOO_FEW_TO_TRIM:
-            used = trim(self._constraints, groups, self._effort)
-            if used is None:
+        while True:
+            if (core := self._trim(groups)) is None:
                 return None
-            self._note(used)
-            others = [group for group in used if group not in liked]
+            others = [group for group in core._groups if group not in liked]
             before, groups = len(groups), [*preferred, *others]
-            if len(groups) >= _WORTH_TRIMMING_AGAIN * before:
+            if len(others) <= _TOO_FEW_TO_TRIM or len(groups) >= _WORTH_TRIMMING_AGAIN * before:
                 break
-        self._shrinker = Shrinker(self._constraints, groups, liked, self._effort, self._note)
-        witnesses = self._shrinker.run()
-        certify_minimal(self._constraints, witnesses, self._effort)
-        self.best = Core(self._constraints, [group for group, _ in witnesses], witnesses)
+        self._shrinker = Shrinker(core, groups, liked, self._effort, self._note)
+        self.best = shown_minimal(*self._shrinker.run(), self._effort.poll)
         return self.best
 
-    def _note(self, groups: list[int]) -> None:
-        if self.best is None or len(groups) < len(self.best._groups):
-            self.best = Core(self._constraints, groups)
+    def smallest(self, known: Core[Hashable]) -> Core[Hashable]:
+        return smallest_core(known, self._grower(), self._effort.connect, self._shrink)
+
+    def all_cores(self) -> Iterator[Core[Hashable]]:
+        yield from all_cores(self._grower(), self._effort.connect, self._shrink)
+
+    def all_corrections(self) -> Iterator[list[Hashable]]:
+        yield from map(self._constraints.names_of, self._grower().all_corrections())
+
+    def _grower(self) -> Grower:
+        return Grower(
+            self._constraints,
+            self._effort.connect,
+            lambda selection: Rotator(selection.clauses, selection.sizes).rotate,
+        )
+
+    def _shrink(self, groups: list[int]) -> Core[Hashable] | None:
+        return Finder(self._constraints, self._effort).minimal(groups)
+
+    def _trim(self, groups: Sequence[int]) -> Core[Hashable] | None:
+        if core := self._effort.trim(self._constraints, groups):
+            self._note(core)
+        return core
+
+    def _note(self, core: Core[Hashable]) -> None:
+        if self.best is None or len(core._groups) < len(self.best._groups):
+            self.best = core

@@ -160,9 +160,18 @@ class Engine:
             self.exchange.push(-s.variables.exported(s.failed.at[i]))
         return s.empty_id or s.failed_id, self.exchange.packed()
 
+    def facts(self, start: int) -> bytes:
+        """After `propagate`: the literals that the clauses alone imply, but for the first `start`.
+
+        Only `release` changes the first ones.
+        """
+        trail = self.s.trail
+        return self.exported(trail.lits.at, start, trail.fixed - start)
+
     def trail(self) -> bytes:
-        """After `propagate`: the true literals, in the order they were found."""
-        return self.exported(self.s.trail.lits.at, 0, self.s.trail.lits.size)
+        """After `propagate`: the other true literals, in the order they were found."""
+        trail = self.s.trail
+        return self.exported(trail.lits.at, trail.fixed, trail.lits.size - trail.fixed)
 
     def reason(self, number: int) -> tuple[int, bytes]:
         """The id and literals of the clause that implied a literal of the trail; 0 if assumed."""

@@ -3,10 +3,10 @@
 import threading
 from collections.abc import Callable
 
+from proofsat_checker._interface import Stats, Status
+
 from .._arguments.limits import Limits
-from .._solving.checked_engine import Watch
-from .._solving.stats import Stats
-from .._solving.status import Status
+from .._solving.driver import Watch
 
 
 class Run:

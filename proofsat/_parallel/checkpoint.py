@@ -18,11 +18,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from proofsat_checker._interface import Formula, render
+from proofsat_checker._interface import Formula, Status, packed, render, unpacked
 
 from .._errors import CertificationError, CheckpointError, WorkerError
-from .._solving.packed import packed, unpacked
-from .._solving.status import Status
 from .cover import Node
 from .shape import is_count, require_node, require_part
 from .worker import Part

@@ -7,12 +7,10 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import ExitStack
 from typing import NamedTuple
 
-from proofsat_checker._interface import Formula
+from proofsat_checker._interface import Formula, Status, packed
 
 from .._errors import CertificationError, WorkerError
-from .._solving.checked_engine import Callback
-from .._solving.packed import packed
-from .._solving.status import Status
+from .._solving.driver import Callback
 from .checkpoint import Checkpoint
 from .cover import Node
 from .ledger import Ledger

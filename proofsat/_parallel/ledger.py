@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from proofsat_checker._interface import Status, unpacked
+
 from .._engine import Renumberer
-from .._solving.packed import unpacked
-from .._solving.status import Status
 from .._writing.step_log import Clause, Log
 from .cover import Cover, Node
 from .exchange import Exchange

@@ -5,8 +5,8 @@ Whether it is true is for the checker to say. This only keeps nonsense from reac
 
 from collections.abc import Iterable
 
-from .._solving.packed import unpacked
-from .._solving.status import Status
+from proofsat_checker._interface import Status, unpacked
+
 from .cover import Node
 from .worker import Part
 

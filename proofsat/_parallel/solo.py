@@ -4,9 +4,10 @@ import time
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
+from proofsat_checker._interface import Status
+
 from .._engine import Engine
-from .._solving.checked_engine import Callback, Searcher
-from .._solving.status import Status
+from .._solving.driver import Callback, Searcher
 
 if TYPE_CHECKING:  # an easy formula is solved before this is needed
     from .conquer import Conqueror

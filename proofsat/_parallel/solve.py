@@ -1,20 +1,28 @@
 """Solving one formula, or many queries on it, with several workers."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
-from proofsat_checker._interface import Formula, ProgressLine, bar, pack_literals
+from proofsat_checker._interface import (
+    Formula,
+    Judge,
+    Result,
+    Stats,
+    answer_queries,
+    bar,
+    pack_literals,
+    packed,
+    unanswered,
+    unpacked,
+)
 
 from .._arguments.limits import Limits
 from .._arguments.options import resolve_options
 from .._arguments.sources import Literals, Source, load_document
-from .._solving.checked_engine import UNKNOWN, CheckedEngine
-from .._solving.job import Job, describe
-from .._solving.packed import packed, unpacked
-from .._solving.result import Result
-from .._solving.stats import Stats
+from .._solving.driver import Searcher
+from .._solving.job import Job, JobDriver
 from .._writing.proof_file import ProofFile
 from .pool import Cluster, Pool
 from .solo import SoloFirst
@@ -60,7 +68,7 @@ def solve_many(
     assumed = [tuple(unpacked(pack_literals(query))) for query in queries]
     document = load_document(formula, False, job.limits, ())
     if document is None:
-        return [Result(UNKNOWN, True, Stats(), 0) for _ in assumed]
+        return [unanswered() for _ in assumed]
     with closing(_Run(document.formula, assumed, job, parallel)) as run:
         return run.results(solo_first=False)
 
@@ -83,23 +91,23 @@ class _Run:
 
     def results(self, solo_first: bool) -> list[Result]:
         job, is_saved = self._job, self._checkpoint is not None
+        searcher: Searcher
         if solo_first and not (self._checkpoint and self._checkpoint.has_parts()):
             allow_rat = job.may_invent and not is_saved  # a run may resume in another format
             log_proof = job.certify or is_saved or self._proof is not None
             options = {**job.options, "factor": allow_rat}
             searcher = SoloFirst(options, log_proof, self._summon, keep_steps=is_saved)
-            engine = CheckedEngine(searcher, job.certify, self._proof, allow_rat)
         else:
-            engine = CheckedEngine(self._summon(), job.certify, self._proof)
-        engine.add_clauses(self._formula._literals)
-        results = []
-        with ProgressLine(lambda: self._describe(engine), job.progress) as line:
-            before = Stats()
-            for assumptions in self._queries:
-                answer = engine.solve(packed(assumptions), job.limits, line.update)
-                stats, before = engine.stats - before, engine.stats
-                results.append(Result(answer, job.certify, stats, self._formula.declared_vars))
-        return results
+            searcher, allow_rat = self._summon(), False
+        size = len(self._formula._literals)
+        results = answer_queries(
+            self._formula,
+            [(size, packed(assumptions)) for assumptions in self._queries],
+            lambda judge: _SplitDriver(judge, searcher, self._proof, job, self._share_closed),
+            certify=job.certify,
+            allow_rat=allow_rat,
+        )
+        return list(results)
 
     def close(self) -> None:
         try:
@@ -117,7 +125,29 @@ class _Run:
         )
         return self._conqueror
 
-    def _describe(self, engine: CheckedEngine) -> str:
-        if self._conqueror is None:
-            return describe(engine.stats)
-        return f"{bar(self._conqueror.share_closed())} closed"
+    def _share_closed(self) -> float | None:
+        return None if self._conqueror is None else self._conqueror.share_closed()
+
+
+class _SplitDriver(JobDriver):
+    """One progress line serves all queries, and each result has the work since the one before."""
+
+    def __init__(
+        self,
+        judge: Judge,
+        searcher: Searcher,
+        proof_file: ProofFile | None,
+        job: Job,
+        share_closed: Callable[[], float | None],
+    ) -> None:
+        super().__init__(judge, searcher, proof_file, job)
+        self._share_closed = share_closed
+        self._before = Stats()
+
+    def take_stats(self) -> Stats:
+        before, self._before = self._before, self.stats
+        return self._before - before
+
+    def describe(self) -> str:
+        share = self._share_closed()
+        return super().describe() if share is None else f"{bar(share)} closed"

@@ -5,9 +5,9 @@ import time
 import uuid
 from typing import NamedTuple
 
+from proofsat_checker._interface import Status, packed
+
 from .._engine import Engine
-from .._solving.packed import packed
-from .._solving.status import Status
 
 _SECONDS_A_TASK = 3.0  # so that a stopped run soon frees a cluster
 _FORMULAS_KEPT = 2

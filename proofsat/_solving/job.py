@@ -3,7 +3,16 @@
 from collections.abc import Callable, Container, Iterator, Mapping
 from typing import NamedTuple
 
-from proofsat_checker._interface import Formula, ProgressLine
+from proofsat_checker._interface import (
+    Formula,
+    Judge,
+    ProgressLine,
+    Result,
+    Stats,
+    Status,
+    answer_queries,
+    unanswered,
+)
 
 from .._arguments.limits import Limits
 from .._arguments.sources import Source, load_document
@@ -11,10 +20,7 @@ from .._engine import Engine
 from .._errors import OptionError
 from .._writing.output import Target, refuse_same_file
 from .._writing.proof_file import ProofFile
-from .checked_engine import UNKNOWN, CheckedEngine, Searcher, Watch
-from .result import Result
-from .stats import Stats
-from .status import Status
+from .driver import Driver, Searcher, Watch
 
 
 class Job(NamedTuple):
@@ -38,12 +44,35 @@ class Job(NamedTuple):
         return bool(self.options["factor"]) and self.proof_format != "lidrup"
 
 
+class JobDriver(Driver):
+    """Searches within a job's limits, and shows its progress."""
+
+    def __init__(
+        self, judge: Judge, searcher: Searcher, proof_file: ProofFile | None, job: Job
+    ) -> None:
+        super().__init__(judge, searcher, proof_file)
+        self._job = job
+        self._line = ProgressLine(self.describe, job.progress)
+
+    def search(self, assumptions: bytes) -> None:
+        with self._line as line:
+            self.solve(assumptions, self._job.limits, self._job.watch or line.update)
+
+    def take_stats(self) -> Stats:
+        return self.stats
+
+    def describe(self) -> str:
+        stats = self.stats
+        rate = stats.conflicts / max(stats.seconds, 1e-9)
+        return f"{stats.conflicts:,} conflicts ({rate:,.0f} a second), {stats.restarts:,} restarts"
+
+
 def run_job(source: Source, job: Job, dialects: Container[str]) -> Iterator[Result]:
     """The result of the formula or, for iCNF, of each query in turn."""
     refuse_same_file(source, job.proof)
     document = load_document(source, job.strict, job.limits, dialects)
     if document is None:
-        yield Result(UNKNOWN, job.certify, Stats(), 0)
+        yield unanswered()
     elif job.parallel is None:
         yield from run_on_one_core(document.formula, document.queries, job)
     elif document.queries is None and job.reference is None:
@@ -66,22 +95,16 @@ def run_on_one_core(
         allow_rat = one_shot and job.may_invent
         options = {**job.options, "factor": allow_rat}
         searcher = job.reference or Engine(options, log_proof, one_shot)
-        engine = CheckedEngine(searcher, job.certify, proof_file, allow_rat)
-        start = 0
-        for end, assumptions in queries:
-            engine.add_clauses(formula._literals[start:end])
-            start = end
-            with ProgressLine(lambda: describe(engine.stats), job.progress) as line:
-                watch = job.watch or line.update
-                answer = engine.solve(assumptions + job.assumptions, job.limits, watch)
-            yield Result(answer, job.certify, engine.stats, formula.declared_vars)
-            if answer.status is Status.UNKNOWN and job.limits.expired():
+        for result in answer_queries(
+            formula,
+            [(end, assumptions + job.assumptions) for end, assumptions in queries],
+            lambda judge: JobDriver(judge, searcher, proof_file, job),
+            certify=job.certify,
+            allow_rat=allow_rat,
+        ):
+            yield result
+            if result.status is Status.UNKNOWN and job.limits.expired():
                 return
     finally:
         if proof_file is not None:
             proof_file.close()
-
-
-def describe(stats: Stats) -> str:
-    rate = stats.conflicts / max(stats.seconds, 1e-9)
-    return f"{stats.conflicts:,} conflicts ({rate:,.0f} a second), {stats.restarts:,} restarts"

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from proofsat_checker._interface import Formula, pack_literals
+from proofsat_checker._interface import Formula, Result, pack_literals
 
 from .._arguments.limits import Limits
 from .._arguments.options import resolve_options
@@ -12,9 +12,8 @@ from .._arguments.sources import Literals, Source
 from .._errors import OptionError
 from .._writing.output import Target
 from .._writing.proof_file import choose_format
-from .checked_engine import Searcher
+from .driver import Searcher
 from .job import Job, run_job
-from .result import Result
 
 if TYPE_CHECKING:
     from .._parallel.pool import Cluster

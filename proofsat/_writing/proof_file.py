@@ -2,10 +2,9 @@
 
 import os
 
-from proofsat_checker._interface import ProofWriter, render
+from proofsat_checker._interface import ProofWriter, Status, render, status_line
 
 from .._errors import OptionError, ProofWriteError, StateError
-from .._solving.status import Status, status_line
 from .output import Output, Target, suffix_of
 
 PROOF_FORMATS = ("drat", "drat-binary", "lrat", "lrat-binary", "lidrup")

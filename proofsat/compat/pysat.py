@@ -11,14 +11,12 @@ from collections.abc import Iterator
 from time import perf_counter
 from typing import Self
 
-from proofsat_checker._interface import as_formula, pack_literals
+from proofsat_checker._interface import Answer, Status, as_formula, pack_literals, packed, unpacked
 
 from .. import _solver
 from .._arguments.limits import Limits
 from .._arguments.sources import Clauses, Literals
-from .._solving.checked_engine import Answer, Watch
-from .._solving.packed import unpacked
-from .._solving.status import Status
+from .._solving.driver import Watch
 
 __all__ = ["Cadical153", "Cadical195", "Glucose3", "Glucose4", "Minisat22", "Solver"]
 
@@ -126,8 +124,8 @@ class Solver:
     ) -> tuple[bool, list[int]]:
         """Whether there is no conflict, and the assumptions with what they imply."""
         assumed = list(dict.fromkeys(unpacked(pack_literals(assumptions))))
-        with self._solver.scope(), self._solver.scope(*assumed) as (status, implied):
-            return (False, []) if status is Status.UNSAT else (True, assumed + implied)
+        implied = self._solver._consequences(packed(assumed))
+        return (False, []) if implied is None else (True, assumed + implied)
 
     def enum_models(self, assumptions: Literals = ()) -> Iterator[list[int]]:
         """As in PySAT, each model is blocked by a clause that stays in the solver."""
@@ -164,7 +162,7 @@ class Solver:
         solver, started = self._solver, perf_counter()
         self._status, self._answer = Status.UNKNOWN, None
         self._status = solver._query(pack_literals(assumptions), limits, watch)
-        self._answer, self._seconds = solver._answer, perf_counter() - started
+        self._answer, self._seconds = solver._dialogue.answer, perf_counter() - started
         return self._status
 
 

@@ -9,9 +9,9 @@ from concurrent.futures import Executor, Future
 from dataclasses import replace
 
 import pytest
+from proofsat._cores.selectors import Effort
 
 import proofsat
-from proofsat._cores.selectors import Effort
 from proofsat._parallel.pool import Pool
 from proofsat_fuzz import _cli, _judges, _subjects, main
 from proofsat_fuzz._campaign import Plan, Tally, run_campaign

@@ -8,14 +8,14 @@ import pytest
 import proofsat
 from proofsat import CertificationError, Solver, StateError, Status
 from proofsat._cli.main import main
-from proofsat._solving import checked_engine as _checked_engine
+from proofsat._solving.driver import Driver
 from tests.formulas import dimacs, pigeons
 
 
 @pytest.fixture
 def tamper(monkeypatch):
     """`tamper(method=change)` passes what that method of the engine returns through `change`."""
-    honest = _checked_engine.CheckedEngine.__init__
+    honest = Driver.__init__
 
     def install(**changes):
         class Liar:
@@ -27,9 +27,9 @@ def tamper(monkeypatch):
                 return lambda *arguments: change(getattr(self.engine, name)(*arguments))
 
         monkeypatch.setattr(
-            _checked_engine.CheckedEngine,
+            Driver,
             "__init__",
-            lambda self, engine, *rest: honest(self, Liar(engine), *rest),
+            lambda self, judge, engine, *rest: honest(self, judge, Liar(engine), *rest),
         )
 
     return install

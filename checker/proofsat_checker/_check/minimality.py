@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from array import array
+from itertools import islice
 
-from .._formula import Formula, ModelChecker
+from .._formula import Formula, Groups, Tally
+from .._formula.literals import packed
+from .drat import show
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,40 +14,23 @@ if TYPE_CHECKING:
 
 
 class MinimalityChecker:
-    """The core's first clauses are hard. The members follow, with `sizes` clauses each.
-
-    Every clause of a member gets that member's own fresh literal. A model is checked with just one
-    of these literals added, so it must satisfy the hard clauses and all other members by itself.
-    """
+    """The core's first clauses are hard. The members follow, with `sizes` clauses each."""
 
     def __init__(self, core: Formula, sizes: Sequence[int]) -> None:
         hard_count = len(core) - sum(sizes)
         if hard_count < 0:
             raise ValueError("the members have more clauses than the core")
-        used = set(map(abs, array("i", core._literals)))
-        fresh = (var for var in range(1, 2**31) if var not in used)
-        self._excuses = [next(fresh) for _ in sizes]
-        owners = [
-            excuse for excuse, size in zip(self._excuses, sizes, strict=True) for _ in range(size)
-        ]
-        relaxed = Formula(
-            [*clause, owners[number - hard_count]] if number >= hard_count else clause
-            for number, clause in enumerate(core)
-        )
-        self._models = ModelChecker()
-        self._models.add_clauses(relaxed._literals)
-        self._variables = sorted(used - {0})
-        self._values = array("i", [-var for var in self._variables])
-        self._places = {var: place for place, var in enumerate(self._variables)}
+        self._core = core
+        self._tally = Tally(Groups(core._literals, packed([hard_count, *sizes])))
 
     def fault(self, member: int, changes: Iterable[int]) -> str | None:
         """Why the model fails without this member, if it does.
 
-        The model is the one before, at first all false, with `changes` made true. A literal whose
-        variable is not in the core changes nothing, so no other member can be excused.
+        The model is the one before, at first all false, with `changes` made true.
         """
-        for lit in changes:
-            if (place := self._places.get(abs(lit))) is not None:
-                self._values[place] = lit
-        excuse = array("i", [self._excuses[member]])
-        return self._models.check(self._values.tobytes() + excuse.tobytes())
+        self._tally.assign(packed(lit for lit in changes if abs(lit) < 2**31))
+        if self._tally.holds_but_for(member + 1):
+            return None
+        place = next(i for i, group in self._tally.false_clauses() if group != member + 1)
+        (clause,) = islice(self._core, place, place + 1)
+        return f"the model does not satisfy clause {place + 1} {show(clause)}"

@@ -3,14 +3,17 @@
 Clauses travel *packed*: as `bytes` of native 32-bit literals, each clause ended by a zero.
 """
 
-from ._unit import ModelChecker, pack_literals, render
+from ._unit import Groups, ModelChecker, Tally, VariablesInUse, pack_literals, render
 from .formula import Document, Formula, as_formula, from_packed, write_dimacs
 from .reader import read, read_document, read_polled
 
 __all__ = [
     "Document",
     "Formula",
+    "Groups",
     "ModelChecker",
+    "Tally",
+    "VariablesInUse",
     "as_formula",
     "from_packed",
     "pack_literals",

@@ -4,16 +4,21 @@ from .._base import INTERPRETED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING or INTERPRETED:
+    from .groups import Groups, Tally
     from .intake import pack_formula
     from .model import ModelChecker
     from .pack import pack_literals
     from .packed import clause_end, measure, unpack_clauses
     from .render import render
     from .scan import Scanner
+    from .variables import VariablesInUse
 else:
     from ._compiled import (
+        Groups,
         ModelChecker,
         Scanner,
+        Tally,
+        VariablesInUse,
         clause_end,
         measure,
         pack_formula,
@@ -23,8 +28,11 @@ else:
     )
 
 __all__ = [
+    "Groups",
     "ModelChecker",
     "Scanner",
+    "Tally",
+    "VariablesInUse",
     "clause_end",
     "measure",
     "pack_formula",

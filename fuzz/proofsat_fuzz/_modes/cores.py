@@ -9,12 +9,9 @@ from random import Random
 
 from proofsat import TimeLimitError, check, solve
 from proofsat._arguments.limits import Limits
-from proofsat._cores.constraints import Constraints
-from proofsat._cores.corrections import Grower
+from proofsat._cores.effort import Effort
+from proofsat._cores.files import load_constraints
 from proofsat._cores.find import Finder
-from proofsat._cores.marco import all_cores
-from proofsat._cores.selectors import Effort
-from proofsat._cores.smallest import smallest_core
 
 from .._case import Case
 from .._faults import require
@@ -50,7 +47,10 @@ def _examine(case: Case, judges: Judges) -> None:
             require(holds(set(members) - {spare}), "a core is not minimal")
 
     limits = Limits(judges.subject.timeout)
-    constraints, effort = Constraints(groups, hard, False, limits), Effort(limits, case.options)
+    constraints, effort = (
+        load_constraints(groups, hard, False, limits),
+        Effort(limits, case.options),
+    )
     preferred = rng.sample(sorted(groups), min(len(groups), rng.choice((0, 0, 3))))
     core = Finder(constraints, effort).minimal(constraints.everything, preferred)
     judges.counts["answer:" + ("SAT" if core is None else "UNSAT")] += 1
@@ -72,20 +72,21 @@ def _examine(case: Case, judges: Judges) -> None:
             quick = Finder(constraints, effort).quick()
             require(quick and not holds(quick._groups), "a quick core is satisfiable")
         case "all":
-            found = [other._groups for other in islice(all_cores(constraints, effort), 3)]
+            found = [other._groups for other in islice(Finder(constraints, effort).all_cores(), 3)]
             require(len(set(map(tuple, found))) == len(found) > 0, "cores repeat or are missing")
             require_minimal_core(found[-1])
         case "corrections":
-            for dropped in islice(Grower(constraints, effort).all_corrections(), 3):
+            for names in islice(Finder(constraints, effort).all_corrections(), 3):
+                dropped = [group for group in groups if group in names]
                 rest = groups.keys() - dropped
                 require(holds(rest), "a correction set does not correct")
                 require(
                     not any(holds({*rest, g}) for g in dropped), "a correction set is not minimal"
                 )
         case "smallest" if len(groups) <= _MOST_GROUPS_FOR_SMALLEST:
-            smallest = smallest_core(constraints, core, effort)._groups
+            smallest = Finder(constraints, effort).smallest(core)._groups
             require_minimal_core(smallest)
-            others = islice(all_cores(constraints, effort), 5)
+            others = islice(Finder(constraints, effort).all_cores(), 5)
             require(all(len(smallest) <= len(c._groups) for c in others), "a core is smaller")
 
 

@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING
 from proofsat_checker._base import INTERPRETED
 
 if TYPE_CHECKING or INTERPRETED:
-    from .groups import Groups
     from .rotate import Rotator
 else:
-    from ._compiled import Groups, Rotator
+    from ._compiled import Rotator
 
-__all__ = ["Groups", "Rotator"]
+__all__ = ["Rotator"]

@@ -1,4 +1,3 @@
 include "proofsat_checker/_base/base.pxi"
 
-include "groups.py"
 include "rotate.py"

@@ -12,13 +12,13 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Bytes, Ints
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
 
-    from .groups import Groups
-
 
 @final
 @cclass
 class Rotator:
-    groups: Groups
+    lits: Ints  # each clause ended by 0; the variables are those from 1 to some number
+    starts: Ints  # by clause, and one more for the end
+    owners: Ints  # by clause: its group
     values: Bytes  # by variable: 1 or -1
     true_counts: Ints  # by clause
     false_counts: Ints  # by group: its false clauses
@@ -32,18 +32,33 @@ class Rotator:
     visited: Bytes
     path: Ints  # for each group on the walk: the place of its next literal, and the flip before it
 
-    # The models of the needed groups, as one list of flips from all false. A negative entry is a
-    # group, for which the flips up to there give a model of all the others.
-    journal: Ints
-    recorded: Bytes  # by variable: its value at the end of the journal
+    journal: Ints  # for each group newly needed: how its model differs from the last, 0, the group
+    recorded: Bytes  # by variable: its value in the last of those models, at first false
     unrecorded: Ints  # the variables whose value may differ from that
 
-    def __init__(self, groups: Groups) -> None:
-        self.groups = groups
-        self.values = filled_bytes(groups.names.size, -1)
-        self.recorded = filled_bytes(groups.names.size, -1)
-        self.dropped = filled_bytes(groups.group_count + 1, 0)
-        self.needed = filled_bytes(groups.group_count + 1, 0)
+    def __init__(self, literals: bytes, sizes: bytes) -> None:
+        """`literals` holds the clauses of group 0, 1, ..., and `sizes` how many each has."""
+        self.lits = Ints()
+        self.lits.extend(literals)
+        self.starts = Ints()
+        self.starts.push(0)
+        largest: Int = 0
+        for i in range(self.lits.size):
+            largest = max(largest, self.lits.at[i], -self.lits.at[i])
+            if self.lits.at[i] == 0:
+                self.starts.push(i + 1)
+        counts = Ints()
+        counts.extend(sizes)
+        self.owners = Ints()
+        self.first_clauses = Ints()
+        for group in range(counts.size):
+            self.first_clauses.push(self.owners.size)
+            self.owners.resize(self.owners.size + counts.at[group], group)
+        self.first_clauses.push(self.owners.size)
+        self.values = filled_bytes(largest + 1, -1)
+        self.recorded = filled_bytes(largest + 1, -1)
+        self.dropped = filled_bytes(counts.size, 0)
+        self.needed = filled_bytes(counts.size, 0)
         self.visited = Bytes()
         self.true_counts = Ints()
         self.false_counts = Ints()
@@ -51,10 +66,6 @@ class Rotator:
         self.path = Ints()
         self.journal = Ints()
         self.unrecorded = Ints()
-        self.first_clauses = Ints()
-        for clause in range(groups.owners.size):
-            self.first_clauses.resize(groups.owners.at[clause] + 1, clause)
-        self.first_clauses.resize(groups.group_count + 2, groups.owners.size)
         self.occurrences = Ints()
         self.occurrence_starts = Ints()
         self.index_occurrences()
@@ -62,50 +73,45 @@ class Rotator:
     def drop(self, group: int) -> None:
         self.dropped.at[group] = 1
 
-    def false_in(self, model: bytes) -> list[int]:
-        """The groups that a model falsifies. It may go on beyond our variables."""
-        self.take_model(model)
-        return [group for group in range(self.false_counts.size) if self.false_counts.at[group]]
+    def only_clause(self, group: int) -> list[int]:
+        """Its literals if the group has just one clause, else none."""
+        clause: Long = self.first_clauses.at[group]
+        if self.first_clauses.at[group + 1] != clause + 1:
+            return []
+        end: Long = self.starts.at[clause + 1] - 1
+        return [self.lits.at[i] for i in range(self.starts.at[clause], end)]
 
-    def rotate(self, model: bytes) -> list[int]:
-        """The groups newly found to be needed, starting from a model that falsifies just one."""
+    def rotate(self, model: bytes) -> list[tuple[int, list[int]]]:
+        """From a model that falsifies just one group, and may go on beyond our variables: each
+        group newly found to be needed, with how its model differs from the last.
+        """
         self.take_model(model)
-        start = self.journal.size
+        self.journal.size = 0
         with cython.nogil:
             self.walk()
-        return [
-            -self.journal.at[i] for i in range(start, self.journal.size) if self.journal.at[i] < 0
-        ]
-
-    def witnesses(self) -> list[tuple[int, list[int]]]:
-        """Each needed group, with the user's literals by which its model differs from the last."""
-        values = filled_bytes(self.values.size, -1)
         found: list[tuple[int, list[int]]] = []
-        changes: list[int] = []
-        for i in range(self.journal.size):
-            entry = self.journal.at[i]
-            if entry > 0:
-                values.at[entry] = -values.at[entry]
-                changes.append(values.at[entry] * self.groups.names.at[entry])
-            else:
-                found.append((-entry, changes))
-                changes = []
+        start: Long = 0
+        for end in range(self.journal.size):
+            if self.journal.at[end] == 0:
+                changes = [self.journal.at[i] for i in range(start, end)]
+                found.append((self.journal.at[end + 1], changes))
+                start = end + 2
         return found
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
     def index_occurrences(self) -> Void:
-        lits = self.groups.lits.at
+        lits = self.lits.at
         self.occurrence_starts.resize(2 * self.values.size + 1, 0)
         starts = self.occurrence_starts.at
-        for i in range(self.groups.lits.size):
+        for i in range(self.lits.size):
             starts[slot_of(lits[i])] += 1
         for slot in range(1, self.occurrence_starts.size):
             starts[slot] += starts[slot - 1]
-        self.occurrences.resize(self.groups.lits.size, 0)
-        for clause in range(self.groups.owners.size):
-            for i in range(self.groups.starts.at[clause], self.groups.starts.at[clause + 1]):
+        self.occurrences.resize(self.lits.size, 0)
+        for clause in range(self.owners.size):
+            for i in range(self.starts.at[clause], self.starts.at[clause + 1]):
                 starts[slot_of(lits[i])] -= 1
                 self.occurrences.at[starts[slot_of(lits[i])]] = clause
 
@@ -126,13 +132,13 @@ class Rotator:
     @exceptval(-1, check=False)
     def evaluate(self) -> Void:
         self.true_counts.size = self.false_counts.size = self.false_groups = self.false_sum = 0
-        self.true_counts.resize(self.groups.owners.size, 0)
-        self.false_counts.resize(self.groups.group_count + 1, 0)
-        lits = self.groups.lits.at
+        self.true_counts.resize(self.owners.size, 0)
+        self.false_counts.resize(self.needed.size, 0)
+        lits = self.lits.at
         values = self.values.at
-        for clause in range(self.groups.owners.size):
+        for clause in range(self.owners.size):
             count: Int = 0
-            for i in range(self.groups.starts.at[clause], self.groups.starts.at[clause + 1] - 1):
+            for i in range(self.starts.at[clause], self.starts.at[clause + 1] - 1):
                 count += lits[i] * values[max(lits[i], -lits[i])] > 0
             self.true_counts.at[clause] = count
             if count == 0:
@@ -143,7 +149,7 @@ class Rotator:
     @nogil
     @exceptval(check=False)
     def count_false(self, clause: Long, change: Int) -> Void:
-        group = self.groups.owners.at[clause]
+        group = self.owners.at[clause]
         if not self.dropped.at[group]:
             before = self.false_counts.at[group]
             self.false_counts.at[group] = before + change
@@ -178,7 +184,7 @@ class Rotator:
         self.enter(0)
         while self.path.size > 0:
             place = self.path.at[self.path.size - 2]
-            lit = self.groups.lits.at[place]
+            lit = self.lits.at[place]
             if lit != 0:
                 self.path.at[self.path.size - 2] = place + 1
                 self.flip(max(lit, -lit))
@@ -205,7 +211,7 @@ class Rotator:
         clause: Long = self.first_clauses.at[group]
         while self.true_counts.at[clause] != 0:
             clause += 1
-        self.path.push(self.groups.starts.at[clause])
+        self.path.push(self.starts.at[clause])
         self.path.push(flipped)
         return True
 
@@ -217,9 +223,10 @@ class Rotator:
             var = self.unrecorded.at[i]
             if self.recorded.at[var] != self.values.at[var]:
                 self.recorded.at[var] = self.values.at[var]
-                self.journal.push(var)
+                self.journal.push(self.values.at[var] * var)
         self.unrecorded.size = 0
-        self.journal.push(-group)
+        self.journal.push(0)
+        self.journal.push(group)
 
 
 @cfunc

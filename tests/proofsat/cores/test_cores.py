@@ -115,7 +115,12 @@ def test_enumeration_is_lazy_and_takes_a_limit():
 )
 def test_a_wrong_core_is_not_handed_out(monkeypatch, spoil):
     honest = shrink.Shrinker.run
-    monkeypatch.setattr(find.Shrinker, "run", lambda self: spoil(honest(self)))
+
+    def run(self):
+        core, witnesses = honest(self)
+        return core, spoil(witnesses)
+
+    monkeypatch.setattr(find.Shrinker, "run", run)
     with pytest.raises(CertificationError):
         unsat_core([[50], *pigeons(2)])
 

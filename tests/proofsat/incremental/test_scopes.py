@@ -57,14 +57,14 @@ def test_reasons_are_only_for_literals_of_a_scope():
 
 def test_an_implied_literal_is_checked():
     solver = Solver(CHAIN)
-    engine = solver._session._engine
+    engine = solver._session.engine
 
     class Liar:
-        propagate, trail = engine.propagate, engine.trail
+        propagate, facts, trail = engine.propagate, engine.facts, engine.trail
 
         def reason(self, lit):
             return engine.reason(lit)[0], b""
 
-    solver._session._engine = Liar()
+    solver._session.engine = Liar()
     with pytest.raises(CertificationError, match="propagation"), solver.scope(1):
         pass

@@ -1,44 +1,47 @@
 """The user's constraints, in whichever form they came, as numbered groups of clauses."""
 
+import os
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import TypeVar
+from typing import IO, TYPE_CHECKING, Protocol, TypeAlias, TypeVar
 
-from proofsat_checker._interface import Document, Formula, FormulaError, as_formula, from_packed
+from ..._errors import FormulaError
+from ..._formula import Document, Formula, as_formula, from_packed
 
-from .._arguments.limits import Limits
-from .._arguments.sources import Clauses, Source, load_document
-from .._errors import OptionError, TimeLimitError
+if TYPE_CHECKING:
+    from ..._formula.formula import Clauses
 
 Key = TypeVar("Key", bound=Hashable)
+Target: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+
+class Writer(Protocol):
+    """What writes a core's files. It is not trusted: they are checked when they are read."""
+
+    def write_formula(self, formula: Formula, target: Target) -> None: ...
+    def write_evidence(
+        self, folder: str | os.PathLike[str], core: Formula, models: str
+    ) -> None: ...
 
 
 class Constraints:
     def __init__(
-        self,
-        source: Source | Mapping[Key, Clauses],
-        hard: Clauses,
-        strict: bool,
-        limits: Limits,
-        places: bool = False,
+        self, source: "Document | Mapping[Key, Clauses]", hard: "Clauses", writer: Writer
     ) -> None:
         hard_formula = as_formula(hard)
         self.keys: list[Hashable] = [None]  # by group: what the user calls it
         self.clauses = [hard_formula._literals]  # by group, packed
         self.sizes = [len(hard_formula)]
-        self.document: Document | None = None
-        if isinstance(source, Mapping):
+        self.document = source if isinstance(source, Document) else None
+        self.writer = writer
+        if not isinstance(source, Document):
             self._take_named(source)
-            return
-        self.document = load_document(source, strict, limits, ("gcnf",), places)
-        if self.document is None:
-            raise TimeLimitError("the time ran out while the constraints were being read")
-        if self.document.groups is None:
-            self.keys += range(len(self.document.formula))
-            self.clauses += _split(self.document.formula)
-            self.sizes += [1] * len(self.document.formula)
+        elif source.groups is None:
+            self.keys += range(len(source.formula))
+            self.clauses += _split(source.formula)
+            self.sizes += [1] * len(source.formula)
         else:
-            self._take_grouped(self.document.formula, self.document.groups)
+            self._take_grouped(source.formula, source.groups)
 
     @property
     def everything(self) -> list[int]:
@@ -51,17 +54,10 @@ class Constraints:
     def sizes_of(self, groups: Sequence[int]) -> list[int]:
         return [self.sizes[group] for group in groups]
 
-    def groups_named(self, keys: Iterable[Hashable]) -> list[int]:
-        if isinstance(keys, str):
-            raise OptionError(f"prefer takes a list of constraints, such as [{keys!r}]")
-        wanted = list(dict.fromkeys(keys))
-        numbers = {key: group for group, key in enumerate(self.keys) if group} if wanted else {}
-        for key in wanted:
-            if key not in numbers:
-                raise OptionError(f"the preferred constraint {key!r} does not exist")
-        return [numbers[key] for key in wanted]
+    def names_of(self, groups: Iterable[int]) -> list[Hashable]:
+        return [self.keys[group] for group in groups]
 
-    def _take_named(self, named: Mapping[Key, Clauses]) -> None:
+    def _take_named(self, named: "Mapping[Key, Clauses]") -> None:
         for key, clauses in named.items():
             try:
                 formula = as_formula(clauses)

@@ -1,29 +1,19 @@
-"""A search joined to the checker and the proof file. No answer leaves here unchecked."""
+"""Runs a search for a judge, and writes its proof. Nothing here decides: it only makes offers."""
 
 import time
 from collections.abc import Callable
-from typing import NamedTuple, Protocol, TypeAlias
+from typing import Protocol, TypeAlias
+
+from proofsat_checker._interface import Answer, Judge, Search, StateError, Stats, Status, packed
 
 from .._arguments.limits import Limits
-from .._errors import StateError
 from .._writing.proof_file import ProofFile
-from .certifier import Certifier
 from .interrupts import HeldInterrupt
-from .packed import unpacked
-from .stats import Stats
-from .status import Status
 
 Watch: TypeAlias = Callable[[], None]
 Callback: TypeAlias = Callable[[], bool]
 
-
-class Answer(NamedTuple):
-    status: Status
-    model: bytes = b""  # packed literals
-    failed: tuple[int, ...] = ()  # in the order they were assumed
-
-
-UNKNOWN = Answer(Status.UNKNOWN)
+_SAT, _UNSAT = Status.SAT.value, Status.UNSAT.value
 
 
 class Searcher(Protocol):
@@ -38,18 +28,16 @@ class Searcher(Protocol):
     def counters(self) -> dict[str, int]: ...
 
 
-class CheckedEngine:
-    """Clauses and assumptions are packed 32-bit literals that the caller has validated.
-
-    An exception that may have left the engine or the proof half changed is *damage*: every later
-    call is refused.
+class Driver:
+    """An exception that may have left the engine or the proof half changed is *damage*: every
+    later call is refused.
     """
 
     def __init__(
-        self, engine: Searcher, certify: bool, proof_file: ProofFile | None, allow_rat: bool = False
+        self, judge: Judge, searcher: Searcher, proof_file: ProofFile | None = None
     ) -> None:
-        self._searcher = engine
-        self._certifier = Certifier(certify, allow_rat)
+        self._judge = judge
+        self._searcher = searcher
         self._proof_file = proof_file
         self._solves = 0
         self._seconds = 0.0
@@ -62,35 +50,32 @@ class CheckedEngine:
         seconds = self._seconds + (0 if started is None else time.perf_counter() - started)
         return Stats({"solves": self._solves, "seconds": seconds, **self._searcher.counters()})
 
-    def add_clauses(self, literals: bytes) -> None:
-        self._require_intact()
-        try:
-            first_id = self._searcher.add_clauses(literals)
-            self._certifier.add_inputs(literals, first_id)
-            if self._proof_file is not None:
-                self._proof_file.add_inputs(literals, first_id)
-        except BaseException as error:
-            self._damage = error
-            raise
+    def within(self, limits: Limits, watch: Watch | None = None) -> Search:
+        return lambda assumptions: self.solve(assumptions, limits, watch)
 
-    def solve(self, assumptions: bytes, limits: Limits, watch: Watch | None = None) -> Answer:
+    def solve(self, assumptions: bytes, limits: Limits, watch: Watch | None = None) -> None:
         """`watch` is called every few milliseconds. What it raises leaves the engine usable."""
 
-        def search(breathe: Callback) -> Answer:
+        def search(breathe: Callback) -> None:
             self._solves += 1
             self._prepare()
             if self._proof_file is not None:
                 self._proof_file.add_query(assumptions)
-            outcome = self._searcher.solve(assumptions, limits.conflicts, breathe)
-            answer = self._conclude(outcome, assumptions)
+            answer = self._conclude(self._searcher.solve(assumptions, limits.conflicts, breathe))
             if self._proof_file is not None and self._proof_file.logs_queries:
                 self._log_answer(self._proof_file, answer)
-            return answer
 
-        return self._run(search, limits, watch)
+        self._run(search, limits, watch)
 
     def _prepare(self) -> None:
-        """A subclass may bring the engine up to date here, before a query."""
+        """Bring the engine up to date, before a query."""
+        self._judge.hand_over(self._take_clauses)
+
+    def _take_clauses(self, literals: bytes) -> int:
+        first_id = self._searcher.add_clauses(literals)
+        if self._proof_file is not None:
+            self._proof_file.add_inputs(literals, first_id)
+        return first_id
 
     def _tell_tracer(self) -> None:
         """A subclass may call the user's code here, where an exception does no damage."""
@@ -99,15 +84,13 @@ class CheckedEngine:
         """A subclass may know values that the engine has forgotten."""
         return model
 
-    def _run(
-        self, work: Callable[[Callback], Answer], limits: Limits, watch: Watch | None
-    ) -> Answer:
+    def _run(self, work: Callable[[Callback], None], limits: Limits, watch: Watch | None) -> None:
         self._require_intact()
         with HeldInterrupt() as interrupt:
 
             def breathe() -> bool:
                 self._pass_on_steps()
-                self._certifier.keep_up()
+                self._judge.keep_up()
                 interrupt.deliver()
                 self._tell_tracer()
                 if watch is not None:
@@ -116,19 +99,18 @@ class CheckedEngine:
 
             started = self._started = time.perf_counter()
             try:
-                answer = work(breathe)
+                work(breathe)
                 if self._proof_file is not None:
                     self._proof_file.flush()
             except BaseException as error:
                 self._damage = error
                 raise
             finally:
-                self._certifier.rest()
+                self._judge.rest()
                 self._started = None
                 self._seconds += time.perf_counter() - started
             self._searcher.raise_kept_error()
             self._tell_tracer()
-        return answer
 
     def _pass_on_steps(self) -> None:
         try:
@@ -138,39 +120,32 @@ class CheckedEngine:
             raise
 
     def _consume(self, steps: bytes) -> None:
-        self._certifier.add_steps(steps)
+        self._judge.add_steps(steps)
         if self._proof_file is not None:
             self._proof_file.add_steps(steps)
 
-    def _conclude(self, outcome: int, assumptions: bytes) -> Answer:
+    def _conclude(self, outcome: int) -> Answer | None:
         if self._damage is not None:
             raise self._damage
         self._pass_on_steps()
-        self._certifier.bound_backlog()
+        self._judge.wind_up()
         if outcome == _SAT:
-            model = self._searcher.model()
-            self._certifier.confirm_model(model, assumptions)
-            return Answer(Status.SAT, model)
+            return self._judge.offer_model(self._searcher.model())
         if outcome == _UNSAT:
-            clause_id, failed = self._searcher.refutation()
-            self._certifier.confirm_refutation(clause_id, failed, assumptions)
-            is_blamed = set(unpacked(failed)).__contains__
-            in_order = dict.fromkeys(filter(is_blamed, unpacked(assumptions)))
-            return Answer(Status.UNSAT, failed=tuple(in_order))
-        return UNKNOWN
+            return self._judge.offer_refutation(*self._searcher.refutation())
+        return None
 
-    def _log_answer(self, proof_file: ProofFile, answer: Answer) -> None:
-        if answer.status is Status.UNSAT:
-            clause_id, failed = self._searcher.refutation()
-            proof_file.add_answer(answer.status, failed, clause_id)
-        else:
+    def _log_answer(self, proof_file: ProofFile, answer: Answer | None) -> None:
+        if answer is None:
+            proof_file.add_answer(Status.UNKNOWN, b"", 0)
+        elif answer.status is Status.SAT:
             proof_file.add_answer(answer.status, self._whole_model(answer.model), 0)
+        else:
+            clause_id, _ = self._searcher.refutation()
+            proof_file.add_answer(answer.status, packed(answer.failed), clause_id)
 
     def _require_intact(self) -> None:
         if self._damage is not None:
             raise StateError(
                 f"this solver cannot go on after {self._damage!r}; make a new one, or a copy()"
             ) from self._damage
-
-
-_SAT, _UNSAT = Status.SAT.value, Status.UNSAT.value

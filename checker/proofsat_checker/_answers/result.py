@@ -1,9 +1,19 @@
-"""What one query of `solve` found."""
+"""A checked answer, and the form in which `solve` hands it out."""
 
-from .checked_engine import Answer
-from .packed import unpacked
+from typing import NamedTuple
+
+from .._formula.literals import unpacked
 from .stats import Stats
 from .status import Status
+
+
+class Answer(NamedTuple):
+    status: Status
+    model: bytes = b""  # packed: one literal for each variable in use, in ascending order
+    failed: tuple[int, ...] = ()  # in the order they were assumed
+
+
+UNKNOWN = Answer(Status.UNKNOWN)
 
 
 class Result:

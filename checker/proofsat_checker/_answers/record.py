@@ -8,23 +8,24 @@ Then `a` is *retired*: all that is kept is its number, and models get -a added.
 from array import array
 from bisect import bisect_left, insort
 
-from proofsat_checker._interface import FormulaError
-
-from .._errors import StateError
-from .._solving.packed import packed, units, unpacked
+from .._errors import FormulaError, StateError
+from .._formula.literals import packed, units, unpacked
 
 MAX_VAR = 2**31 - 1
 
 
-class Problem:
-    def __init__(self) -> None:
-        self.max_var = 0
-        self.permanent = bytearray()
+class Record:
+    def __init__(self, clauses: bytes = b"", max_var: int = 0) -> None:
+        self.max_var = max_var
+        self.permanent = bytearray(clauses)
         self.groups: dict[int, bytearray] = {}  # the clauses of each live activation literal
         self.entangled: set[int] = set()  # live activation literals that also occur elsewhere
         self.deactivated: set[int] = set()  # those that were; their unit clause is permanent
         self.retired = array("i")  # ascending
         self.phases: dict[int, int] = {}  # by variable: the preferred literal
+
+    def note_largest(self, var: int) -> None:
+        self.max_var = max(self.max_var, var)
 
     def new_var(self) -> int:
         if self.max_var == MAX_VAR:
@@ -59,16 +60,14 @@ class Problem:
             self._keep_unit(var)
         return revived
 
-    def deactivate(self, activation: int, may_retire: bool) -> int:
-        """Returns how many bytes of clauses that frees."""
-        freed = len(self.groups.pop(activation))
+    def deactivate(self, activation: int, may_retire: bool) -> None:
+        del self.groups[activation]
         self.phases.pop(activation, None)
         if may_retire and activation not in self.entangled:
             insort(self.retired, activation)
         else:
             self.entangled.discard(activation)
             self._keep_unit(activation)
-        return freed
 
     def is_activation(self, var: int) -> bool:
         return var in self.groups or var in self.deactivated or self.is_retired(var)
@@ -76,6 +75,11 @@ class Problem:
     def is_retired(self, var: int) -> bool:
         place = bisect_left(self.retired, var)
         return place < len(self.retired) and self.retired[place] == var
+
+    def without_retired(self, literals: bytes) -> bytes:
+        if not self.retired:
+            return literals
+        return packed(lit for lit in unpacked(literals) if not self.is_retired(abs(lit)))
 
     def live_clauses(self) -> bytes:
         return b"".join([self.permanent, *self.groups.values()])

@@ -1,0 +1,67 @@
+"""Questions about some of the groups: each group holds only while its selector is assumed."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import TypeAlias
+
+from ..._formula import Groups
+from ..._formula.literals import packed, unpacked
+from ..dialogue import Dialogue
+from ..judge import Search
+from ..record import Record
+from ..require import require
+from ..result import UNKNOWN, Answer
+from ..status import Status
+from .constraints import Constraints
+from .core import Core
+
+Connect: TypeAlias = Callable[[Dialogue], Search]
+
+
+class Selection:
+    """Variables are renumbered from 1. The selectors come after them, in the order of `chosen`."""
+
+    def __init__(self, constraints: Constraints, chosen: Sequence[int], connect: Connect) -> None:
+        self._constraints = constraints
+        self._chosen = [0, *chosen]
+        self.sizes = packed(constraints.sizes_of(self._chosen))
+        groups = Groups(constraints.formula(chosen)._literals, self.sizes)
+        self.clauses = groups.clauses()
+        self.names = unpacked(groups.variables())
+        self.base = len(self.names) - 1
+        self._dialogue = Dialogue(Record(groups.guarded_clauses(), self.base + len(chosen)))
+        self._search = connect(self._dialogue)
+        self._settled: set[int] = set()  # selectors and their negations, as unit clauses
+        self._answer = UNKNOWN
+
+    def selectors(self, places: Iterable[int]) -> list[int]:
+        return list(map(self.base.__add__, places))
+
+    def group_of(self, selector: int) -> int:
+        return self._chosen[selector - self.base]
+
+    def ask(self, assumptions: Iterable[int]) -> Answer:
+        """SAT or UNSAT."""
+        self._answer = self._dialogue.decide(packed(assumptions), self._search)
+        return self._answer
+
+    def settle(self, literal: int) -> None:
+        """Assume a selector or its negation in every later question."""
+        self._settled.add(literal)
+        self._dialogue.add_clause([literal])
+
+    def core(self) -> Core[Hashable]:
+        """The groups that the last refutation rests on.
+
+        A model of them would be one of the whole, with just their selectors true. So the refutation
+        must assume only selectors, and none both ways.
+        """
+        used = self._settled.union(self._answer.failed)
+        members = [lit for lit in used if lit > 0]
+        is_refuted = self._answer.status is Status.UNSAT
+        require(is_refuted, "core: it is satisfiable")
+        require(
+            min(map(abs, used), default=self.base + 1) > self.base
+            and used.isdisjoint(-lit for lit in members),
+            "core: its refutation assumes more than its members",
+        )
+        return Core(self._constraints, map(self.group_of, members), is_refuted)

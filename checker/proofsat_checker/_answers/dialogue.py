@@ -1,0 +1,132 @@
+"""A judge of clauses that change between questions, and what can be read from its last answer."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+
+from .._errors import StateError
+from .._formula import ModelChecker, VariablesInUse
+from .._formula.literals import largest_var, packed, units, unpacked, with_literal
+from .judge import Judge, Search
+from .record import Record
+from .result import Answer
+from .status import Status
+
+
+class Dialogue(Judge):
+    def __init__(self, record: Record, certify: bool = True) -> None:
+        super().__init__(record.live_clauses(), certify)
+        self.record = record
+        self.answer: Answer | None = None  # to the user's last query, until the clauses change
+        self.new_phases = list(record.phases.values())  # for the search to take
+        self.dead: list[int] = []  # activation literals, since `forget_deactivated`
+        self.dead_bytes = 0  # of their clauses
+        self._variables.add(packed(self.new_phases))
+
+    # Changes
+
+    def add(self, clauses: bytes, activation: int = 0) -> None:
+        """Add clauses: for good, or to hold while this activation literal is assumed."""
+        if activation:
+            self.record.require_live(activation)
+        self._mention(clauses, True)
+        guarded = with_literal(clauses, -activation) if activation else clauses
+        self.add_clauses(guarded)
+        self.record.add(guarded, activation)
+        self.answer = None
+
+    def add_clause(self, literals: Iterable[int], activation: int = 0) -> None:
+        self.add(packed([*literals, 0]), activation)
+
+    def deactivate(self, activation: int, may_retire: bool = True) -> None:
+        self.record.require_live(activation)
+        self.add_clauses(units([-activation]))
+        self.dead.append(activation)
+        self.dead_bytes += 8 + len(self.record.groups[activation])
+        self.record.deactivate(activation, may_retire)
+        self.answer = None
+
+    def prefer(self, literals: bytes) -> None:
+        self._mention(literals, False)
+        self._variables.add(literals)
+        self.record.note_largest(largest_var(literals))
+        self.record.phases.update((abs(lit), lit) for lit in unpacked(literals))
+        self.new_phases += unpacked(literals)
+
+    def forget_deactivated(self) -> None:
+        """From now on, evaluate models on the live clauses, and leave retired variables out."""
+        models, variables = ModelChecker(), VariablesInUse()
+        models.add_clauses(self.record.live_clauses())
+        variables.add(self.record.without_retired(self._variables.in_order()))
+        self._models, self._variables = models, variables
+        self.dead, self.dead_bytes = [], 0
+
+    # Questions
+
+    def ask(self, assumptions: bytes, search: Search) -> Answer:
+        self._mention(assumptions, False)
+        return super().ask(assumptions, search)
+
+    def query(self, assumptions: bytes, search: Search) -> Status:
+        """Ask, and keep the answer."""
+        self.answer = None
+        self.answer = self.ask(assumptions, search)
+        return self.answer.status
+
+    def models(self, over: bytes | None, assumptions: bytes, search: Search) -> Iterator[list[int]]:
+        """Each different model of these variables. Each is then forbidden for good."""
+        shown = None if over is None else sorted(set(map(abs, unpacked(over))))
+        while (answer := self.decide(assumptions, search)).status is Status.SAT:
+            model = unpacked(answer.model)
+            if shown is None:
+                shown = [abs(lit) for lit in model if not self.record.is_activation(abs(lit))]
+            true = set(model)
+            values = [var if var in true else -var for var in shown]
+            self.add_clause(-lit for lit in values)
+            yield values
+
+    # The last answer
+
+    def last(self, wanted: Status, call: str) -> Answer:
+        answer = self.answer
+        if answer is None:
+            raise StateError(
+                f"{call}() needs an answer for the current clauses; call solve() first"
+            )
+        if answer.status is not wanted:
+            raise StateError(
+                f"{call}() needs the answer {wanted.name}, but the last was {answer.status.name}; "
+                "test what solve() returns first"
+            )
+        return answer
+
+    def model(self) -> list[int]:
+        return unpacked(self.record.whole_model(self.last(Status.SAT, "model").model)).tolist()
+
+    def value(self, lit: int) -> bool:
+        model = memoryview(self.last(Status.SAT, "value").model).cast("i")
+        place = bisect_left(model, abs(lit), key=abs)
+        return (place < len(model) and model[place] == abs(lit)) == (lit > 0)
+
+    def blame_clauses_alone(self, search: Search) -> None:
+        """If the search refutes the clauses without assumptions, blame none."""
+        if (answer := self.ask(b"", search)).status is Status.UNSAT:
+            self.answer = answer
+
+    def blame_fewest(self, search: Search) -> None:
+        """Drop each in turn. A model shows that one is needed; a refutation may drop more."""
+        needed: list[int] = []
+        undecided = list(self.last(Status.UNSAT, "why").failed)
+        while undecided:
+            candidate = undecided.pop(0)
+            answer = self.decide(packed(needed + undecided), search)
+            if answer.status is Status.SAT:
+                needed.append(candidate)
+            else:
+                blamed = set(answer.failed)
+                undecided = [lit for lit in undecided if lit in blamed]
+        self.answer = Answer(Status.UNSAT, failed=tuple(needed))
+
+    def _mention(self, literals: bytes, in_clause: bool) -> None:
+        """The user is about to use these literals."""
+        if revived := self.record.note_use(literals, in_clause):
+            self.add_clauses(units(-var for var in revived))

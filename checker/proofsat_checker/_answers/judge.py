@@ -1,0 +1,116 @@
+"""Holds the clauses, puts a question about them, and takes only evidence that it has checked.
+
+A search cannot change the clauses or the question. It can only fetch the clauses, add proof steps,
+and offer a model or a refutation. If it offers nothing, the answer is UNKNOWN.
+"""
+
+from collections.abc import Callable
+from operator import neg
+from typing import TypeAlias
+
+from .._errors import TimeLimitError
+from .._formula import ModelChecker, VariablesInUse
+from .._formula.literals import unpacked
+from .lemmas import Lemmas
+from .require import require
+from .result import UNKNOWN, Answer
+from .status import Status
+
+Search: TypeAlias = Callable[[bytes], object]  # is told the assumptions, and may make an offer
+
+
+class Judge:
+    """Clauses and assumptions are packed. Without `certify`, only models are checked."""
+
+    def __init__(self, clauses: bytes, certify: bool, allow_rat: bool = False) -> None:
+        self.certify = certify
+        self._lemmas = Lemmas(allow_rat) if certify else None
+        self._models = ModelChecker()
+        self._variables = VariablesInUse()
+        self._new_clauses = bytearray()  # since the last question
+        self._unfetched: list[bytes] = []
+        self._assumptions = b""
+        self._found = UNKNOWN
+        self._admit(clauses)
+
+    # For whoever asks
+
+    def add_clauses(self, clauses: bytes) -> None:
+        self._new_clauses += clauses
+
+    def ask(self, assumptions: bytes, search: Search) -> Answer:
+        self._admit_new_clauses()
+        self._variables.add(assumptions)
+        self._assumptions, self._found = assumptions, UNKNOWN
+        search(assumptions)
+        return self._found
+
+    def decide(self, assumptions: bytes, search: Search) -> Answer:
+        """SAT or UNSAT."""
+        answer = self.ask(assumptions, search)
+        if answer.status is Status.UNKNOWN:
+            raise TimeLimitError("the time ran out, or the search was interrupted")
+        return answer
+
+    # For the search
+
+    def hand_over(self, take: Callable[[bytes], int]) -> None:
+        """Pass on the clauses that the search has not seen. It returns its id of the first."""
+        if clauses := b"".join(self._unfetched):
+            self._unfetched = []
+            first_id = take(clauses)
+            if self._lemmas:
+                self._lemmas.add_inputs(clauses, first_id)
+
+    def add_steps(self, steps: bytes) -> None:
+        if self._lemmas:
+            self._lemmas.add_steps(steps)
+
+    def keep_up(self) -> None:
+        """Call this now and then during a search."""
+        if self._lemmas:
+            self._lemmas.keep_up()
+
+    def wind_up(self) -> None:
+        """Call this when a search has ended, before its offer."""
+        if self._lemmas:
+            self._lemmas.bound_backlog()
+
+    def rest(self) -> None:
+        """Call this last, even after an exception."""
+        if self._lemmas:
+            self._lemmas.rest()
+
+    def offer_model(self, literals: bytes) -> Answer:
+        """What is checked is what the user gets: each variable in use, in order, and no other."""
+        model = self._variables.complete(literals)
+        fault = self._models.check(model, self._assumptions)
+        require(fault is None, f"model: {fault}")
+        self._found = Answer(Status.SAT, model)
+        return self._found
+
+    def offer_refutation(self, clause_id: int, failed: bytes) -> Answer:
+        """The clause with this id must be proved, and forbid `failed`, some of the assumptions."""
+        blamed = set(unpacked(failed))
+        in_order = dict.fromkeys(filter(blamed.__contains__, unpacked(self._assumptions)))
+        require(len(in_order) == len(blamed), "refutation: it blames what was not assumed")
+        self.confirm_clause("refutation", clause_id, failed)
+        self._found = Answer(Status.UNSAT, failed=tuple(in_order))
+        return self._found
+
+    def confirm_clause(self, what: str, clause_id: int, forbidden: bytes) -> None:
+        """Require that these literals cannot all hold, as they clash or falsify this clause."""
+        literals = unpacked(forbidden)
+        if self._lemmas and set(literals).isdisjoint(map(neg, literals)):
+            fault = self._lemmas.fault(clause_id, forbidden)
+            require(fault is None, f"{what}: {fault}")
+
+    def _admit_new_clauses(self) -> None:
+        if self._new_clauses:
+            self._admit(bytes(self._new_clauses))
+            self._new_clauses = bytearray()
+
+    def _admit(self, clauses: bytes) -> None:
+        self._models.add_clauses(clauses)
+        self._variables.add(clauses)
+        self._unfetched.append(clauses)

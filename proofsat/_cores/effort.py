@@ -1,0 +1,58 @@
+"""The searches that the checker's questions about cores get, within the limits of one call."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import IO
+
+from proofsat_checker._interface import (
+    CheckTimeoutError,
+    Constraints,
+    Core,
+    Dialogue,
+    Judge,
+    Search,
+    TimeLimitError,
+    used_core,
+)
+
+from .._arguments.limits import Limits
+from .._arguments.options import resolve_options
+from .._engine import Engine
+from .._incremental.session import Session
+from .._solving.driver import Driver, Watch
+from .._writing.proof_file import ProofFile
+
+
+class Effort:
+    def __init__(
+        self, limits: Limits, options: Mapping[str, int] | None = None, watch: Watch = lambda: None
+    ) -> None:
+        self.limits = limits
+        self.watch = watch
+        self.options = resolve_options({"factor": False, **(options or {})})  # RAT widens a core
+
+    def poll(self) -> None:
+        self.watch()
+        if self.limits.expired():
+            raise TimeLimitError("the time ran out")
+
+    def connect(self, dialogue: Dialogue) -> Search:
+        return self._search_of(Session(dialogue, self.options))
+
+    def trim(self, constraints: Constraints, groups: Sequence[int]) -> Core[Hashable] | None:
+        """Those of the groups that one refutation needs, or None if they are satisfiable."""
+
+        def connect(judge: Judge, proof: IO[bytes]) -> Search:
+            engine = Engine(self.options, True, True)
+            return self._search_of(Driver(judge, engine, ProofFile(proof, "drat-binary")))
+
+        try:
+            return used_core(constraints, groups, connect, self.limits.remaining)
+        except CheckTimeoutError:
+            raise TimeLimitError("the time ran out") from None
+
+    def _search_of(self, driver: Driver) -> Search:
+        def search(assumptions: bytes) -> None:
+            self.poll()
+            driver.solve(assumptions, self.limits, self.watch)
+
+        return search
