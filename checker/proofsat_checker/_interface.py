@@ -23,6 +23,7 @@ _HOMES = {
     "_answers.stats": "Stats",
     "_answers.status": "Status status_line",
     "_check.evidence": "CORE MODELS REFUTATION",
+    "_check.referees": "Referee find_referee",
     "_cli": "check_command",
     "_console": "abandon_output emit show_error showing_warnings",
     "_drat_trim": "find_drat_trim run_drat_trim",
@@ -57,6 +58,7 @@ if TYPE_CHECKING:
     from ._answers.stats import Stats
     from ._answers.status import Status, status_line
     from ._check.evidence import CORE, MODELS, REFUTATION
+    from ._check.referees import Referee, find_referee
     from ._cli import check_command
     from ._console import abandon_output, emit, show_error, showing_warnings
     from ._drat_trim import find_drat_trim, run_drat_trim

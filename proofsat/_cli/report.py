@@ -19,6 +19,8 @@ def comment_lines(result: Result) -> Iterator[str]:
     if result.failed:
         yield "c failed assumptions: " + " ".join(map(str, result.failed))
     yield f"c {_what_was_checked(result)}"
+    for name in result.confirmed_by:
+        yield f"c confirmed: {name} accepted the refutation too"
 
 
 def assignment_lines(result: Result, with_model: bool) -> Iterator[str]:
@@ -44,6 +46,7 @@ def json_line(result: Result, with_model: bool) -> str:
             "model": result.model if with_model else None,
             "failed": result.failed,
             "stats": result.stats.as_dict(),
+            **({"confirmed_by": result.confirmed_by} if result.confirmed_by else {}),
         }
     )
 

@@ -9,7 +9,7 @@ from proofsat_checker._interface import FormulaError, Result, Status, pack_liter
 
 from .._arguments.limits import Limits
 from .._arguments.options import PUBLIC_OPTIONS, resolve_options
-from .._solving.job import Job, run_job
+from .._solving.job import Job, choose_referee, run_job
 from .._solving.solve import choose_parallel, choose_reference
 from .._writing.output import refuse_same_file
 from .._writing.proof_file import PROOF_FORMATS, choose_format, refuse_formula
@@ -57,6 +57,11 @@ def make_parser() -> argparse.ArgumentParser:
     add_timeout(parser)
     add("--conflicts", type=int, metavar="N", help="give up after N conflicts")
     add("--no-certify", action="store_true", help="skip the check of an UNSAT answer")
+    add(
+        "--confirm",
+        metavar="NAME",
+        help="kernel, drat-trim or cake_lpr must accept a refutation too",
+    )
     add("--strict", action="store_true", help="make warnings about the input errors")
     add("--expect", choices=("sat", "unsat"), help="exit 0 on this answer and 1 on any other")
     add_form = parser.add_mutually_exclusive_group().add_argument
@@ -118,6 +123,7 @@ def _solve(arguments: argparse.Namespace) -> int:
         proof=sys.stdout.buffer if arguments.proof == "-" else arguments.proof,
         proof_format=choose_format(arguments.proof, arguments.proof_format),
         certify=not arguments.no_certify,
+        referee=choose_referee(arguments.confirm, not arguments.no_certify),
         strict=arguments.strict,
         progress=not arguments.quiet,
         parallel=choose_parallel(arguments.jobs, arguments.cluster, arguments.checkpoint),

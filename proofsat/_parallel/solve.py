@@ -22,7 +22,7 @@ from .._arguments.limits import Limits
 from .._arguments.options import resolve_options
 from .._arguments.sources import Literals, Source, load_document
 from .._solving.driver import Searcher
-from .._solving.job import Job, JobDriver
+from .._solving.job import Job, JobDriver, choose_referee
 from .._writing.proof_file import ProofFile
 from .pool import Cluster, Pool
 from .solo import SoloFirst
@@ -52,6 +52,7 @@ def solve_many(
     executor: Cluster | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     timeout: float | None = None,
+    confirm: str | None = None,
     progress: bool = False,
     options: Mapping[str, int] | None = None,
 ) -> list[Result]:
@@ -61,9 +62,10 @@ def solve_many(
     ['SAT', 'UNSAT']
 
     `timeout` is for all together; the queries left over are `UNKNOWN`. Each result's statistics
-    are the work done since the result before.
+    are the work done since the result before. `confirm` is as for `solve`.
     """
-    job = Job(Limits(timeout), resolve_options(options or {}), progress=progress)
+    referee = choose_referee(confirm)
+    job = Job(Limits(timeout), resolve_options(options or {}), referee=referee, progress=progress)
     parallel = Parallel(Pool(jobs, executor), checkpoint)
     assumed = [tuple(unpacked(pack_literals(query))) for query in queries]
     document = load_document(formula, False, job.limits, ())
@@ -106,6 +108,7 @@ class _Run:
             lambda judge: _SplitDriver(judge, searcher, self._proof, job, self._share_closed),
             certify=job.certify,
             allow_rat=allow_rat,
+            referee=job.referee,
         )
         return list(results)
 

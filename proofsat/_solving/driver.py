@@ -61,7 +61,8 @@ class Driver:
             self._prepare()
             if self._proof_file is not None:
                 self._proof_file.add_query(assumptions)
-            answer = self._conclude(self._searcher.solve(assumptions, limits.conflicts, breathe))
+            outcome = self._searcher.solve(assumptions, limits.conflicts, breathe)
+            answer = self._conclude(outcome, breathe)
             if self._proof_file is not None and self._proof_file.logs_queries:
                 self._log_answer(self._proof_file, answer)
 
@@ -124,7 +125,7 @@ class Driver:
         if self._proof_file is not None:
             self._proof_file.add_steps(steps)
 
-    def _conclude(self, outcome: int) -> Answer | None:
+    def _conclude(self, outcome: int, breathe: Callback = lambda: True) -> Answer | None:
         if self._damage is not None:
             raise self._damage
         self._pass_on_steps()
@@ -132,11 +133,11 @@ class Driver:
         if outcome == _SAT:
             return self._judge.offer_model(self._searcher.model())
         if outcome == _UNSAT:
-            return self._judge.offer_refutation(*self._searcher.refutation())
+            return self._judge.offer_refutation(*self._searcher.refutation(), breathe)
         return None
 
     def _log_answer(self, proof_file: ProofFile, answer: Answer | None) -> None:
-        if answer is None:
+        if answer is None or answer.status is Status.UNKNOWN:
             proof_file.add_answer(Status.UNKNOWN, b"", 0)
         elif answer.status is Status.SAT:
             proof_file.add_answer(answer.status, self._whole_model(answer.model), 0)

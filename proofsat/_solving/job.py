@@ -1,7 +1,7 @@
 """Carrying out one call of `solve`, from reading the formula to closing the proof."""
 
 from collections.abc import Callable, Container, Iterator, Mapping
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from proofsat_checker._interface import (
     Formula,
@@ -22,6 +22,9 @@ from .._writing.output import Target, refuse_same_file
 from .._writing.proof_file import ProofFile
 from .driver import Driver, Searcher, Watch
 
+if TYPE_CHECKING:
+    from proofsat_checker._interface import Referee
+
 
 class Job(NamedTuple):
     """The arguments of `solve`, checked."""
@@ -32,6 +35,7 @@ class Job(NamedTuple):
     proof: Target | None = None
     proof_format: str = "drat"
     certify: bool = True
+    referee: "Referee | None" = None  # the second checker
     strict: bool = False
     progress: bool = False
     reference: Searcher | None = None  # what runs in place of the engine
@@ -65,6 +69,19 @@ class JobDriver(Driver):
         stats = self.stats
         rate = stats.conflicts / max(stats.seconds, 1e-9)
         return f"{stats.conflicts:,} conflicts ({rate:,.0f} a second), {stats.restarts:,} restarts"
+
+
+def choose_referee(confirm: str | None, certify: bool = True) -> "Referee | None":
+    if confirm is None:
+        return None
+    if not certify:
+        raise OptionError("the built-in check cannot be skipped when a second one is to confirm it")
+    from proofsat_checker._interface import CheckError, find_referee
+
+    try:
+        return find_referee(confirm)
+    except (ValueError, CheckError) as error:
+        raise OptionError(str(error)) from None
 
 
 def run_job(source: Source, job: Job, dialects: Container[str]) -> Iterator[Result]:
@@ -101,6 +118,7 @@ def run_on_one_core(
             lambda judge: JobDriver(judge, searcher, proof_file, job),
             certify=job.certify,
             allow_rat=allow_rat,
+            referee=job.referee,
         ):
             yield result
             if result.status is Status.UNKNOWN and job.limits.expired():

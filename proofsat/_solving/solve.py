@@ -13,7 +13,7 @@ from .._errors import OptionError
 from .._writing.output import Target
 from .._writing.proof_file import choose_format
 from .driver import Searcher
-from .job import Job, run_job
+from .job import Job, choose_referee, run_job
 
 if TYPE_CHECKING:
     from .._parallel.pool import Cluster
@@ -28,6 +28,7 @@ def solve(
     proof: Target | None = None,
     proof_format: str | None = None,
     certify: bool = True,
+    confirm: str | None = None,
     strict: bool = False,
     progress: bool = False,
     jobs: int | None = None,
@@ -49,6 +50,9 @@ def solve(
     `executor`, and can resume from a `checkpoint` folder. `algorithm="dpll"` is a slow reference
     solver for study, which takes a `heuristic` and `bcp`. The other keywords are those of `Solver`
     and `Solver.solve`.
+
+    With `confirm`, one of "kernel", "drat-trim" and "cake_lpr", that checker must accept a
+    refutation too, in a process of its own.
     """
     job = Job(
         limits=Limits(timeout, conflicts),
@@ -57,6 +61,7 @@ def solve(
         proof=proof,
         proof_format=choose_format(proof, proof_format),
         certify=certify,
+        referee=choose_referee(confirm, certify),
         strict=strict,
         progress=progress,
         reference=choose_reference(algorithm, heuristic, bcp),

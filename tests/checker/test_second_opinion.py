@@ -8,7 +8,7 @@ import pytest
 
 from proofsat_checker._check.referees import find_referee
 from proofsat_checker._check.second_opinion import SecondOpinion
-from proofsat_checker._errors import ProofError
+from proofsat_checker._errors import CertificationError
 
 
 def ints(*numbers):
@@ -36,19 +36,19 @@ def opinion(request):
 
 
 def test_refutations_are_confirmed_while_the_formula_grows(opinion):
-    opinion.confirm(5, ints(3, -4, 3))
-    opinion.confirm(0, ints(2, 9, -9))
+    assert opinion.agrees(5, ints(3, -4, 3), lambda: True)
+    assert opinion.agrees(0, ints(2, 9, -9), lambda: True)
     opinion.add_inputs(ints(-1, 0), 6)
     opinion.add_steps(lemma(7, [], [3, 6]))
-    opinion.confirm(7, b"")
+    assert opinion.agrees(7, b"", lambda: True)
 
 
 def test_assumptions_that_can_hold_are_refused(opinion):
-    with pytest.raises(ProofError, match=f"{opinion.name} refuses it"):
-        opinion.confirm(5, ints(3))
+    with pytest.raises(CertificationError, match=f"{opinion.name} refuses it"):
+        opinion.agrees(5, ints(3), lambda: True)
 
 
 def test_a_false_lemma_is_refused(opinion):
     opinion.add_steps(lemma(6, [], [3]))
-    with pytest.raises(ProofError, match=f"{opinion.name} refuses it"):
-        opinion.confirm(6, b"")
+    with pytest.raises(CertificationError, match=f"{opinion.name} refuses it"):
+        opinion.agrees(6, b"", lambda: True)

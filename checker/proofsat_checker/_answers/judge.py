@@ -6,7 +6,7 @@ and offer a model or a refutation. If it offers nothing, the answer is UNKNOWN.
 
 from collections.abc import Callable
 from operator import neg
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from .._errors import TimeLimitError
 from .._formula import ModelChecker, VariablesInUse
@@ -16,15 +16,25 @@ from .require import require
 from .result import UNKNOWN, Answer
 from .status import Status
 
+if TYPE_CHECKING:
+    from .._check.second_opinion import SecondOpinion
+
 Search: TypeAlias = Callable[[bytes], object]  # is told the assumptions, and may make an offer
 
 
 class Judge:
     """Clauses and assumptions are packed. Without `certify`, only models are checked."""
 
-    def __init__(self, clauses: bytes, certify: bool, allow_rat: bool = False) -> None:
+    def __init__(
+        self,
+        clauses: bytes,
+        certify: bool,
+        allow_rat: bool = False,
+        second: "SecondOpinion | None" = None,
+    ) -> None:
         self.certify = certify
         self._lemmas = Lemmas(allow_rat) if certify else None
+        self._second = second if certify else None
         self._models = ModelChecker()
         self._variables = VariablesInUse()
         self._new_clauses = bytearray()  # since the last question
@@ -61,10 +71,14 @@ class Judge:
             first_id = take(clauses)
             if self._lemmas:
                 self._lemmas.add_inputs(clauses, first_id)
+            if self._second:
+                self._second.add_inputs(clauses, first_id)
 
     def add_steps(self, steps: bytes) -> None:
         if self._lemmas:
             self._lemmas.add_steps(steps)
+        if self._second:
+            self._second.add_steps(steps)
 
     def keep_up(self) -> None:
         """Call this now and then during a search."""
@@ -89,13 +103,21 @@ class Judge:
         self._found = Answer(Status.SAT, model)
         return self._found
 
-    def offer_refutation(self, clause_id: int, failed: bytes) -> Answer:
-        """The clause with this id must be proved, and forbid `failed`, some of the assumptions."""
+    def offer_refutation(
+        self, clause_id: int, failed: bytes, go_on: Callable[[], bool] = lambda: True
+    ) -> Answer:
+        """The clause with this id must be proved, and forbid `failed`, some of the assumptions.
+
+        A second checker must agree too. The answer is UNKNOWN if `go_on` ends the wait for it.
+        """
         blamed = set(unpacked(failed))
         in_order = dict.fromkeys(filter(blamed.__contains__, unpacked(self._assumptions)))
         require(len(in_order) == len(blamed), "refutation: it blames what was not assumed")
         self.confirm_clause("refutation", clause_id, failed)
-        self._found = Answer(Status.UNSAT, failed=tuple(in_order))
+        if self._second and not self._second.agrees(clause_id, failed, go_on):
+            return UNKNOWN
+        confirmed_by = (self._second.name,) if self._second else ()
+        self._found = Answer(Status.UNSAT, b"", tuple(in_order), confirmed_by)
         return self._found
 
     def confirm_clause(self, what: str, clause_id: int, forbidden: bytes) -> None:

@@ -11,6 +11,7 @@ class Answer(NamedTuple):
     status: Status
     model: bytes = b""  # packed: one literal for each variable in use, in ascending order
     failed: tuple[int, ...] = ()  # in the order they were assumed
+    confirmed_by: tuple[str, ...] = ()
 
 
 UNKNOWN = Answer(Status.UNKNOWN)
@@ -46,6 +47,11 @@ class Result:
     def certified(self) -> bool:
         """Whether the checker accepted the model or the refutation."""
         return self.status is Status.SAT or (self.status is Status.UNSAT and self._certify)
+
+    @property
+    def confirmed_by(self) -> tuple[str, ...]:
+        """The name of the second checker, if one accepted the refutation too. Otherwise empty."""
+        return self._answer.confirmed_by
 
     @property
     def stats(self) -> Stats:

@@ -32,6 +32,8 @@ class Referee(NamedTuple):
         try:
             _ASK[self.name](self.program, formula, proof, poll)
         except OSError as error:
+            if error.filename != self.program:
+                raise
             raise CheckError(f"{self.name} could not be run: {error}") from error
 
 

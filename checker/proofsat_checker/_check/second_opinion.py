@@ -8,17 +8,23 @@ cause a refusal, but never a wrong answer.
 import os
 import tempfile
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from .._errors import CertificationError, CheckError, ProofError
 from .._files import write_all
 from .._formula import from_packed
+from .._formula.literals import units, unpacked
 from .._syntax import InputsFirst, ProofWriter
 from .referees import Poll, Referee
 
 
+class _StoppedError(Exception):
+    """The caller will wait no longer."""
+
+
 class SecondOpinion:
-    """Fed as a `HintChecker` is. That must have accepted the steps before `confirm` reads them."""
+    """Fed as a `HintChecker` is. That must have accepted the steps before `agrees` reads them."""
 
     def __init__(self, referee: Referee) -> None:
         self.name = referee.name
@@ -38,23 +44,40 @@ class SecondOpinion:
             write_all(self._spool, steps)
             self._sizes.append(len(steps))
 
-    def confirm(self, clause_id: int, failed: bytes, poll: Poll = lambda: None) -> None:
-        """Return only if the second checker agrees that the inputs forbid the `failed` literals.
+    def agrees(self, clause_id: int, failed: bytes, go_on: Callable[[], bool]) -> bool:
+        """True if the second checker finds that the inputs forbid the `failed` literals.
 
-        They falsify the clause with this id, or else hold a literal and its negation. A refusal is
-        a ProofError, and no verdict is a CheckError. `poll` is called often, and may raise to stop.
+        They falsify the clause with this id, or else hold a literal and its negation. False if
+        `go_on`, which is asked often, ends the wait. Anything else is a CertificationError.
         """
-        units = list(dict.fromkeys(array("i", failed)))
-        unit_clauses = array("i", [word for lit in units for word in (lit, 0)]).tobytes()
-        formula = from_packed(b"".join([*self._inputs, unit_clauses]))
+
+        def poll() -> None:
+            if not go_on():
+                raise _StoppedError
+
+        try:
+            self._submit(clause_id, list(dict.fromkeys(unpacked(failed))), poll)
+        except _StoppedError:
+            return False
+        except (ProofError, CheckError) as error:
+            raise CertificationError(
+                f"no answer is given: the built-in checker accepts the refutation, but {error}"
+            ) from error
+        return True
+
+    def close(self) -> None:
+        self._spool.close()
+
+    def _submit(self, clause_id: int, failed: list[int], poll: Poll) -> None:
+        formula = from_packed(b"".join([*self._inputs, units(failed)]))
         room = len(formula)
-        unit_ids = {lit: place for place, lit in enumerate(units, room - len(units) + 1)}
+        unit_ids = {lit: place for place, lit in enumerate(failed, room - len(failed) + 1)}
         proof_format = self._referee.proof_format
         writer = ProofWriter(proof_format, room, delete_units=proof_format != "drat")
         with tempfile.TemporaryDirectory(prefix="proofsat-") as folder:
             proof = Path(folder, "proof")
             with proof.open("wb") as file:
-                if clash := next((lit for lit in units if -lit in unit_ids), 0):
+                if clash := next((lit for lit in failed if -lit in unit_ids), 0):
                     hints = [unit_ids[clash], unit_ids[-clash]]
                 else:
                     hints = [*unit_ids.values(), self._ids.new_id(clause_id, room)]
@@ -65,11 +88,8 @@ class SecondOpinion:
                 file.write(writer.encode(array("q", empty_clause).tobytes()))
             self._referee.require_refutation(formula, proof, poll)
 
-    def close(self) -> None:
-        self._spool.close()
-
     def _batches(self) -> Iterator[bytes]:
         start = 0
-        for size in self._sizes:
+        for size in self._sizes[:]:  # a step that comes in meanwhile has not been accepted
             yield os.pread(self._spool.fileno(), size, start)
             start += size
