@@ -6,14 +6,18 @@ from .._case import Case
 from .._judges import Judges
 from . import cores, formulas, parallel
 from .incremental import calls, driver
+from .lying import entries
 
 MODES: dict[str, Callable[[Case, Judges], None]] = {
     "formulas": formulas.examine,
     "incremental": driver.examine,
     "cores": cores.examine,
     "parallel": parallel.examine,
+    "lying": entries.examine,
 }
 
 
 def fitted_to_mode(case: Case) -> Case:
+    if case.mode == "lying":
+        return entries.with_small_formula(case)
     return calls.with_calls(case) if case.mode == "incremental" else case

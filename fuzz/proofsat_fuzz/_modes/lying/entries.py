@@ -1,0 +1,78 @@
+"""A case: one small formula, one entry point and one plot, all chosen by its seed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from random import Random
+
+from ..._case import Case
+from ..._faults import FaultError, FuzzError, crash_of
+from ..._generators.builder import random_clause
+from ..._judges import Judges
+from . import cores, look_alike, one_shot, solver
+from .liar import Plot, lying
+from .trial import FORMULA_VARIABLES, Trial
+from .truth import variables_of
+
+_MOST_CLAUSES = 40
+
+ENTRIES: dict[Callable[[Trial], None], int] = {  # with their weights
+    one_shot.solve: 8,
+    one_shot.solve_with_proof: 3,
+    one_shot.dpll: 3,
+    one_shot.jobs: 6,
+    one_shot.solve_many: 3,
+    one_shot.icnf: 2,
+    solver.calls: 28,
+    solver.scopes: 8,
+    solver.purges: 5,
+    look_alike.pysat: 6,
+    cores.quick_core: 3,
+    cores.minimal_core: 4,
+    cores.smallest_core: 10,
+    cores.preferred_core: 2,
+    cores.evidence: 2,
+    cores.all_cores: 3,
+    cores.correction_sets: 5,
+}
+
+
+def with_small_formula(case: Case) -> Case:
+    """One that is too large for brute force gives way to a random one, which may skip variables."""
+    if _is_small(case):
+        return case
+    rng = Random(f"{case.seed}/formula")
+    variables = rng.sample(range(1, FORMULA_VARIABLES + 1), rng.randint(2, FORMULA_VARIABLES))
+    widths, density = rng.choice((((1, 2, 2, 3), 3), ((1, 2, 2), 4), ((2, 3), 4), ((3,), 5)))
+    count = rng.randint(len(variables), density * len(variables))
+    clauses = [random_clause(rng, variables, rng.choice(widths)) for _ in range(count)]
+    return replace(case, clauses=clauses, origin=case.origin.rpartition(", ")[0])
+
+
+def examine(case: Case, judges: Judges) -> None:
+    if max(variables_of(case.clauses), default=0) > FORMULA_VARIABLES:
+        raise FuzzError(f"the lying mode takes no variable above {FORMULA_VARIABLES}")
+    rng = Random(case.seed)
+    (entry,) = rng.choices(list(ENTRIES), list(ENTRIES.values()))
+    plot = Plot(Random(rng.getrandbits(32)))
+    trial = Trial(case.clauses, case.options, rng, plot)
+    try:
+        with lying(plot), trial.refusable():
+            entry(trial)
+    except (FuzzError, OSError):
+        raise
+    except Exception as error:
+        fault = error if isinstance(error, FaultError) else crash_of(error)
+        told = "lies about " + (", ".join(sorted(plot.told)) or "nothing")
+        detail = "; ".join(filter(None, (fault.detail, told)))
+        raise FaultError(fault.kind, f"{entry.__name__}: {fault.symptom}", detail) from error
+    judges.saw("brute-force")
+    judges.counts["answer:" + ("refused" if trial.refused else "right")] += 1
+    judges.counts["technique:" + entry.__name__] += 1
+    judges.counts.update("technique:wrong_" + topic for topic in plot.told)
+
+
+def _is_small(case: Case) -> bool:
+    return (
+        len(case.clauses) <= _MOST_CLAUSES
+        and max(variables_of(case.clauses), default=0) <= FORMULA_VARIABLES
+    )
