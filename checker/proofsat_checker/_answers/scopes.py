@@ -118,12 +118,12 @@ class ScopedDialogue(Dialogue):
 
     def _implications(self, assumed: Container[int], trail: Trail) -> dict[int, list[int]]:
         """Take the new facts. Returns the other literals that are new, with their causes."""
-        for lit in unpacked(trail.facts(len(self._facts))):
+        for lit in _literals_in(trail.facts(len(self._facts))):
             self.confirm_clause("propagation", trail.reason(lit)[0], packed([-lit]))
             self._fact_set.add(lit)
             self._facts.append(lit)
         found: dict[int, list[int]] = {}
-        for lit in unpacked(trail.trail()):
+        for lit in _literals_in(trail.trail()):
             if not (lit in assumed or self._is_known(lit)):
                 clause_id, clause = trail.reason(lit)
                 causes = [-other for other in unpacked(clause) if other != lit]
@@ -147,3 +147,10 @@ class ScopedDialogue(Dialogue):
 
     def _is_known(self, lit: int) -> bool:
         return lit in self._fact_set or lit in self._causes
+
+
+def _literals_in(offered: bytes) -> list[int]:
+    """0 is its own negation, so it would pass for a clash, which needs no proof."""
+    numbers = unpacked(offered).tolist()
+    require(0 not in numbers and -(2**31) not in numbers, "propagation: it gives a non-literal")
+    return numbers
