@@ -14,7 +14,7 @@ from pathlib import Path
 
 from proofsat._arguments.limits import Limits
 from proofsat._cores.api import groups_named
-from proofsat._cores.files import load_constraints
+from proofsat._cores.constraints import load_constraints
 from proofsat._writing.output import write_formula
 from proofsat_checker._interface import Constraints, from_packed
 

@@ -71,7 +71,8 @@ __all__ = [
 ]
 
 # Pickles of the first release look for the checker's classes in these modules.
-for _former in ("_checked_engine", "_incremental.scopes", "_result", "_stats", "_status"):
+_FORMER = ("_checked_engine", "_cores.core", "_incremental.scopes", "_result", "_stats", "_status")
+for _former in _FORMER:
     sys.modules[f"{__name__}.{_former}"] = sys.modules["proofsat_checker._interface"]
 
 # What a plain solve does not need is loaded on first use.

@@ -319,7 +319,7 @@ class Solver:
         It has no proof file, no tracer and no learnt clauses. A run must be paused first.
         """
         twin = copy.copy(self)
-        twin._dialogue.answer = self._dialogue.answer
+        twin._dialogue.inherit_answer(self._dialogue)
         return twin
 
     def __deepcopy__(self, memo: object) -> Self:

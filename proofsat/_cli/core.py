@@ -21,8 +21,8 @@ from proofsat_checker._interface import (
 
 from .._arguments.limits import Limits
 from .._cores.api import checked_limit, find_core, groups_named
+from .._cores.constraints import load_constraints
 from .._cores.effort import Effort
-from .._cores.files import load_constraints
 from .._cores.find import Finder
 from .._errors import ProofWriteError, TimeLimitError
 from .._writing.output import refuse_same_file

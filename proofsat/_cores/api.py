@@ -10,8 +10,8 @@ from .._arguments.limits import Limits
 from .._arguments.options import whole_number
 from .._arguments.sources import Clauses, Source
 from .._errors import OptionError, TimeLimitError
+from .constraints import load_constraints
 from .effort import Effort
-from .files import load_constraints
 from .find import Finder
 
 

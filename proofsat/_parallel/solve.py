@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 from typing import TYPE_CHECKING, NamedTuple
 
 from proofsat_checker._interface import (
@@ -110,7 +110,8 @@ class _Run:
             allow_rat=allow_rat,
             referee=job.referee,
         )
-        return list(results)
+        with self._checkpoint.blamed() if self._checkpoint else nullcontext():
+            return list(results)
 
     def close(self) -> None:
         try:

@@ -32,3 +32,10 @@ def test_errors():
     for error in errors:
         assert type(error) is getattr(proofsat, type(error).__name__)
         assert str(error) == "it went wrong"
+
+
+def test_a_core(tmp_path):
+    core = unpickled("core")
+    assert (core.members, core.certified, core.minimal) == (["a", "c"], True, True)
+    core.write_evidence(tmp_path)
+    assert proofsat.check([[1], [2], [-1]], tmp_path).needed_members == 2

@@ -99,6 +99,10 @@ class Dialogue(Judge):
             )
         return answer
 
+    def inherit_answer(self, original: "Dialogue") -> None:
+        """This is a new copy of that one."""
+        self.answer = original.answer
+
     def model(self) -> list[int]:
         return unpacked(self.record.whole_model(self.last(Status.SAT, "model").model)).tolist()
 

@@ -9,8 +9,8 @@ from random import Random
 
 from proofsat import TimeLimitError, check, solve
 from proofsat._arguments.limits import Limits
+from proofsat._cores.constraints import load_constraints
 from proofsat._cores.effort import Effort
-from proofsat._cores.files import load_constraints
 from proofsat._cores.find import Finder
 
 from .._case import Case

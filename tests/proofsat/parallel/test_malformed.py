@@ -8,7 +8,6 @@ import pytest
 
 import proofsat
 from proofsat import CheckpointError, WorkerError
-from proofsat._parallel.checkpoint import Checkpoint
 from proofsat._parallel.worker import Part
 from tests.formulas import pigeons
 from tests.proofsat.parallel.doubles import SPLIT, Meddling
@@ -83,8 +82,7 @@ def test_a_part_that_cannot_be_parsed_is_damage(first, threads):
 
 def test_a_false_part_is_blamed_on_its_checkpoint(first, threads):
     first.write_bytes(without_checksum(first.read_bytes(), status="UNSAT"))
-    checkpoint = Checkpoint(first.parent, proofsat.Formula(UNSAT), [()])
-    with pytest.raises(CheckpointError, match="checkpoint is damaged"), checkpoint.blamed():
+    with pytest.raises(CheckpointError, match="checkpoint is damaged"):
         resume(first, threads)
 
 

@@ -1,9 +1,10 @@
 """The user's constraints, in whichever form they came, as numbered groups of clauses."""
 
 import os
+from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import IO, TYPE_CHECKING, Protocol, TypeAlias, TypeVar
+from typing import IO, TYPE_CHECKING, TypeAlias, TypeVar
 
 from ..._errors import FormulaError
 from ..._formula import Document, Formula, as_formula, from_packed
@@ -15,25 +16,15 @@ Key = TypeVar("Key", bound=Hashable)
 Target: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 
-class Writer(Protocol):
-    """What writes a core's files. It is not trusted: they are checked when they are read."""
+class Constraints(ABC):
+    """A subclass writes a core's files. That needs no trust: they are checked when read."""
 
-    def write_formula(self, formula: Formula, target: Target) -> None: ...
-    def write_evidence(
-        self, folder: str | os.PathLike[str], core: Formula, models: str
-    ) -> None: ...
-
-
-class Constraints:
-    def __init__(
-        self, source: "Document | Mapping[Key, Clauses]", hard: "Clauses", writer: Writer
-    ) -> None:
+    def __init__(self, source: "Document | Mapping[Key, Clauses]", hard: "Clauses") -> None:
         hard_formula = as_formula(hard)
         self.keys: list[Hashable] = [None]  # by group: what the user calls it
         self.clauses = [hard_formula._literals]  # by group, packed
         self.sizes = [len(hard_formula)]
         self.document = source if isinstance(source, Document) else None
-        self.writer = writer
         if not isinstance(source, Document):
             self._take_named(source)
         elif source.groups is None:
@@ -42,6 +33,14 @@ class Constraints:
             self.sizes += [1] * len(source.formula)
         else:
             self._take_grouped(source.formula, source.groups)
+
+    @abstractmethod
+    def write_formula(self, formula: Formula, target: Target) -> None: ...
+
+    @abstractmethod
+    def write_evidence(
+        self, folder: str | os.PathLike[str], core: Formula, models: str
+    ) -> None: ...
 
     @property
     def everything(self) -> list[int]:

@@ -58,7 +58,7 @@ class Core(Generic[Key]):
 
     def write_dimacs(self, target: Target) -> None:
         """Write the hard clauses, then those of the members."""
-        self._constraints.writer.write_formula(self._constraints.formula(self._groups), target)
+        self._constraints.write_formula(self._constraints.formula(self._groups), target)
 
     def write_evidence(self, folder: str | os.PathLike[str]) -> None:
         """Write what `proofsat check FOLDER` verifies. drat-trim can check its `core.drat`."""
@@ -69,7 +69,10 @@ class Core(Generic[Key]):
             lines.append(f"c without {constraints.keys[group]!a}".replace("\n", " "))
             lines.append(" ".join(map(str, ["m", constraints.sizes[group], *changes, 0])))
         models = "\n".join([*lines, ""])
-        constraints.writer.write_evidence(folder, constraints.formula(order), models)
+        constraints.write_evidence(folder, constraints.formula(order), models)
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update({"_certified": True, **state})  # the first release did not store it
 
     def __repr__(self) -> str:
         return f"Core(members={self.members!r}, minimal={self.minimal})"

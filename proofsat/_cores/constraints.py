@@ -9,11 +9,11 @@ from proofsat_checker._interface import (
     MODELS,
     REFUTATION,
     CertificationError,
-    Constraints,
     Formula,
     Key,
     TimeLimitError,
 )
+from proofsat_checker._interface import Constraints as Groups
 
 from .._arguments.limits import Limits
 from .._arguments.sources import Clauses, Source, load_document
@@ -28,16 +28,18 @@ def load_constraints(
     strict: bool,
     limits: Limits,
     places: bool = False,
-) -> Constraints:
+) -> "Constraints":
     if isinstance(source, Mapping):
-        return Constraints(source, hard, _Writer())
+        return Constraints(source, hard)
     document = load_document(source, strict, limits, ("gcnf",), places)
     if document is None:
         raise TimeLimitError("the time ran out while the constraints were being read")
-    return Constraints(document, hard, _Writer())
+    return Constraints(document, hard)
 
 
-class _Writer:
+class Constraints(Groups):
+    """Pickled cores name this class."""
+
     def write_formula(self, formula: Formula, target: Target) -> None:
         write_formula(formula, target)
 

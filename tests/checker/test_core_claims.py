@@ -1,0 +1,113 @@
+"""No core is called certified, minimal or smallest on the word of whatever found it."""
+
+import pytest
+
+import proofsat
+from proofsat import CertificationError
+from proofsat._arguments.limits import Limits
+from proofsat._cores.constraints import load_constraints
+from proofsat._cores.effort import Effort
+from proofsat._solving.driver import Driver
+from proofsat_checker._interface import (
+    Grower,
+    Selection,
+    all_cores,
+    packed,
+    shown_minimal,
+    unpacked,
+    used_core,
+)
+
+EFFORT = Effort(Limits())
+
+
+def constraints(clauses=([1], [-1], [2])):
+    return load_constraints(list(clauses), (), False, EFFORT.limits)
+
+
+def test_a_core_needs_a_proof():
+    def connect(judge, proof):
+        return lambda assumptions: judge.offer_refutation(1, b"")
+
+    with pytest.raises(CertificationError, match="solver's proof"):
+        used_core(constraints(), [1, 3], connect, lambda: None)
+
+
+@pytest.mark.parametrize(
+    ("witnesses", "why"),
+    [
+        ([(1, [])], "not those of its members"),
+        ([(1, []), (1, [])], "not those of its members"),
+        ([(1, []), (2, [])], "does not satisfy clause 1"),
+    ],
+)
+def test_each_member_needs_a_model_of_the_others(witnesses, why):
+    core = EFFORT.trim(constraints(), [1, 2, 3])
+    assert (core.certified, core.minimal) == (True, False)
+    assert shown_minimal(core, [(1, []), (2, [1])], EFFORT.poll).minimal
+    with pytest.raises(CertificationError, match=why):
+        shown_minimal(core, witnesses, EFFORT.poll)
+
+
+@pytest.mark.parametrize(
+    ("settled", "assumed", "why"),
+    [
+        ([], [3], "satisfiable"),
+        ([], [3, -1], "more than its members"),
+        ([-3], [3], "more than its members"),
+    ],
+    ids=["no refutation", "a user's literal", "a selector both ways"],
+)
+def test_a_refutation_shows_a_core_only_if_it_assumes_just_its_members(settled, assumed, why):
+    selection = Selection(constraints(), [1, 2, 3], EFFORT.connect)  # the selectors are 3, 4, 5
+    for lit in settled:
+        selection.settle(lit)
+    selection.ask(assumed)
+    with pytest.raises(CertificationError, match=why):
+        selection.core()
+
+
+@pytest.mark.parametrize("group", [0, 3, 4])
+def test_a_proposed_correction_set_needs_a_model_of_the_rest(group):
+    grower = Grower(constraints(), EFFORT.connect, lambda selection: lambda model: [(group, [])])
+    with pytest.raises(CertificationError, match="correction set"):
+        list(grower.all_corrections())
+
+
+@pytest.mark.parametrize("offer", ["none", "not minimal", "one found before"])
+def test_an_enumeration_takes_only_new_minimal_cores(offer):
+    loaded = constraints([[1], [-1], [2], [-2]])
+    trimmed = EFFORT.trim(loaded, [1, 2])
+    minimal = shown_minimal(trimmed, [(1, []), (2, [1])], EFFORT.poll)
+    shrinks = {
+        "none": lambda groups: None,
+        "not minimal": lambda groups: EFFORT.trim(loaded, groups),
+        "one found before": lambda groups: minimal,
+    }
+    grower = Grower(loaded, EFFORT.connect, lambda selection: lambda model: [])
+    cores = all_cores(grower, EFFORT.connect, shrinks[offer])
+    with pytest.raises(CertificationError, match="not a minimal part"):
+        list(zip(range(3), cores, strict=False))
+
+
+def test_models_that_set_unused_variables_do_not_spoil_the_smallest_core(monkeypatch):
+    honest = Driver.__init__
+
+    class Generous:
+        def __init__(self, engine):
+            self.engine = engine
+
+        def __getattr__(self, name):
+            return getattr(self.engine, name)
+
+        def model(self):
+            values = {abs(lit): lit for lit in unpacked(self.engine.model())}
+            return packed(values.get(var, var) for var in range(1, max([20, *values]) + 1))
+
+    monkeypatch.setattr(
+        Driver, "__init__", lambda self, judge, e, *rest: honest(self, judge, Generous(e), *rest)
+    )
+    square = [[4, 5], [4, -5], [-4, 5], [-4, -5]]
+    rules = {"a": [[1]], "b": [[-1, 2]], "c": [[-2]], "d": square}
+    core = proofsat.unsat_core(rules, smallest=True)
+    assert (core.members, core.smallest) == (["d"], True)
