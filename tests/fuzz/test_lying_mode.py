@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 from proofsat import CertificationError, Solver
+from proofsat_checker._answers.cores.bound import LowerBound
 from proofsat_checker._answers.judge import Judge
 from proofsat_checker._answers.scopes import ScopedDialogue
 from proofsat_checker._interface import Answer, Status, packed, unpacked
@@ -24,8 +25,8 @@ from proofsat_fuzz._subjects import Builtin
 from tests.fuzz.campaigns import campaign
 
 FLAGS = ("--mode", "lying", "--drat-trim", "off")
-# The refutation of a quick core is checked again as it is trimmed.
-CHECKED_ONCE = [entry for entry in entries.ENTRIES if entry is not cores.quick_core]
+# The refutation of a quick core is checked as it is trimmed, and not by the judge.
+JUDGED = [entry for entry in entries.ENTRIES if entry is not cores.quick_core]
 offer_model = Judge.offer_model
 
 
@@ -49,6 +50,10 @@ def take_any_clause_as_false(dialogue, true, trail):
     return clause
 
 
+def raise_the_bound(bound, search):
+    bound.reached += 1
+
+
 def confirm_nothing(*arguments):
     pass
 
@@ -62,7 +67,7 @@ def test_no_lie_gives_a_wrong_result(tmp_path, capsys):
     assert {f"wrong_{topic}" for topic in LIES} <= seen
 
 
-@pytest.mark.parametrize("entry", CHECKED_ONCE, ids=lambda entry: entry.__name__)
+@pytest.mark.parametrize("entry", JUDGED, ids=lambda entry: entry.__name__)
 def test_an_unchecked_refutation_is_caught_under_each_entry_point(monkeypatch, entry):
     monkeypatch.setattr(entries, "ENTRIES", {entry: 1})
     monkeypatch.setattr(Judge, "confirm_clause", confirm_nothing)
@@ -76,9 +81,10 @@ def test_an_unchecked_refutation_is_caught_under_each_entry_point(monkeypatch, e
         (Judge, "offer_model", keep_the_model_as_given, solver.calls, "value() contradicts"),
         (Judge, "offer_model", keep_the_model_as_given, solver.calls, "over the wrong variables"),
         (ScopedDialogue, "_false_clause", take_any_clause_as_false, solver.scopes, "is not false"),
+        (LowerBound, "model_or_raise", raise_the_bound, cores.smallest_core, "not smallest"),
     ],
 )
-def test_a_half_truth_that_passes_is_caught(monkeypatch, kind, name, fault, entry, symptom):
+def test_a_claim_beyond_what_was_checked_is_caught(monkeypatch, kind, name, fault, entry, symptom):
     monkeypatch.setattr(entries, "ENTRIES", {entry: 1})
     monkeypatch.setattr(kind, name, fault)
     assert any(symptom in found for found in symptoms(1000))
