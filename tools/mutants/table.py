@@ -123,6 +123,14 @@ NAMED = [
         "test_model_checker.py",
     ),
     # Other checkers
+    Named(
+        "the judge waits for a second checker",
+        CHECKER + "_answers/judge.py",
+        "offer_refutation",
+        "self._second.agrees(clause_id, failed, go_on)",
+        "True",
+        "tests/proofsat/test_confirm.py",
+    ),
     in_checker(
         "drat-trim's verdict",
         "_drat_trim.py:run_drat_trim",
