@@ -12,7 +12,10 @@ from tools.mutants.switches import with_switches
 from tools.mutants.table import NAMED
 
 ROOT = Path(__file__).parent.parent
-TABLE = "DECIDING, NOT_DECIDING, NAMED, Named = ['judge.py'], set(), [], tuple"
+TABLE = """
+DECIDING, NAMED, Named = {"judge.py": ("tests",)}, [], tuple
+NOT_CHECKS = NOT_DECIDING = set()
+"""
 JUDGE = """
 def require(condition, why):
     if not condition:

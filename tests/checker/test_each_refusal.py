@@ -1,11 +1,13 @@
 """Refusals that another would hide, or that only odd input reaches. `make mutants` finds them."""
 
 from array import array
+from types import SimpleNamespace
 
 import pytest
 
 import proofsat
 from proofsat_checker import kernel
+from proofsat_checker._check.lrat import check_lrat
 from proofsat_checker._check.referees import Referee
 from proofsat_checker._errors import CheckError, ProofError
 from proofsat_checker._proof import HintChecker, hints
@@ -53,6 +55,14 @@ def test_a_clause_that_is_not_live_refutes_nothing(clause_id):
         checker.confirm(clause_id, b"")
 
 
+def test_a_reader_is_not_believed_that_a_clause_is_empty():
+    class Batches(list):
+        reader = SimpleNamespace(empty_id=1)
+
+    with pytest.raises(ProofError, match="final clause"):
+        check_lrat(proofsat.Formula([[1]]), Batches(), "lrat", allow_rat=True, tap=len)
+
+
 def test_assumptions_are_not_refuted_by_rat():
     checker = hints.HintChecker(allow_rat=True)  # the source, as the compiled method is C only
     checker.words.push(1)
@@ -76,17 +86,18 @@ def test_the_kernel_tolerates_nothing_irregular(formula, proof, cause):
 
 
 @pytest.mark.parametrize(
-    ("script", "error", "cause"),
+    ("name", "script", "error", "cause"),
     [
-        ("echo 'c Checking failed at line 1'", ProofError, "refuses it"),
-        ("echo 's VERIFIED UNSAT'; exit 3", CheckError, "no verdict"),
-        ("echo 's VERIFIED'", CheckError, "no verdict"),
+        ("cake_lpr", "echo 'c Checking failed at line 1'", ProofError, "refuses it"),
+        ("cake_lpr", "echo 's VERIFIED UNSAT'; exit 3", CheckError, "no verdict"),
+        ("cake_lpr", "echo 's VERIFIED'", CheckError, "no verdict"),
+        ("kernel", "true", CheckError, "no verdict"),
     ],
 )
-def test_only_a_clean_yes_from_a_second_checker_counts(tmp_path, script, error, cause):
+def test_only_a_clean_yes_from_a_second_checker_counts(tmp_path, name, script, error, cause):
     program = tmp_path / "stand-in"
     program.write_text(f"#!/bin/sh\n{script}\n")
     program.chmod(0o755)
-    referee = Referee("cake_lpr", str(program))
+    referee = Referee(name, str(program))
     with pytest.raises(error, match=cause):
         referee.require_refutation(proofsat.Formula(OPPOSITES), tmp_path / "proof", lambda: None)

@@ -53,7 +53,7 @@ def run_trials(copy: Path, checks: list[Check]) -> Trials:
     trials = Trials(checks, remembered, copy.parent / "reached")
     sys.path[:0] = packages = [str(copy / folder) for folder in ("", "checker", "fuzz")]
     os.environ.update(PYTHONPATH=os.pathsep.join(packages), PROOFSAT_INTERPRETED="1")
-    paths = sorted({check.tests.partition("::")[0] for check in checks})
+    paths = sorted({tests.partition("::")[0] for check in checks for tests in check.tests})
     with chdir(copy):
         status = pytest.main([*PYTEST_FLAGS, f"--basetemp={copy.parent}/tmp", *paths], [trials])
     MEMORY.parent.mkdir(exist_ok=True)
@@ -67,7 +67,8 @@ def report(trials: Trials) -> int:
     for test in trials.failing:
         print(f"FAILS WITH EVERY CHECK ON {test}")
     for check in trials.undefended.values():
-        print(f"SURVIVED {check.name}\n    at {check.file}:{check.line}, tried {check.tests}")
+        print(f"SURVIVED {check.name}")
+        print(f"    at {check.file}:{check.line}, tried", *check.tests)
     defended = len(trials.defenders)
     print(f"A test fails for {defended} of {defended + len(trials.undefended)} checks.")
     return 1 if trials.undefended or trials.failing else 0

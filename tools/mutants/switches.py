@@ -1,28 +1,40 @@
 """Finds the checks in the deciding code, and gives each a switch.
 
 A check is a place that refuses: a call of `refuse` or `require`, the raising of a refusal, or the
-return of one. They are found from the syntax, so a new one is covered as soon as it is written.
-`table.py` adds those that have no such form.
+return of one. So is each call that stands alone and is named as a check, like `check_rat()`. They
+are found from the syntax, so a new one is covered as soon as it is written. `table.py` adds those
+that have no such form.
 
 The rewritten code asks `_is_off(name)` just as it is about to refuse. So one copy of the tree
 serves for every mutant, and a run with all checks on tells which of them a test sets off.
 """
 
 import ast
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from .table import DECIDING, NAMED, NOT_DECIDING, Named
+from .table import DECIDING, NAMED, NOT_CHECKS, NOT_DECIDING, Named
 
 OFF, LOG = "PROOFSAT_MUTANT", "PROOFSAT_MUTANT_LOG"  # in the environment, so children obey too
 IS_OFF = f"""
-def _is_off(name):
+def _is_off(name, is_refusing=True):
     from os import environ
-    with open(environ["{LOG}"], "a", encoding="utf-8") as log:
-        print(name, file=log)
+    if is_refusing:
+        with open(environ["{LOG}"], "a", encoding="utf-8") as log:
+            print(name, file=log)
     return environ["{OFF}"] == name
 """
+SWITCHED_CALL = """
+if not _is_off({name!r}, is_refusing=False):
+    try:
+        {call}
+    except Exception:
+        _is_off({name!r})
+        raise
+"""
+CHECKING_CALL = re.compile(r"_?(check_|confirm|require_)")
 REFUSING_ERRORS = {"CertificationError", "ProofError", "RefusalError"}
 REFUSING_CALLS = {"refuse", "require"}
 REFUSING_VERDICTS = {"_refused", "overruled", "refused_at"}
@@ -32,7 +44,7 @@ class Check(NamedTuple):
     name: str  # holds no line number, so that it outlasts an edit
     file: str
     line: int
-    tests: str  # where to look for a test: the start of its id
+    tests: tuple[str, ...]  # where to look for a test
 
 
 class StaleError(Exception):
@@ -41,14 +53,14 @@ class StaleError(Exception):
 
 def with_switches(root: Path) -> Iterator[tuple[str, str, list[Check]]]:
     """Each file that holds checks, its rewritten source, and those checks."""
-    deciding = set()
-    for pattern in DECIDING:
+    deciding: dict[str, tuple[str, ...]] = {}
+    for pattern, tests in DECIDING.items():
         if not (found := {path.relative_to(root).as_posix() for path in root.glob(pattern)}):
             raise StaleError(f"no file matches {pattern}")
-        deciding |= found - NOT_DECIDING
-    for file in sorted(deciding | {named.file for named in NAMED}):
+        deciding |= dict.fromkeys(found - NOT_DECIDING, tests)
+    for file in sorted(deciding.keys() | {named.file for named in NAMED}):
         tree = ast.parse((root / file).read_text(encoding="utf-8"))
-        rewriter = Rewriter(file, file in deciding)
+        rewriter = Rewriter(file, deciding.get(file, ()))
         rewriter.visit(tree)
         for named in rewriter.named:
             if (count := rewriter.matches.count(named)) != 1:
@@ -67,9 +79,9 @@ def preamble_length(tree: ast.Module) -> int:
 class Rewriter(ast.NodeTransformer):
     """Puts the switches into one file."""
 
-    def __init__(self, file: str, is_deciding: bool) -> None:
+    def __init__(self, file: str, tests: tuple[str, ...]) -> None:
         self.file = file
-        self.is_deciding = is_deciding
+        self.tests = tests  # none if only the named checks are wanted
         self.named = [named for named in NAMED if named.file == file]
         self.matches: list[Named] = []
         self.checks: list[Check] = []
@@ -84,8 +96,9 @@ class Rewriter(ast.NodeTransformer):
         function, self.function = self.function, outer
         if named and isinstance(node, ast.expr):
             self.matches.append(named)
-            return ast.IfExp(self.switch(node, named.name, named.tests), parsed(named.new), node)
-        if self.is_deciding and function and function.name not in REFUSING_CALLS:
+            is_off = switch(self.record(node, named.name, (named.tests,)))
+            return ast.IfExp(is_off, parsed(named.new), node)
+        if self.tests and function and function.name not in REFUSING_CALLS:
             return self.switched(node, function)
         return node
 
@@ -98,22 +111,27 @@ class Rewriter(ast.NodeTransformer):
 
     def switched(self, node: ast.AST, function: ast.FunctionDef) -> ast.AST:
         if isinstance(node, ast.Call) and callee(node) == "require":
-            is_off = self.switch(node, f"{function.name}: {wording(node.args[-1])}")
-            node.args[0] = ast.BoolOp(ast.Or(), [node.args[0], is_off])
+            name = self.record(node, f"{function.name}: {wording(node.args[-1])}", self.tests)
+            node.args[0] = ast.BoolOp(ast.Or(), [node.args[0], switch(name)])
         elif isinstance(node, ast.stmt) and refuses(node, function):
-            is_off = self.switch(node, f"{function.name}: {wording(node)}")
-            return ast.If(is_off, [ast.Pass()], [node])
+            name = self.record(node, f"{function.name}: {wording(node)}", self.tests)
+            return ast.If(switch(name), [ast.Pass()], [node])
+        elif isinstance(node, ast.Expr) and is_check(callee(node.value)):
+            name = self.record(node, f"{function.name}: {callee(node.value)}()", self.tests)
+            return ast.parse(SWITCHED_CALL.format(name=name, call=ast.unparse(node))).body[0]
         return node
 
-    def switch(
-        self, node: ast.expr | ast.stmt, name: str, tests: str = "tests/checker"
-    ) -> ast.expr:
-        """Record a check, and return the expression that is true when it is off."""
+    def record(self, node: ast.expr | ast.stmt, name: str, tests: tuple[str, ...]) -> str:
+        """Note a check, and return its full name."""
         name = f"{self.file.removeprefix('checker/proofsat_checker/')}: {name}"
         while any(check.name == name for check in self.checks):
             name += " (again)"
         self.checks.append(Check(name, self.file, node.lineno, tests))
-        return parsed(f"_is_off({name!r})")
+        return name
+
+
+def switch(name: str) -> ast.expr:
+    return parsed(f"_is_off({name!r})")
 
 
 def refuses(statement: ast.stmt, function: ast.FunctionDef) -> bool:
@@ -127,6 +145,10 @@ def refuses(statement: ast.stmt, function: ast.FunctionDef) -> bool:
         case ast.Return(value):  # without its last return, a function would only crash
             return callee(value) in REFUSING_VERDICTS and statement is not function.body[-1]
     return False
+
+
+def is_check(name: str) -> bool:
+    return CHECKING_CALL.match(name) is not None and name not in NOT_CHECKS
 
 
 def callee(node: ast.expr | None) -> str:

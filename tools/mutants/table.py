@@ -3,18 +3,21 @@
 from typing import NamedTuple
 
 CHECKER = "checker/proofsat_checker/"
-DECIDING = [
-    CHECKER + pattern
-    for pattern in (
-        "_check/*.py",
-        "_formula/model.py",
-        "_lidrup/*.py",
-        "_proof/*.py",
-        "_syntax/*.py",
-        "kernel.py",
-    )
-]
+OWN_TESTS = ("tests/checker",)
+PATHS = "tests/proofsat/test_every_path.py"
+ANSWER_TESTS = ("tests/checker/test_judge.py", "tests/checker/test_core_claims.py", PATHS)
+DECIDING = {  # with the tests to try
+    CHECKER + "_answers/**/*.py": ANSWER_TESTS,
+    CHECKER + "_check/*.py": OWN_TESTS,
+    CHECKER + "_check/second_opinion.py": (*OWN_TESTS, "tests/proofsat/test_confirm.py"),
+    CHECKER + "_formula/model.py": OWN_TESTS,
+    CHECKER + "_lidrup/*.py": OWN_TESTS,
+    CHECKER + "_proof/*.py": OWN_TESTS,
+    CHECKER + "_syntax/*.py": OWN_TESTS,
+    CHECKER + "kernel.py": OWN_TESTS,
+}
 NOT_DECIDING = {CHECKER + "_check/detect.py"}  # the strings that it returns are formats
+NOT_CHECKS = {"require_live", "require_one_of"}  # one guards against misuse, one adds a clause
 
 
 class Named(NamedTuple):
@@ -33,7 +36,57 @@ def in_checker(name: str, place: str, old: str, new: str, tests: str = "") -> Na
     return Named(name, CHECKER + file, function, old, new, "tests/checker/" + tests)
 
 
+def on_path(name: str, place: str, old: str, new: str, test: str) -> Named:
+    file, function = place.split(":")
+    return Named(name, file, function, old, new, f"{PATHS}::{test}")
+
+
+def in_core_search(name: str, place: str) -> Named:
+    unchecked = "lambda record: Dialogue(record, certify=False)"
+    test = "test_a_refutation_is_checked_in_each_search_for_cores"
+    return on_path(name, f"{CHECKER}_answers/cores/{place}", "Dialogue", unchecked, test)
+
+
 NAMED = [
+    # Ways to an answer
+    on_path(
+        "a refutation on the default jobs path",
+        "proofsat/_parallel/solve.py:results",
+        "self._job",
+        "self._job._replace(certify=not solo_first)",
+        "test_a_refutation_is_checked_before_any_worker_starts",
+    ),
+    on_path(
+        "a refutation in copies and pickles",
+        CHECKER + "_answers/saved.py:restore",
+        "saved['certify']",
+        "False",
+        "test_a_refutation_is_checked_in_copies_and_pickles",
+    ),
+    in_core_search("a refutation in the search for cores", "selection.py:__init__"),
+    in_core_search("no core is smaller", "smallest.py:smallest_core"),
+    in_core_search("no core is left", "marco.py:all_cores"),
+    on_path(
+        "a model after a purge",
+        CHECKER + "_answers/dialogue.py:forget_deactivated",
+        "self.record.live_clauses()",
+        "b''",
+        "test_a_model_is_checked_after_a_purge",
+    ),
+    on_path(
+        "a model on later clauses",
+        CHECKER + "_answers/judge.py:_admit",
+        "self._models.add_clauses(clauses)",
+        "self._found is UNKNOWN and self._models.add_clauses(clauses)",
+        "test_a_model_is_checked_on_later_clauses",
+    ),
+    on_path(
+        "the false clause of test()",
+        CHECKER + "_answers/scopes.py:test",
+        "self._false_clause",
+        "lambda true, trail: unpacked(trail.false_clause()[1]).tolist()",
+        "test_what_propagation_finds_is_checked",
+    ),
     # DRAT
     in_checker(
         "a lemma holds, going forward",
@@ -99,13 +152,6 @@ NAMED = [
         "True",
         "test_lidrup.py",
     ),
-    in_checker(
-        "failed assumptions are refuted",
-        "_check/lidrup.py:check_failed",
-        "self.clauses.check_failed_assumptions()",
-        "None",
-        "test_lidrup.py",
-    ),
     # Models
     in_checker("a solver's model holds", "_check/answer.py:check_answer", "fault is None", "True"),
     in_checker(
@@ -129,7 +175,7 @@ NAMED = [
         "offer_refutation",
         "self._second.agrees(clause_id, failed, go_on)",
         "True",
-        "tests/proofsat/test_confirm.py",
+        "tests/proofsat/test_confirm.py::test_anything_but_a_yes_gives_no_answer",
     ),
     in_checker(
         "drat-trim's verdict",
