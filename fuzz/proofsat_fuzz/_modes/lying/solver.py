@@ -227,18 +227,22 @@ class _User:
         require(all(-lit in true for lit in clause), "the false clause is not false")
 
     def _judge_implied(self, lits: list[int]) -> None:
-        rows = rows_of(self.clauses)
         true = {lit for assumed, implied in self.scopes for lit in assumed + implied}
+        waiting = set(lits)
         for lit in lits:
             require(lit not in true, "an implied literal is not new")
-            causes = self.solver.reasons(lit)
-            require(
-                all(cause in true or follows([cause], rows) for cause in causes),
-                "a reason does not hold before what it implies",
-            )
-            require(follows([lit, *(-cause for cause in causes)], rows), "reasons do not imply")
+            self._judge_reasons(lit, true, waiting)
             true.add(lit)
         self.scopes[-1][1].extend(lits)
+
+    def _judge_reasons(self, lit: int, true: set[int], waiting: set[int]) -> None:
+        """A scope that conflicts lists no literals, so a cause from there is judged here too."""
+        rows, causes = rows_of(self.clauses), self.solver.reasons(lit)
+        require(follows([lit, *(-cause for cause in causes)], rows), "reasons do not imply")
+        for cause in causes:
+            if cause not in true and not follows([cause], rows):
+                require(cause not in waiting, "a reason does not hold before what it implies")
+                self._judge_reasons(cause, true, waiting | {cause})
 
 
 _CALLS: dict[Callable[[_User], None], float] = {
