@@ -9,9 +9,9 @@ from concurrent.futures import Executor, Future
 from dataclasses import replace
 
 import pytest
-from proofsat._cores.selectors import Effort
 
 import proofsat
+from proofsat._cores.effort import Effort
 from proofsat._parallel.pool import Pool
 from proofsat_fuzz import _cli, _judges, _subjects, main
 from proofsat_fuzz._campaign import Plan, Tally, run_campaign
@@ -145,7 +145,8 @@ def test_stored_reproducers_open_or_say_why_not(tmp_path, case_line, status):
 def test_a_short_campaign_in_each_other_mode_is_clean(tmp_path, drat_trim, mode):
     status, report = campaign(tmp_path, "--mode", mode, "--count", "300", "--jobs", "2")
     assert (status, report["cases"], report["faults"]) == (0, 300, [])
-    assert min(report["answers"]["SAT"], report["answers"]["UNSAT"]) > 50
+    kinds = ("right", "refused") if mode == "lying" else ("SAT", "UNSAT")
+    assert min(report["answers"][kind] for kind in kinds) > 50
 
 
 @pytest.mark.parametrize(("always", "kinds"), [(False, set()), (True, {"hang"})])

@@ -46,7 +46,7 @@ class Dialogue(Judge):
         self.answer = None
 
     def prefer(self, literals: bytes) -> None:
-        self._mention(literals, False)
+        literals = self.record.without_retired(literals)  # which are false for good
         self._variables.add(literals)
         self.record.note_largest(largest_var(literals))
         self.record.phases.update((abs(lit), lit) for lit in unpacked(literals))

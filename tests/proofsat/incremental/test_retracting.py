@@ -81,3 +81,12 @@ def test_only_activation_literals_activate(call):
     assert solver.activation_lit() == 2
     with pytest.raises(StateError, match="not an activation literal"):
         call(solver)
+
+
+def test_a_phase_for_a_retired_variable_leaves_the_last_model_whole():
+    solver = Solver([[1]], options={"_self_check": True})  # which purges at once
+    activation = solver.activation_lit()
+    solver.deactivate(activation)
+    assert solver.solve()
+    solver.set_phases([activation])
+    assert solver.model() == [1, -activation]
