@@ -18,6 +18,9 @@ def stats_lines(stats: Stats) -> Iterator[str]:
 def comment_lines(result: Result) -> Iterator[str]:
     if result.failed:
         yield "c failed assumptions: " + " ".join(map(str, result.failed))
+    for technique in ("counting", "parity"):
+        if getattr(result.stats, f"refuted_by_{technique}", 0):
+            yield f"c refuted by {technique} reasoning"
     yield f"c {_what_was_checked(result)}"
     for name in result.confirmed_by:
         yield f"c confirmed: {name} accepted the refutation too"

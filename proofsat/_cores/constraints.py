@@ -49,7 +49,7 @@ class Constraints(Groups):
         except OSError as error:
             raise ProofWriteError(f"cannot make the folder {folder}: {error.strerror}") from error
         write_formula(core, Path(folder, CORE))
-        if solve(core, proof=Path(folder, REFUTATION), factor=False):
+        if solve(core, proof=Path(folder, REFUTATION)):
             raise CertificationError("a core is satisfiable; please report this fault")
         output = Output(Path(folder, MODELS), binary=False)
         output.write(models.encode())

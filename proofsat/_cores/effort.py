@@ -16,9 +16,9 @@ from proofsat_checker._interface import (
 
 from .._arguments.limits import Limits
 from .._arguments.options import resolve_options
-from .._engine import Engine
 from .._incremental.session import Session
 from .._solving.driver import Driver, Watch
+from .._structure.beside import OneShot
 from .._writing.proof_file import ProofFile
 
 
@@ -29,6 +29,7 @@ class Effort:
         self.limits = limits
         self.watch = watch
         self.options = resolve_options({"factor": False, **(options or {})})  # RAT widens a core
+        self.needs_structure = False  # a refutation so far was by counting or parity
 
     def poll(self) -> None:
         self.watch()
@@ -41,14 +42,18 @@ class Effort:
     def trim(self, constraints: Constraints, groups: Sequence[int]) -> Core[Hashable] | None:
         """Those of the groups that one refutation needs, or None if they are satisfiable."""
 
+        at_once = {"_structure_wait": 0} if self.needs_structure else {}
+        searcher = OneShot(self.options | at_once, True, may_define=True, must_refute=True)
+
         def connect(judge: Judge, proof: IO[bytes]) -> Search:
-            engine = Engine(self.options, True, True)
-            return self._search_of(Driver(judge, engine, ProofFile(proof, "drat-binary")))
+            return self._search_of(Driver(judge, searcher, ProofFile(proof, "drat-binary")))
 
         try:
-            return used_core(constraints, groups, connect, self.limits.remaining)
+            core = used_core(constraints, groups, connect, self.limits.remaining)
         except CheckTimeoutError:
             raise TimeLimitError("the time ran out") from None
+        self.needs_structure |= searcher.has_refuted
+        return core
 
     def _search_of(self, driver: Driver) -> Search:
         def search(assumptions: bytes) -> None:

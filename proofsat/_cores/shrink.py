@@ -2,14 +2,24 @@
 
 Each group is left out in turn. If the rest is satisfiable the group is needed, and rotating the
 model finds more such. If not, the group goes, with all others that the refutation does not use.
+
+A solver with selectors cannot count. So where counting or parity was needed, a question that it
+finds hard goes to a one-shot search of the rest.
 """
 
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 
-from proofsat_checker._interface import Core, Selection, Status, Witnesses
+from proofsat_checker._interface import Core, Dialogue, Search, Selection, Status, Witnesses
 
+from .._incremental.session import Session
 from ._native import Rotator
 from .effort import Effort
+
+_CONFLICTS_BEFORE_ONE_SHOT = 2000
+
+
+class _TooHardError(Exception):
+    pass
 
 
 class Shrinker:
@@ -28,7 +38,9 @@ class Shrinker:
         report: Callable[[Core[Hashable]], None],
     ) -> None:
         self._core = core
-        self._selection = selection = Selection(core._constraints, groups, effort.connect)
+        self._effort = effort
+        self._is_patient = not effort.needs_structure
+        self._selection = selection = Selection(core._constraints, groups, self._connect)
         self._rotator = Rotator(selection.clauses, selection.sizes)
         self._report = report
         self.candidates = selection.selectors(range(1, len(groups) + 1))
@@ -37,8 +49,29 @@ class Shrinker:
 
     def run(self) -> tuple[Core[Hashable], Witnesses]:
         while self.candidates:
-            self._decide(self.candidates.pop())
+            selector = self.candidates.pop()
+            try:
+                self._decide(selector)
+            except _TooHardError:
+                self._decide_in_one_shot(selector)
         return self._core, self.witnesses
+
+    def _connect(self, dialogue: Dialogue) -> Search:
+        session, most = Session(dialogue, self._effort.options), 0
+
+        def watch() -> None:
+            self._effort.watch()
+            if not self._is_patient and session.stats.conflicts > most:
+                raise _TooHardError
+
+        def search(assumptions: bytes) -> None:
+            nonlocal most
+            self._effort.poll()
+            if not self._is_patient:
+                most = session.stats.conflicts + _CONFLICTS_BEFORE_ONE_SHOT
+            session.solve(assumptions, self._effort.limits, watch)
+
+        return search
 
     def _decide(self, selector: int) -> None:
         # A model of the rest must falsify the group. Saying so speeds the search up, but then the
@@ -49,27 +82,38 @@ class Shrinker:
         if answer.status is Status.SAT:
             self._keep_needed(answer.model)
             return
-        self._drop(selector)
         if not set(negation).isdisjoint(answer.failed):
-            answer = selection.ask(self.candidates)
-        self._core = selection.core()
-        self._report(self._core)
-        used = self._protected.union(answer.failed)
-        for unused in [other for other in self.candidates if other not in used]:
-            self._drop(unused)
+            answer = selection.ask([*self.candidates, -selector])
+        self._shrink_to(selection.core(), selector, answer.failed)
+
+    def _decide_in_one_shot(self, selector: int) -> None:
+        groups = {other: self._selection.group_of(other) for other in self.candidates}
+        rest = [*(group for group, _ in self.witnesses), *groups.values()]
+        if core := self._effort.trim(self._core._constraints, rest):
+            used = set(core._groups)
+            self._shrink_to(core, selector, [other for other in groups if groups[other] in used])
+        else:
+            self._is_patient = True
+            self._decide(selector)
+            self._is_patient = False
+
+    def _shrink_to(self, core: Core[Hashable], without: int, blamed: Iterable[int]) -> None:
+        self._core = core
+        self._report(core)
+        used = self._protected.union(blamed)
+        for unused in [without, *(other for other in self.candidates if other not in used)]:
+            self._selection.settle(-unused)
+            self._rotator.drop(unused - self._selection.base)
         self.candidates = [other for other in self.candidates if other in used]
 
     def _keep_needed(self, model: bytes) -> None:
         selection, names = self._selection, self._selection.names
         found = set()
-        for place, changes in self._rotator.rotate(model):
+        patience = min(20 * len(self.candidates), 20_000) if self._effort.needs_structure else 0
+        for place, changes in self._rotator.rotate(model, patience):
             found.add(selector := selection.base + place)
             selection.settle(selector)
             named = [names[lit] if lit > 0 else -names[-lit] for lit in changes]
             self.witnesses.append((selection.group_of(selector), named))
         if len(found) > 1:
             self.candidates = [other for other in self.candidates if other not in found]
-
-    def _drop(self, selector: int) -> None:
-        self._selection.settle(-selector)
-        self._rotator.drop(selector - self._selection.base)

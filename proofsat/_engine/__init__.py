@@ -10,7 +10,8 @@ from proofsat_checker._base import INTERPRETED
 if TYPE_CHECKING or INTERPRETED:
     from .engine import Engine
     from .merge import Renumberer, SharedIds
+    from .structure.scout import Prover, Scout
 else:
-    from ._compiled import Engine, Renumberer, SharedIds
+    from ._compiled import Engine, Prover, Renumberer, Scout, SharedIds
 
-__all__ = ["Engine", "Renumberer", "SharedIds"]
+__all__ = ["Engine", "Prover", "Renumberer", "Scout", "SharedIds"]

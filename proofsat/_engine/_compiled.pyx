@@ -82,6 +82,16 @@ include "search/search.py"
 include "search/split.py"
 include "search/share.py"
 
+# Structure
+include "structure/rows.py"
+include "structure/xors.py"
+include "structure/cliques.py"
+include "structure/fractional.py"
+include "structure/diagram.py"
+include "structure/premise.py"
+include "structure/sums.py"
+
 # What Python calls
 include "engine.py"
 include "merge.py"
+include "structure/scout.py"

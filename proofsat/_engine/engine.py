@@ -16,13 +16,15 @@ if not cython.compiled:
     from proofsat_checker._base.sort import item_of
 
     from .search.assume import set_assumptions
+    from .search.backtrack import backtrack
     from .search.load import admit_variables, import_literals
     from .search.release import release_variables
     from .search.restore import restore_wanted, want_back
     from .search.search import propagate_assumptions, search
-    from .search.share import export_lemmas, import_lemmas
+    from .search.share import adopt_lemma, export_lemmas, import_lemmas
     from .search.split import choose_split
     from .simplify.rounds import Rounds
+    from .state.flags import REMOVED
     from .state.kinds import ClauseRef, Var
     from .state.literals import positive, sign_of, var_of
     from .state.settings import Settings
@@ -110,6 +112,47 @@ class Engine:
         """Never log the deletion of a clause added so far, as other engines will need it."""
         self.s.proof.first_deletable = self.s.proof.next_id
 
+    def put_off_deletions(self, wanted: bool) -> None:
+        """Log the deletion of a clause added so far only once this is called with false."""
+        self.s.proof.put_off_deletions(self.s.proof.next_id if wanted else 1)
+
+    def ticks(self) -> int:
+        return self.s.counters.ticks
+
+    def last_variable(self) -> int:
+        return self.s.variables.largest
+
+    def remaining_variables(self) -> bytes:
+        """Those that are neither fixed nor removed."""
+        s, remaining = self.s, Ints()
+        for var in range(1, s.variables.count + 1):
+            is_fixed = s.trail.value(positive(var)) != 0 and s.trail.level_of(var) == 0
+            if not (is_fixed or s.flags.has(var, REMOVED)):
+                remaining.push(s.variables.external.at[var])
+        return remaining.packed()
+
+    def go_on_from(self, next_id: int, last_variable: int) -> None:
+        """Others have added lemmas and variables to the proof."""
+        self.s.proof.next_id = next_id
+        self.s.variables.largest = last_variable
+
+    def adopt(self, clause_id: int, literals: bytes) -> bool:
+        """Learn one of those lemmas, if it is of use."""
+        lits, numbers = Longs(), Ints()
+        numbers.extend(literals)
+        for i in range(numbers.size):
+            lits.push(numbers.at[i])
+        return adopt_lemma(self.s, lits, 0, lits.size, 1, clause_id)
+
+    def suggest(self, literals: bytes) -> None:
+        """Try these literals next."""
+        s, numbers = self.s, Ints()
+        numbers.extend(literals)
+        backtrack(s, 0)
+        for i in range(numbers.size):
+            lit = s.variables.imported(numbers.at[i])
+            s.phases.saved.at[var_of(lit)] = s.phases.target.at[var_of(lit)] = sign_of(lit)
+
     def export_lemmas(self, first_id: int) -> bytes:
         """Those from this id on that other workers may want; see share.py."""
         records = Longs()
@@ -134,9 +177,7 @@ class Engine:
 
     def take_steps(self) -> bytes:
         """The proof steps since the last call; see proof.py."""
-        steps = self.s.proof.steps.packed()
-        self.s.proof.steps.size = 0
-        return steps
+        return self.s.proof.take_steps()
 
     def model(self) -> bytes:
         """After 10: one literal for each variable, in ascending order."""

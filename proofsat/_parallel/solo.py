@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from proofsat_checker._interface import Status
 
-from .._engine import Engine
 from .._solving.driver import Callback, Searcher
+from .._structure.beside import OneShot
 
 if TYPE_CHECKING:  # an easy formula is solved before this is needed
     from .conquer import Conqueror
@@ -23,20 +23,23 @@ class SoloFirst:
         self,
         options: Mapping[str, int],
         log_proof: bool,
+        may_define: bool,
         summon: Callable[[], "Conqueror"],
         keep_steps: bool,
     ) -> None:
-        """`keep_steps` is for a checkpoint, which must hold them too."""
-        self._engine = Engine(options, log_proof, True)
-        self._searcher: Searcher = self._engine
+        """`keep_steps` is for a checkpoint, which must hold them too, and so no RAT step: a run
+        may resume in another format.
+        """
+        self._solo = OneShot(options, log_proof, may_define, must_refute=keep_steps)
+        self._searcher: Searcher = self._solo
         self._options = options
         self._summon = summon
         self._size = 0
         self._steps: list[bytes] | None = [] if keep_steps else None
 
     def add_clauses(self, literals: bytes) -> int:
-        first_id = self._engine.add_clauses(literals)
-        self._engine.spare_clauses()
+        first_id = self._solo.add_clauses(literals)
+        self._solo.engine.spare_clauses()
         self._size += len(literals)
         return first_id
 
@@ -45,15 +48,17 @@ class SoloFirst:
         budget = int(self._options["_solo_interval"] * max(self._size / _SMALL_FORMULA_BYTES, 1))
         is_wanted = True
 
+        def is_patient() -> bool:
+            return time.monotonic() < deadline and self.counters()["conflicts"] < budget
+
         def breathe() -> bool:
             nonlocal is_wanted
             is_wanted = False  # and stays so if the callback raises
             is_wanted = callback()
-            return is_wanted and time.monotonic() < deadline
+            return is_wanted
 
-        outcome = self._engine.solve(
-            assumptions, budget if conflicts is None else min(budget, conflicts), breathe
-        )
+        most = budget if conflicts is None else min(budget, conflicts)
+        outcome = self._solo.solve(assumptions, most, breathe, is_patient)
         if outcome != 1 or not is_wanted or self.counters()["conflicts"] == conflicts:
             return outcome
         if not callback():  # which also takes the last steps
@@ -82,10 +87,10 @@ class SoloFirst:
     def _hand_over(self) -> None:
         from .worker import Part
 
-        engine, steps = self._engine, b"".join(self._steps or ())
+        engine, steps = self._solo.engine, b"".join(self._steps or ())
         lemmas = engine.export_lemmas(0)
-        part = Part("solo", 0, Status.UNKNOWN, steps, b"", 0, 0, engine.counters(), lemmas)
+        part = Part("solo", 0, Status.UNKNOWN, steps, b"", 0, 0, self.counters(), lemmas)
         conqueror = self._summon()
         conqueror.go_on_from(part, engine.next_id())
         self._searcher, self._steps = conqueror, None
-        del self._engine  # each worker has its own
+        del self._solo  # each worker has its own

@@ -95,10 +95,10 @@ class _Run:
         job, is_saved = self._job, self._checkpoint is not None
         searcher: Searcher
         if solo_first and not (self._checkpoint and self._checkpoint.has_parts()):
-            allow_rat = job.may_invent and not is_saved  # a run may resume in another format
+            allow_rat = job.may_invent
             log_proof = job.certify or is_saved or self._proof is not None
-            options = {**job.options, "factor": allow_rat}
-            searcher = SoloFirst(options, log_proof, self._summon, keep_steps=is_saved)
+            options = {**job.options, "factor": allow_rat and not is_saved}
+            searcher = SoloFirst(options, log_proof, allow_rat, self._summon, keep_steps=is_saved)
         else:
             searcher, allow_rat = self._summon(), False
         size = len(self._formula._literals)

@@ -18,6 +18,7 @@ from .._arguments.limits import Limits
 from .._arguments.sources import Source, load_document
 from .._engine import Engine
 from .._errors import OptionError
+from .._structure.beside import OneShot
 from .._writing.output import Target, refuse_same_file
 from .._writing.proof_file import ProofFile
 from .driver import Driver, Searcher, Watch
@@ -111,7 +112,9 @@ def run_on_one_core(
         one_shot = len(queries) == 1
         allow_rat = one_shot and job.may_invent
         options = {**job.options, "factor": allow_rat}
-        searcher = job.reference or Engine(options, log_proof, one_shot)
+        searcher = job.reference or (
+            OneShot(options, log_proof, allow_rat) if one_shot else Engine(options, log_proof)
+        )
         for result in answer_queries(
             formula,
             [(end, assumptions + job.assumptions) for end, assumptions in queries],

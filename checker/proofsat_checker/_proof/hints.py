@@ -2,6 +2,7 @@
 
 Until a RAT step is accepted, every live clause follows from the inputs. After one, the live
 clauses are still satisfiable if the inputs are. Either way an empty clause refutes the inputs.
+A RAT step changes a model only in its pivot, so a clause without any pivot still follows.
 """
 
 import cython
@@ -12,7 +13,7 @@ from proofsat_checker._errors import ProofError
 if not cython.compiled:
     from .._base.arrays import Bytes, Ints, Longs
     from .._base.kinds import Flag, Int, Long, Void, prefetch
-    from .._base.maps import LongMap
+    from .._base.maps import LongMap, VarMap
     from .holders import Holders
     from .kinds import Lit, Ref
     from .literals import Literals, is_literal
@@ -56,6 +57,7 @@ class HintChecker:
     step_count: Long
     lemma_count: Long
     rat_count: Long
+    pivots: VarMap  # the dense variables that a RAT step may have flipped
     failure: str  # why no call can succeed; also set while one runs, in case it is cut short
     literals: Literals
     store: ClauseStore
@@ -78,6 +80,7 @@ class HintChecker:
         self.allow_rat = allow_rat
         self.last_id = self.step_count = self.lemma_count = self.rat_count = 0
         self.failure = ""
+        self.pivots = VarMap()
         self.literals = Literals()
         self.store = ClauseStore()
         self.occurrences = Ints()
@@ -140,8 +143,6 @@ class HintChecker:
     def confirm(self, clause_id: int, assumptions: bytes) -> None:
         """Raise unless this clause is live and the int32 assumptions falsify it."""
         self.begin(len(assumptions), 4)
-        if assumptions and self.rat_count:
-            self.refuse("a proof with RAT steps says nothing under assumptions", 0)
         ref: Ref = self.store.index.get(clause_id) if 0 < clause_id < 2**62 else 0
         if ref == 0:
             self.refuse(f"the final clause, {clause_id}, is not live", 0)
@@ -150,6 +151,8 @@ class HintChecker:
             number: Long = self.literals.decode(self.store.arena.at[i])
             if -number not in assumed:
                 self.refuse("the final clause holds {}, which no assumption falsifies", number)
+            if self.pivots.get(self.store.arena.at[i] >> 1):
+                self.refuse("a RAT step on {} says nothing under an assumption of it", abs(number))
         self.failure = ""
 
     @cfunc
@@ -423,6 +426,7 @@ class HintChecker:
         if self.candidates.count != self.occurrences.at[opposite]:
             self.check_omitted(opposite)
         self.rat_count += 1
+        self.pivots.put(opposite >> 1, 1)
 
     @cfunc
     @nogil

@@ -3,6 +3,9 @@
 A model that falsifies just one group shows that this group is needed. Flip a variable of its false
 clause: if again just one group is false, that one is needed too, with no call to the solver. As
 Wieringa (2012) does, the walk also passes through groups that were known to be needed.
+
+Where a count is the cause, most models are far from the first, and hard for a solver to find. A
+random walk among such models, which may return to a group any number of times, gets to them.
 """
 
 import cython
@@ -34,6 +37,7 @@ class Rotator:
 
     journal: Ints  # for each group newly needed: how its model differs from the last, 0, the group
     recorded: Bytes  # by variable: its value in the last of those models, at first false
+    luck: Long
     unrecorded: Ints  # the variables whose value may differ from that
 
     def __init__(self, literals: bytes, sizes: bytes) -> None:
@@ -63,6 +67,7 @@ class Rotator:
         self.true_counts = Ints()
         self.false_counts = Ints()
         self.false_groups = self.false_sum = 0
+        self.luck = 1
         self.path = Ints()
         self.journal = Ints()
         self.unrecorded = Ints()
@@ -81,14 +86,17 @@ class Rotator:
         end: Long = self.starts.at[clause + 1] - 1
         return [self.lits.at[i] for i in range(self.starts.at[clause], end)]
 
-    def rotate(self, model: bytes) -> list[tuple[int, list[int]]]:
+    def rotate(self, model: bytes, patience: Long = 0) -> list[tuple[int, list[int]]]:
         """From a model that falsifies just one group, and may go on beyond our variables: each
         group newly found to be needed, with how its model differs from the last.
+
+        The random walk ends after `patience` steps without a find.
         """
         self.take_model(model)
         self.journal.size = 0
         with cython.nogil:
             self.walk()
+            self.wander(patience)
         found: list[tuple[int, list[int]]] = []
         start: Long = 0
         for end in range(self.journal.size):
@@ -201,24 +209,58 @@ class Rotator:
     @exceptval(-1, check=False)
     def enter(self, flipped: Int) -> Flag:
         """Go on from here, if just one group is false and the walk has not been there."""
-        group = self.false_sum
-        if self.false_groups != 1 or group == 0 or self.visited.at[group]:
+        if not self.has_one_false() or self.visited.at[self.false_sum]:
             return False
-        self.visited.at[group] = 1
-        if not self.needed.at[group]:
-            self.needed.at[group] = 1
-            self.record(group)
-        clause: Long = self.first_clauses.at[group]
-        while self.true_counts.at[clause] != 0:
-            clause += 1
-        self.path.push(self.starts.at[clause])
+        self.visited.at[self.false_sum] = 1
+        self.record(self.false_sum)
+        self.path.push(self.starts.at[self.false_clause()])
         self.path.push(flipped)
         return True
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def record(self, group: Int) -> Void:
+    def wander(self, patience: Long) -> Void:
+        idle: Long = 0
+        while idle < patience and self.has_one_false():
+            clause = self.false_clause()
+            size = self.starts.at[clause + 1] - 1 - self.starts.at[clause]
+            if size == 0:
+                break
+            self.luck = self.luck * 48271 % 0x7FFFFFFF
+            var = abs(self.lits.at[self.starts.at[clause] + self.luck % size])
+            self.flip(var)
+            idle += 1
+            if not self.has_one_false():
+                self.flip(var)
+            elif self.record(self.false_sum):
+                idle = 0
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def has_one_false(self) -> Flag:
+        return self.false_groups == 1 and self.false_sum != 0
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def false_clause(self) -> Long:
+        """One of the only false group."""
+        clause: Long = self.first_clauses.at[self.false_sum]
+        while self.true_counts.at[clause] != 0:
+            clause += 1
+        return clause
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def record(self, group: Int) -> Flag:
+        """Returns false if the group was known to be needed."""
+        if self.needed.at[group]:
+            return False
+        self.needed.at[group] = 1
         for i in range(self.unrecorded.size):
             var = self.unrecorded.at[i]
             if self.recorded.at[var] != self.values.at[var]:
@@ -227,6 +269,7 @@ class Rotator:
         self.unrecorded.size = 0
         self.journal.push(0)
         self.journal.push(group)
+        return True
 
 
 @cfunc

@@ -61,20 +61,28 @@ def export_lemma(
 @nogil
 def import_lemmas(s: State, records: Longs, number: Long) -> Void:
     """`number` is the first one's. The records are whole, as merge.py has seen to."""
-    backtrack(s, 0)
-    known = s.arena.clauses.size
     start: Long = 0
-    while start < records.size and s.empty_id == 0:
+    while start < records.size:
         end = start + 3 + records.at[start + 1]
-        if take_if_usable(s, records, start + 3, end) and copy_open_literals(s):
-            s.proof.hint(SHARED + number)
-            ref = derive_clause(s, True, max(min(records.at[start + 2], s.clause.size - 1), 0))
-            if ref != 0:
-                s.arena.set_use(ref, JUST_USED)
-            s.counters.imported += 1
+        glue = records.at[start + 2]
+        s.counters.imported += adopt_lemma(s, records, start + 3, end, glue, SHARED + number)
         number += 1
         start = end
-    s.watches.attach_from(s.arena, known)
+
+
+@cfunc
+@nogil
+def adopt_lemma(s: State, lits: Longs, start: Long, end: Long, glue: Long, hint: ClauseId) -> Flag:
+    """Learn a copy of a clause in the user's numbering, unless it is of no use."""
+    backtrack(s, 0)
+    if s.empty_id != 0 or not (take_if_usable(s, lits, start, end) and copy_open_literals(s)):
+        return False
+    s.proof.hint(hint)
+    ref = derive_clause(s, True, max(min(glue, s.clause.size - 1), 0))
+    if ref != 0:
+        s.arena.set_use(ref, JUST_USED)
+        s.watches.attach(s.arena, ref)
+    return True
 
 
 @cfunc

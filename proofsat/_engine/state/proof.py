@@ -30,6 +30,8 @@ class Proof:
     hints: Longs  # for the next lemma
     next_id: ClauseId
     first_deletable: ClauseId
+    first_prompt: ClauseId  # the deletion of an earlier clause is put off
+    put_off: Longs  # those steps
     lemmas: Long
     deletions: Long
     batch_size: Long  # the host is called to take the steps once they have this many words
@@ -41,7 +43,8 @@ class Proof:
         self.is_complete = False
         self.steps = Longs()
         self.hints = Longs()
-        self.next_id = self.first_deletable = 1
+        self.next_id = self.first_deletable = self.first_prompt = 1
+        self.put_off = Longs()
         self.lemmas = 0
         self.deletions = 0
         self.batch_size = 1 << 15
@@ -55,21 +58,33 @@ class Proof:
     def hint(self, clause_id: ClauseId) -> Void:
         self.hints.push(clause_id)
 
+    def take_steps(self) -> bytes:
+        steps = self.steps.packed()
+        self.steps.size = 0
+        return steps
+
+    def put_off_deletions(self, first_prompt: ClauseId) -> None:
+        """Log those that were put off until now."""
+        if not self.is_complete:
+            self.steps.extend(self.put_off.packed())
+        self.put_off.discard()
+        self.first_prompt = first_prompt
+
     @cfunc
+    @inline
     @nogil
     @exceptval(-1, check=False)
     def add(self, lits: Ints) -> ClauseId:
         """Log a lemma with the hints given since the last one, and return its id."""
-        clause_id = self.next_id
-        self.next_id += 1
-        self.lemmas += 1
-        if self.enabled:
-            self.write(clause_id, lits.at, 0, lits.size, self.hints.size)
-        self.hints.size = 0
-        if lits.size == 0:
-            self.is_complete = True
-            self.enabled = False
-        return clause_id
+        return self.add_step(lits, False)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def add_exported(self, lits: Ints) -> ClauseId:
+        """The same for literals in the user's numbering."""
+        return self.add_step(lits, True)
 
     @cfunc
     @nogil
@@ -77,26 +92,53 @@ class Proof:
     def delete(self, clause_id: ClauseId, lits: IntPtr, start: Long, size: Long) -> Void:
         if clause_id >= self.first_deletable:
             self.deletions += not self.is_complete
-            if self.enabled:
-                self.write(-clause_id, lits, start, size, 0)
+            if self.enabled and clause_id < self.first_prompt:
+                self.write(self.put_off, -clause_id, lits, start, size, False)
+            elif self.enabled:
+                self.write(self.steps, -clause_id, lits, start, size, False)
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def write(self, head: Long, lits: IntPtr, start: Long, size: Long, hint_count: Long) -> Void:
-        end = self.steps.size
-        self.steps.reserve(end + 3 + size + hint_count)
-        words = self.steps.at
+    def delete_exported(self, clause_id: ClauseId, lits: Ints) -> Void:
+        if self.enabled:
+            self.write(self.steps, -clause_id, lits.at, 0, lits.size, True)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def add_step(self, lits: Ints, is_exported: Flag) -> ClauseId:
+        clause_id = self.next_id
+        self.next_id += 1
+        self.lemmas += 1
+        self.is_complete |= lits.size == 0
+        if self.enabled:
+            self.write(self.steps, clause_id, lits.at, 0, lits.size, is_exported)
+        self.hints.size = 0
+        self.enabled &= not self.is_complete
+        return clause_id
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def write(
+        self, steps: Longs, head: Long, lits: IntPtr, start: Long, size: Long, is_exported: Flag
+    ) -> Void:
+        hint_count: Long = self.hints.size if head > 0 else 0
+        end = steps.size
+        steps.reserve(end + 3 + size + hint_count)
+        words = steps.at
         words[end] = head
         words[end + 1] = size
         words[end + 2] = hint_count
         end += 3
         for i in range(size):
-            words[end + i] = self.variables.exported(lits[start + i])
+            lit = lits[start + i]
+            words[end + i] = lit if is_exported else self.variables.exported(lit)
         end += size
         hints = self.hints.at
         for i in range(hint_count):
             words[end + i] = hints[i]
-        self.steps.size = end + hint_count
+        steps.size = end + hint_count
         if self.steps.size >= self.batch_size:
             self.host.breathe()

@@ -1,0 +1,48 @@
+"""Refuting by counting: at-most-one constraints and clauses that have no fractional solution."""
+
+from contextlib import suppress
+
+from .constraints import Constraint
+from .linear import Relaxation, UnavailableError
+from .looking import LARGEST_PROOF, Finding, Look, Lookout
+from .plan import plan_sum
+
+_SWEEPS, _MOST_SWEEPS = 20, 400
+_NEAR_ENOUGH = 0.2  # a contradiction with multipliers up to 5 leaves more than this
+
+# HiGHS comes in only where a count may well be the cause. So its import and its first work are
+# charged at a small part of their cost, which lets them take about as long as the search has.
+_DISCOUNT, _IMPORT_TICKS, _DISCOUNTED_TICKS = 40, 10_000_000, 30_000_000
+_TICKS_A_RUN, _MOST_TICKS = 2_000_000, 2_000_000_000
+
+
+def look_for_counts(lookout: Lookout) -> Look:
+    scout, literals = lookout.scout, lookout.literals
+    yield 2 * literals
+    before = scout.ticks()
+    cliques = scout.find_counts(40 * literals + 1_000_000)
+    yield (scout.ticks() - before) // 2
+    if not cliques:
+        return
+    size = scout.count_size()
+    for _ in range(_MOST_SWEEPS // _SWEEPS):
+        yield _SWEEPS * size // 12
+        if scout.shortfall(_SWEEPS) < _NEAR_ENOUGH:
+            return
+    yield _IMPORT_TICKS // _DISCOUNT + 20 * size
+    with suppress(UnavailableError):
+        yield from _ask_highs(scout.count_rows(), size, lookout)
+
+
+def _ask_highs(rows: list[tuple[list[int], int]], size: int, lookout: Lookout) -> Look:
+    """An iteration takes about half a tick for each of the `size` literals in the rows."""
+    relaxation = Relaxation([Constraint.at_least(bound, lits) for lits, bound in rows])
+    iterations = max(2 * _TICKS_A_RUN // size, 50)
+    spent, ticks = 0, iterations * size // 2
+    while (is_feasible := relaxation.is_feasible(iterations)) is None and spent < _MOST_TICKS:
+        spent += ticks
+        yield ticks // _DISCOUNT if spent <= _DISCOUNTED_TICKS else ticks
+    if is_feasible is False and (multipliers := relaxation.multipliers()):
+        used = [Constraint.at_least(rows[i][1], rows[i][0], m) for i, m in multipliers.items()]
+        if plan := plan_sum(used, LARGEST_PROOF, lookout.poll):
+            yield Finding("counting", [plan])
