@@ -15,6 +15,7 @@ _HOMES = {
     "_answers.cores.smallest": "smallest_core",
     "_answers.dialogue": "Dialogue",
     "_answers.judge": "Judge Search",
+    "_answers.linear": "LinearDialogue Row",
     "_answers.queries": "answer_queries unanswered",
     "_answers.record": "Record",
     "_answers.result": "Answer Result",
@@ -50,6 +51,7 @@ if TYPE_CHECKING:
     from ._answers.cores.smallest import smallest_core
     from ._answers.dialogue import Dialogue
     from ._answers.judge import Judge, Search
+    from ._answers.linear import LinearDialogue, Row
     from ._answers.queries import answer_queries, unanswered
     from ._answers.record import Record
     from ._answers.result import Answer, Result

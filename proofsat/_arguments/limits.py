@@ -14,6 +14,10 @@ class Limits:
         self.conflicts = None if conflicts is None else whole_number("conflicts", conflicts)
         self._deadline = math.inf if timeout is None else time.monotonic() + _seconds(timeout)
 
+    def with_conflicts(self, conflicts: int | None) -> "Limits":
+        """For one search within this call."""
+        return self if conflicts == self.conflicts else Limits(self.remaining(), conflicts)
+
     def expired(self) -> bool:
         return time.monotonic() >= self._deadline
 

@@ -1,6 +1,7 @@
 """The searches that the checker's questions about cores get, within the limits of one call."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import partial
 from typing import IO
 
 from proofsat_checker._interface import (
@@ -37,7 +38,11 @@ class Effort:
             raise TimeLimitError("the time ran out")
 
     def connect(self, dialogue: Dialogue) -> Search:
-        return self._search_of(Session(dialogue, self.options))
+        return self.searches(dialogue)(None)
+
+    def searches(self, dialogue: Dialogue) -> Callable[[int | None], Search]:
+        """One engine's search within so many conflicts, or without a limit."""
+        return partial(self._search_of, Session(dialogue, self.options))
 
     def trim(self, constraints: Constraints, groups: Sequence[int]) -> Core[Hashable] | None:
         """Those of the groups that one refutation needs, or None if they are satisfiable."""
@@ -55,9 +60,9 @@ class Effort:
         self.needs_structure |= searcher.has_refuted
         return core
 
-    def _search_of(self, driver: Driver) -> Search:
+    def _search_of(self, driver: Driver, conflicts: int | None = None) -> Search:
         def search(assumptions: bytes) -> None:
             self.poll()
-            driver.solve(assumptions, self.limits, self.watch)
+            driver.solve(assumptions, self.limits.with_conflicts(conflicts), self.watch)
 
         return search

@@ -1,7 +1,7 @@
 """A judge of clauses that change between questions, and what can be read from its last answer."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from .._errors import StateError
 from .._formula import ModelChecker, VariablesInUse
@@ -51,6 +51,9 @@ class Dialogue(Judge):
         self.record.note_largest(largest_var(literals))
         self.record.phases.update((abs(lit), lit) for lit in unpacked(literals))
         self.new_phases += unpacked(literals)
+
+    def note_at_most(self, literals: Sequence[int], bound: int, unless: int) -> None:
+        """The clauses say so. Only a judge of linear constraints has a use for that."""
 
     def forget_deactivated(self) -> None:
         """From now on, evaluate models on the live clauses, and leave retired variables out."""

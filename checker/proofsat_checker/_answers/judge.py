@@ -64,6 +64,10 @@ class Judge:
 
     # For the search
 
+    @property
+    def is_answered(self) -> bool:
+        return self._found is not UNKNOWN
+
     def hand_over(self, take: Callable[[bytes], int]) -> None:
         """Pass on the clauses that the search has not seen. It returns its id of the first."""
         if clauses := b"".join(self._unfetched):

@@ -8,6 +8,7 @@ from typing import IO, TYPE_CHECKING, TypeAlias, TypeVar
 
 from ..._errors import FormulaError
 from ..._formula import Document, Formula, as_formula, from_packed
+from ..linear import Row
 
 if TYPE_CHECKING:
     from ..._formula.formula import Clauses
@@ -18,6 +19,8 @@ Target: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 class Constraints(ABC):
     """A subclass writes a core's files. That needs no trust: they are checked when read."""
+
+    rows: Mapping[int, Sequence[Row]] = {}  # by group: what its clauses and the hard ones imply
 
     def __init__(self, source: "Document | Mapping[Key, Clauses]", hard: "Clauses") -> None:
         hard_formula = as_formula(hard)

@@ -1,12 +1,13 @@
 """Questions about some of the groups: each group holds only while its selector is assumed."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 from ..._formula import Groups
 from ..._formula.literals import packed, unpacked
 from ..dialogue import Dialogue
 from ..judge import Search
+from ..linear import LinearDialogue, Row
 from ..record import Record
 from ..require import require
 from ..result import UNKNOWN, Answer
@@ -28,7 +29,8 @@ class Selection:
         self.clauses = groups.clauses()
         self.names = unpacked(groups.variables())
         self.base = len(self.names) - 1
-        self._dialogue = Dialogue(Record(groups.guarded_clauses(), self.base + len(chosen)))
+        record = Record(groups.guarded_clauses(), self.base + len(chosen))
+        self._dialogue = LinearDialogue(record, self._guarded_rows())
         self._search = connect(self._dialogue)
         self._settled: set[int] = set()  # selectors and their negations, as unit clauses
         self._answer = UNKNOWN
@@ -65,3 +67,13 @@ class Selection:
             "core: its refutation assumes more than its members",
         )
         return Core(self._constraints, map(self.group_of, members), is_refuted)
+
+    def _guarded_rows(self) -> Iterator[Row]:
+        """One that has a variable in no clause is of no use."""
+        if rows := self._constraints.rows:
+            dense = {sign * name: sign * i for i, name in enumerate(self.names) for sign in (1, -1)}
+            for place, group in enumerate(self._chosen):
+                for row in rows.get(group, ()):
+                    if dense.keys() >= row.weights.keys():
+                        renamed = Row({dense[lit]: w for lit, w in row.weights.items()}, row.bound)
+                        yield renamed.unless(-(self.base + place)) if place else renamed
