@@ -14,6 +14,7 @@ _HOMES = {
     "_answers.cores.selection": "Selection",
     "_answers.cores.smallest": "smallest_core",
     "_answers.dialogue": "Dialogue",
+    "_answers.forced": "forced_literals",
     "_answers.judge": "Judge Search",
     "_answers.linear": "LinearDialogue Row",
     "_answers.queries": "answer_queries unanswered",
@@ -50,6 +51,7 @@ if TYPE_CHECKING:
     from ._answers.cores.selection import Selection
     from ._answers.cores.smallest import smallest_core
     from ._answers.dialogue import Dialogue
+    from ._answers.forced import forced_literals
     from ._answers.judge import Judge, Search
     from ._answers.linear import LinearDialogue, Row
     from ._answers.queries import answer_queries, unanswered

@@ -45,6 +45,11 @@ class Dialogue(Judge):
         self.record.deactivate(activation, may_retire)
         self.answer = None
 
+    def include_variables(self, literals: bytes) -> None:
+        """Give their variables a value in every later model, even if no clause holds them."""
+        self._mention(literals, False)
+        self._variables.add(literals)
+
     def prefer(self, literals: bytes) -> None:
         literals = self.record.without_retired(literals)  # which are false for good
         self._variables.add(literals)
