@@ -13,7 +13,7 @@ EAGER |= {"_self_check": True, "lucky": False, "_factor_gain": 0, "_walk_setup":
 
 
 def pigeons(holes):
-    """One pigeon more than there are holes: unsatisfiable, and hopeless from 14 holes on."""
+    """One pigeon more than there are holes: unsatisfiable, and hard unless one counts."""
     seat = [[bird * holes + hole + 1 for hole in range(holes)] for bird in range(holes + 1)]
     return seat + [[-a[h], -b[h]] for a, b in combinations(seat, 2) for h in range(holes)]
 
@@ -24,6 +24,14 @@ def random_3sat(variables, seed, ratio=4.3):
         [var * rng.choice((1, -1)) for var in rng.sample(range(1, variables + 1), 3)]
         for _ in range(int(variables * ratio))
     ]
+
+
+def hopeless():
+    """No run settles it: it is large, random and overconstrained, with no structure to use.
+
+    Assuming 1 and 15 refutes it at once.
+    """
+    return [*random_3sat(700, 0, ratio=5), [-1, -15]]
 
 
 def dimacs(clauses):

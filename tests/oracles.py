@@ -1,6 +1,8 @@
 """Judges that share nothing with the product."""
 
+from collections import defaultdict
 from functools import cache
+from itertools import pairwise
 
 
 @cache
@@ -32,9 +34,13 @@ def satisfies(model, clauses):
     return not any(-lit in true for lit in true) and all(true.intersection(c) for c in clauses)
 
 
-def assert_strict_lrat(clauses, text):
+def assert_strict_lrat(clauses, text, is_whole=True):
     """The rules of the strictest LRAT checkers."""
     live = dict(enumerate(clauses, 1))
+    holders = defaultdict(list)  # by literal, with deleted clauses too
+    for clause_id, clause in live.items():
+        for lit in set(clause):
+            holders[lit].append(clause_id)
     last_id = len(clauses)
     lemma = None
     for line in text.splitlines():
@@ -53,12 +59,24 @@ def assert_strict_lrat(clauses, text):
         hints = numbers[len(lemma) + 1 :]
         if hints and hints[0] > 0:
             _assert_conflict(live, set(lemma), hints)
-        else:  # RAT, where we give each candidate one hint
-            assert [-hint for hint in hints[::2]] == [i for i in live if -lemma[0] in live[i]]
-            for candidate, hint in zip(hints[::2], hints[1::2], strict=True):
-                _assert_conflict(live, {*lemma, *live[-candidate]} - {-lemma[0]}, [hint])
+        else:
+            _assert_rat(live, lemma, hints, holders[-lemma[0]])
         live[clause_id] = lemma
-    assert lemma == []
+        for lit in lemma:
+            holders[lit].append(clause_id)
+    assert (lemma == []) == is_whole
+
+
+def _assert_rat(live, lemma, hints, holders):
+    """Every candidate is named. One needs no hints only if its resolvent is a tautology."""
+    starts = [place for place, hint in enumerate(hints) if hint < 0]
+    assert [-hints[start] for start in starts] == [i for i in holders if i in live]
+    for start, end in pairwise([*starts, len(hints)]):
+        false = {*lemma, *live[-hints[start]]} - {-lemma[0]}
+        if end > start + 1:
+            _assert_conflict(live, false, hints[start + 1 : end])
+        else:
+            assert any(-lit in false for lit in false)
 
 
 def _assert_conflict(live, false, hints):

@@ -39,6 +39,14 @@ def test_solving_loads_nothing_heavy():
     script = "import sys, proofsat; proofsat.solve([[1], [-1]]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert {"argparse", "dataclasses", "json", "lzma", "numpy", "subprocess"}.isdisjoint(loaded)
+    assert "highspy" not in loaded
+
+
+def test_only_one_file_names_highs():
+    """It is loaded through `import_module`, which the test of the imports cannot see."""
+    sources = [path for top in ("checker", "proofsat") for path in (ROOT / top).rglob("*.py")]
+    naming = [path for path in sources if "highspy" in path.read_text(encoding="utf-8")]
+    assert naming == [ROOT / "proofsat/_structure/linear.py"]
 
 
 @pytest.mark.parametrize("folder", ["proofsat", "fuzz"])

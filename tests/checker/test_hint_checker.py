@@ -135,3 +135,15 @@ def test_clauses_survive_gaps_in_ids_and_compaction():
     assert checker.lemmas == 3000
     with pytest.raises(ProofError, match="not live"):
         checker.check_steps(delete(victim))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_final_clause_may_hold_no_rat_pivot(sign):
+    def after_defining_3():
+        checker = checker_of([[1, 2]], allow_rat=True)
+        checker.check_steps(add(2, [3 * sign, 1], []))
+        return checker
+
+    after_defining_3().confirm(1, array("i", [-1, -2, -3 * sign]).tobytes())
+    with pytest.raises(ProofError, match="RAT step on 3 says nothing"):
+        after_defining_3().confirm(2, array("i", [-1, -3 * sign]).tobytes())

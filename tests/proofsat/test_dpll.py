@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import proofsat
 from proofsat import OptionError, Status
 from proofsat._cli.main import main
-from tests.formulas import dimacs, literals, pigeons, small_formulas
+from tests.formulas import dimacs, hopeless, literals, pigeons, small_formulas
 from tests.oracles import assert_strict_lrat, satisfiable, satisfies
 
 
@@ -45,7 +45,7 @@ def test_its_drat_passes_drat_trim(tmp_path, drat_trim):
 
 @pytest.mark.parametrize("limit", [{"timeout": 0.05}, {"conflicts": 20}])
 def test_it_keeps_to_limits(limit):
-    assert proofsat.solve(pigeons(14), algorithm="dpll", **limit).status is Status.UNKNOWN
+    assert proofsat.solve(hopeless(), algorithm="dpll", **limit).status is Status.UNKNOWN
 
 
 @pytest.mark.parametrize(

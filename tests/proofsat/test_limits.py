@@ -9,9 +9,9 @@ import pytest
 
 import proofsat
 from proofsat import OptionError, Solver, Status
-from tests.formulas import dimacs, pigeons
+from tests.formulas import dimacs, hopeless, pigeons
 
-HOPELESS = pigeons(14)
+HOPELESS = hopeless()
 
 
 def test_a_timeout_gives_unknown():

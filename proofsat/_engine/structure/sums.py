@@ -114,7 +114,7 @@ def node_in(triple: Long, place: Int) -> Long:
 @nogil
 @exceptval(check=False)
 def tests(d: Diagram, node: Long, lit: Int) -> Flag:
-    return node > TRUE_NODE and abs(d.side_literal(node, 1)) == abs(lit)
+    return node > TRUE_NODE and d.side_literal(node, 1) in (lit, -lit)
 
 
 @cfunc

@@ -7,7 +7,7 @@ import pytest
 import proofsat
 from proofsat._cli.main import main
 from proofsat._cores.shrink import Shrinker
-from tests.formulas import dimacs, pigeons
+from tests.formulas import dimacs, hopeless
 
 MODEL = "c 1 wifi\nc 2 radio\x1b\np cnf 3 5\n3 0\n1 0\n-1 2 0\n-2 0\n-3 -1 0\n"
 
@@ -74,7 +74,7 @@ def test_the_core_and_its_evidence_are_written(core):
 
 
 def test_stopping_early_gives_what_is_known(core, monkeypatch):
-    status, lines = core(dimacs(pigeons(14)), "--timeout", "0.05")
+    status, lines = core(dimacs(hopeless()), "--timeout", "0.05")
     assert (status, lines[-1]) == (0, "s UNKNOWN")
 
     def interrupted(self):

@@ -10,11 +10,11 @@ import sys
 
 import pytest
 
-from tests.formulas import dimacs, pigeons
+from tests.formulas import dimacs, hopeless, pigeons
 from tests.oracles import assert_strict_lrat, satisfies
 
 COMMAND = [sys.executable, "-m", "proofsat"]
-SAT, UNSAT, HOPELESS = dimacs([[1, 2], [-1]]), dimacs(pigeons(3)), dimacs(pigeons(14))
+SAT, UNSAT, HOPELESS = dimacs([[1, 2], [-1]]), dimacs(pigeons(3)), dimacs(hopeless())
 
 
 @pytest.fixture(autouse=True)

@@ -4,7 +4,7 @@ import threading
 
 import proofsat
 from proofsat.compat.pysat import Glucose4, Solver
-from tests.formulas import pigeons
+from tests.formulas import hopeless, pigeons
 
 
 def test_models_cores_and_counts():
@@ -34,7 +34,7 @@ def test_enumeration_and_phases():
 
 
 def test_budgets_and_interrupts_end_only_limited_calls():
-    solver = Solver(bootstrap_with=pigeons(14))
+    solver = Solver(bootstrap_with=hopeless())
     solver.conf_budget(50)
     assert solver.solve_limited() is None
     assert solver.accum_stats()["conflicts"] == 50

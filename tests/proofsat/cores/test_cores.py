@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import proofsat
 from proofsat import CertificationError, FormulaError, OptionError, TimeLimitError, unsat_core
 from proofsat._cores import find, shrink
-from tests.formulas import pigeons
+from tests.formulas import hopeless, pigeons
 from tests.oracles import satisfiable
 
 literals = st.sampled_from([1, -1, 2, -2, 3, -3, 2**31 - 1, 1 - 2**31])
@@ -86,9 +86,9 @@ def test_files_give_positions_or_group_numbers():
 
 def test_a_timeout_gives_the_best_so_far_or_an_error(monkeypatch):
     with pytest.raises(TimeLimitError):
-        unsat_core(pigeons(14), timeout=0.05)
+        unsat_core(hopeless(), timeout=0.05)
     with pytest.raises(TimeLimitError):
-        next(proofsat.unsat_cores(pigeons(14), timeout=0.05))
+        next(proofsat.unsat_cores(hopeless(), timeout=0.05))
 
     def run_out(self):
         raise TimeLimitError

@@ -8,9 +8,9 @@ import pytest
 
 import proofsat
 from proofsat import OptionError, Solver, StateError, Status, TimeLimitError
-from tests.formulas import pigeons
+from tests.formulas import hopeless, pigeons
 
-HOPELESS = pigeons(14)
+HOPELESS = hopeless()
 
 
 def wait_until(condition):

@@ -21,7 +21,7 @@ import proofsat
 from proofsat import CertificationError, CheckpointError, OptionError, Status, WorkerError
 from proofsat._parallel import conquer
 from proofsat._parallel.ledger import Ledger
-from tests.formulas import dimacs, literals, pigeons, random_3sat, small_formulas
+from tests.formulas import dimacs, hopeless, literals, pigeons, random_3sat, small_formulas
 from tests.oracles import assert_strict_lrat, satisfiable, satisfies
 from tests.proofsat.parallel.doubles import SPLIT, Meddling
 
@@ -58,7 +58,7 @@ def test_local_processes_give_one_proof_and_leave_nothing_behind(tmp_path, drat_
     assert (result.status, result.certified, result.stats.solves) == (Status.UNSAT, True, 1)
     assert result.stats.cubes > 8
     assert proofsat.check(UNSAT, tmp_path / "p.drat", forward=True, cross_check=True)
-    assert proofsat.solve(pigeons(14), jobs=2, timeout=0.2, options=SPLIT).status is Status.UNKNOWN
+    assert proofsat.solve(hopeless(), jobs=2, timeout=0.2, options=SPLIT).status is Status.UNKNOWN
     assert multiprocessing.active_children() == []
 
 
@@ -167,9 +167,9 @@ def test_a_checkpoint_of_version_1_resumes(tmp_path):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_no_worker_outlives_the_command(tmp_path, number):
-    (tmp_path / "f.cnf").write_text(dimacs(pigeons(14)))
+    (tmp_path / "f.cnf").write_text(dimacs(hopeless()))
     folder = tmp_path / "saved"
-    proofsat.solve(pigeons(14), checkpoint=folder, conflicts=1, options=SPLIT)
+    proofsat.solve(hopeless(), checkpoint=folder, conflicts=1, options=SPLIT)
     saved = len(os.listdir(folder))
     command = [
         sys.executable,

@@ -9,7 +9,7 @@ import time
 import proofsat
 from proofsat import Status
 from proofsat._parallel import local
-from tests.formulas import pigeons
+from tests.formulas import hopeless, pigeons
 from tests.proofsat.parallel.doubles import SPLIT
 
 
@@ -27,7 +27,7 @@ def signals_seen_during(work):
 
 def test_an_asyncio_host_does_not_see_its_workers_being_stopped():
     def work():
-        results = proofsat.solve_many(pigeons(14), [[1], [2]], jobs=2, timeout=0.3)
+        results = proofsat.solve_many(hopeless(), [[1], [2]], jobs=2, timeout=0.3)
         assert [result.status for result in results] == [Status.UNKNOWN] * 2
 
     assert signals_seen_during(work) == [signal.SIGUSR1]
