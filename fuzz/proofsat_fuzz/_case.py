@@ -12,6 +12,7 @@ from ._generators.builder import Clauses
 # Bands of sizes with their weights: most faults show on tiny formulas, which are also the quickest.
 _SIZES = {(3, 12): 660, (12, 26): 300, (26, 70): 37, (70, 200): 3}
 _LARGEST_SELF_CHECKED = 400  # clauses
+_SMALLEST_LONG_SEARCH = 120  # clauses
 _FAMILY_NAMES = sorted(FAMILIES)
 
 
@@ -63,10 +64,15 @@ def _draw_options(rng: Random, clause_count: int) -> dict[str, int]:
         elif name == "_breath_interval":
             if luck < 0.05:
                 options[name] = 50
+        elif name == "_structure_wait":  # only a long search can afford a look that must wait
+            if luck < 0.85:
+                options[name] = int(luck < (0.1 if clause_count < _SMALLEST_LONG_SEARCH else 0.6))
         elif name in ("_factor_gain", "_walk_setup"):
             options[name] = 0
         elif luck < (0.85 if name.endswith("_interval") else 0.15):
             options[name] = option.low + int(luck * luck * (5 if small else 100))
+    if options.get("_structure_wait"):
+        options["_breath_interval"] = 50
     if options.get("stable") is options.get("focused") is False:
         del options["stable"]
     return options

@@ -3,11 +3,12 @@
 import io
 
 import proofsat
-from proofsat import Formula, Solver, Status
+from proofsat import Formula, Result, Solver, Status
 
 from ._faults import FaultError, require
 from ._generators.builder import Clauses
 from ._judges import Judges
+from ._subjects import decided
 
 
 class Record:
@@ -44,6 +45,12 @@ class Record:
             require(all(map(solver.value, model[-3:])), "value() contradicts model()")
         elif status is Status.UNSAT:
             self.judge_failed(solver.why(), assumed)
+
+    def judge_result(self, result: Result, assumed: list[int]) -> None:
+        if decided(result.status) is Status.SAT:
+            self.judge_model(result.model or [], assumed)
+        else:
+            self.judge_failed(result.failed or [], assumed)
 
     def judge_model(self, model: list[int], assumed: list[int]) -> None:
         if fault := self.judges.model_fault(self._demands(assumed), model):

@@ -2,6 +2,7 @@
 
 import io
 from collections import Counter
+from collections.abc import Mapping
 from typing import NamedTuple, Protocol
 
 import proofsat
@@ -9,6 +10,8 @@ from proofsat import Status
 
 from ._case import Case
 from ._faults import FaultError
+
+STRUCTURE_COUNTS = ("refuted_by_counting", "refuted_by_parity", "parity_clauses", "parity_phases")
 
 
 class Claim(NamedTuple):
@@ -55,3 +58,10 @@ def count_techniques(stats: proofsat.Stats, counts: Counter[str]) -> None:
     for name, count in vars(stats).items():
         if name not in ("solves", "seconds", "ticks"):
             counts["technique:" + name] += count > 0
+    if stats.conflicts:
+        count_structure(vars(stats), counts, "late_")
+
+
+def count_structure(stats: Mapping[str, float], counts: Counter[str], prefix: str = "") -> None:
+    """Note what counting and parity reasoning found, if anything."""
+    counts.update(f"technique:{prefix}{name}" for name in STRUCTURE_COUNTS if stats.get(name))

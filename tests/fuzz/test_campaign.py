@@ -46,6 +46,24 @@ def test_the_parallel_mode_splits_shares_and_resumes(tmp_path, capsys):
     assert min(int(counts[name]) for name in ("splits", "cubes", "imported", "resumed")) > 0
 
 
+REFUTED = {"refuted_by_counting", "refuted_by_parity"}
+FOUND = REFUTED | {"parity_clauses", "parity_phases"}
+
+
+@pytest.mark.parametrize(
+    ("mode", "count", "expected"),
+    [
+        ("formulas", 1500, FOUND | {"assumed_" + name for name in FOUND}),
+        ("cores", 300, REFUTED),
+        ("parallel", 300, FOUND),
+        ("lying", 1500, FOUND),
+    ],
+)
+def test_counting_and_parity_fire(tmp_path, capsys, mode, count, expected):
+    assert campaign(tmp_path, "--mode", mode, "--count", str(count), "--drat-trim", "off")[0] == 0
+    assert expected <= set(re.findall(r"(\w+) [1-9]", capsys.readouterr().out))
+
+
 def test_a_time_budget_ends_a_campaign(tmp_path):
     status, report = campaign(tmp_path, "--time", "0.5", "--drat-trim", "off")
     assert (status, report["interrupted"], report["version"]) == (0, False, 1)

@@ -2,8 +2,10 @@
 
 from random import Random
 
-from . import circuits, combinatorial, uniform
-from .builder import Clauses
+from . import circuits, combinatorial, structured, uniform
+from .builder import Clauses, scrambled
+
+__all__ = ["FAMILIES", "generate", "scrambled"]
 
 FAMILIES = {
     "k-sat": uniform.threshold,
@@ -17,22 +19,13 @@ FAMILIES = {
     "pigeonhole": combinatorial.pigeonhole,
     "cardinality": combinatorial.cardinality,
     "colouring": combinatorial.colouring,
+    "seating": structured.seating,
+    "board": structured.board,
+    "weighted": structured.weighted,
+    "tseitin": structured.tseitin,
+    "xor-system": structured.xor_system,
 }
 
 
 def generate(family: str, rng: Random, size: int) -> Clauses:
     return FAMILIES[family](rng, max(size, 3))
-
-
-def scrambled(clauses: Clauses, rng: Random) -> Clauses:
-    """The same formula with its variables renamed and flipped, and everything in another order."""
-    variables = sorted({abs(lit) for clause in clauses for lit in clause})
-    names = {}
-    for var, name in zip(variables, rng.sample(variables, len(variables)), strict=True):
-        names[var] = name if rng.random() < 0.5 else -name
-        names[-var] = -names[var]
-    copy = [
-        sorted((names[lit] for lit in clause), key=lambda _: rng.random()) for clause in clauses
-    ]
-    rng.shuffle(copy)
-    return copy

@@ -51,3 +51,17 @@ class Circuit:
         self.clauses += [[-test, -then, out], [-test, then, -out]]
         self.clauses += [[test, -otherwise, out], [test, otherwise, -out]]
         return out
+
+
+def scrambled(clauses: Clauses, rng: Random) -> Clauses:
+    """The same formula with its variables renamed and flipped, and everything in another order."""
+    variables = sorted({abs(lit) for clause in clauses for lit in clause})
+    names = {}
+    for var, name in zip(variables, rng.sample(variables, len(variables)), strict=True):
+        names[var] = name if rng.random() < 0.5 else -name
+        names[-var] = -names[var]
+    copy = [
+        sorted((names[lit] for lit in clause), key=lambda _: rng.random()) for clause in clauses
+    ]
+    rng.shuffle(copy)
+    return copy

@@ -12,14 +12,27 @@ from proofsat._arguments.limits import Limits
 from proofsat._cores.constraints import load_constraints
 from proofsat._cores.effort import Effort
 from proofsat._cores.find import Finder
+from proofsat._solving.driver import Driver
+from proofsat_checker._interface import Search
 
 from .._case import Case
 from .._faults import require
 from .._generators.builder import Clauses
 from .._judges import Judges
+from .._subjects import count_structure
 
 _MOST_CLAUSES = 300
 _MOST_GROUPS_FOR_SMALLEST = 25
+
+
+class _Watched(Effort):
+    """Keeps the driver of the first one-shot search, for its statistics."""
+
+    driver: Driver | None = None
+
+    def _search_of(self, driver: Driver) -> Search:
+        self.driver = self.driver or driver
+        return super()._search_of(driver)
 
 
 def examine(case: Case, judges: Judges) -> None:
@@ -49,11 +62,13 @@ def _examine(case: Case, judges: Judges) -> None:
     limits = Limits(judges.subject.timeout)
     constraints, effort = (
         load_constraints(groups, hard, False, limits),
-        Effort(limits, case.options),
+        _Watched(limits, case.options),
     )
     preferred = rng.sample(sorted(groups), min(len(groups), rng.choice((0, 0, 3))))
     core = Finder(constraints, effort).minimal(constraints.everything, preferred)
     judges.counts["answer:" + ("SAT" if core is None else "UNSAT")] += 1
+    if effort.driver:
+        count_structure(vars(effort.driver.stats), judges.counts)
     require((core is None) == holds(groups), "there is a core only if the formula is unsatisfiable")
     if core is None:
         return

@@ -13,6 +13,7 @@ from .._faults import FaultError
 from .._generators import scrambled
 from .._judges import Judges
 from .._subjects import Builtin, Claim
+from .assumed import examine_assumed
 from .mutated_proofs import examine_mutant
 
 _MOST_REFERENCE_VARIABLES = 14
@@ -33,6 +34,8 @@ def examine(case: Case, judges: Judges) -> None:
     ours = isinstance(judges.subject, Builtin)
     if ours and claim.status is Status.UNSAT and (judges.thorough or turn in (2, 3)):
         examine_mutant(case, judges)
+    if ours and (judges.thorough or turn == 4):
+        examine_assumed(case, judges, proofsat.solve)
 
 
 def _judge_evidence(case: Case, formula: Formula, claim: Claim, judges: Judges) -> None:

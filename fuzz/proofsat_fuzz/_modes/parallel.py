@@ -19,6 +19,7 @@ from .._judges import Judges
 from .._record import Record
 from .._subjects import Claim, count_techniques, decided
 from . import formulas
+from .assumed import examine_assumed
 
 
 class _Splitting:
@@ -59,6 +60,9 @@ def examine(case: Case, judges: Judges) -> None:
     formulas.examine(case, replace(judges, subject=_Splitting(judges.subject.timeout)))
     if case.seed % 4 == 0:
         _examine_queries(case, judges)
+    elif case.seed % 4 == 1:
+        with ThreadPoolExecutor(2) as executor:
+            examine_assumed(case, judges, partial(proofsat.solve, jobs=2, executor=executor))
 
 
 def _examine_queries(case: Case, judges: Judges) -> None:
@@ -76,7 +80,4 @@ def _examine_queries(case: Case, judges: Judges) -> None:
         )
     require(len(results) == len(queries), "solve_many() lost a query")
     for query, result in zip(queries, results, strict=True):
-        if decided(result.status) is Status.SAT:
-            record.judge_model(result.model or [], query)
-        else:
-            record.judge_failed(result.failed or [], query)
+        record.judge_result(result, query)

@@ -8,6 +8,7 @@ from ..._case import Case
 from ..._faults import FaultError, FuzzError, crash_of
 from ..._generators.builder import random_clause
 from ..._judges import Judges
+from ..._subjects import count_structure
 from . import cores, look_alike, one_shot, solver
 from .liar import Plot, lying
 from .trial import FORMULA_VARIABLES, Trial
@@ -69,6 +70,7 @@ def examine(case: Case, judges: Judges) -> None:
     judges.counts["answer:" + ("refused" if trial.refused else "right")] += 1
     judges.counts["technique:" + entry.__name__] += 1
     judges.counts.update("technique:wrong_" + topic for topic in plot.told)
+    count_structure(plot.counters, judges.counts)
 
 
 def _is_small(case: Case) -> bool:

@@ -5,6 +5,7 @@ It asks the real searcher only what that can answer, so a crash is never the dou
 
 import threading
 from array import array
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from random import Random
@@ -42,6 +43,7 @@ class Plot:
         self.told: set[str] = set()  # the topics
         self.stopped = False  # an engine has said so of a search
         self.lemmas: Clauses = []  # all that were handed over
+        self.counters: Counter[str] = Counter()  # the most that an engine has counted
 
     def tell_half_truths(self) -> None:
         self._lies = {topic: self.rng.choice(lies) for topic, lies in HALF_TRUTHS.items()}
@@ -92,6 +94,7 @@ class Liar:
     def solve(self, assumptions: bytes, conflicts: int | None, callback: Callable[[], bool]) -> int:
         outcome = self._answer(self._real.solve(self._ask(assumptions), conflicts, callback))
         self._plot.stopped |= outcome == _STOPPED
+        self._plot.counters |= Counter(self._real.counters())
         return outcome
 
     def propagate(self, assumptions: bytes, callback: Callable[[], bool]) -> int:
