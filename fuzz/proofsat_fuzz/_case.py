@@ -13,7 +13,8 @@ from ._generators.builder import Clauses
 _SIZES = {(3, 12): 660, (12, 26): 300, (26, 70): 37, (70, 200): 3}
 _LARGEST_SELF_CHECKED = 400  # clauses
 _SMALLEST_LONG_SEARCH = 120  # clauses
-_FAMILY_NAMES = sorted(FAMILIES)
+_FAMILY_WEIGHTS = dict.fromkeys(sorted(FAMILIES), 3) | {"seating": 1, "board": 1, "weighted": 1}
+_OFTEN_OFF = {"lucky": 0.7, "counting": 0.5}  # these would leave the search too little to do
 
 
 class Call(NamedTuple):
@@ -41,7 +42,7 @@ class Case:
 def draw_case(seed: int, index: int, mode: str, max_size: int) -> Case:
     """A case depends on these arguments alone, not on which worker draws it or when."""
     rng = Random(f"{seed}/{index}")
-    family = rng.choice(_FAMILY_NAMES)
+    (family,) = rng.choices(list(_FAMILY_WEIGHTS), list(_FAMILY_WEIGHTS.values()))
     (band,) = rng.choices(list(_SIZES), list(_SIZES.values()))
     clauses = generate(family, rng, min(rng.randint(*band), max_size))
     options = _draw_options(rng, len(clauses))
@@ -59,7 +60,7 @@ def _draw_options(rng: Random, clause_count: int) -> dict[str, int]:
         if name == "_self_check":
             options[name] = small and luck < 0.5
         elif option.is_switch:
-            if luck < (0.7 if name == "lucky" else 0.25):  # luck would settle most tiny formulas
+            if luck < _OFTEN_OFF.get(name, 0.25):
                 options[name] = not option.default
         elif name == "_breath_interval":
             if luck < 0.05:

@@ -19,7 +19,7 @@ def seating(rng: Random, size: int) -> Clauses:
 
 def board(rng: Random, size: int) -> Clauses:
     """Dominoes on a board that lacks two squares, which are mostly of one colour."""
-    rows = min(isqrt(size // 2) + 1, 8)
+    rows = min(isqrt(size // 2) + 1 + (size > 6), 8)
     squares = list(product(range(rows), range(rows + rows % 2 + 2 * (rows == 2))))
     is_fair = rng.random() < 0.3
     for colour in (0, is_fair):
@@ -43,8 +43,8 @@ def weighted(rng: Random, size: int) -> Clauses:
 
 def tseitin(rng: Random, size: int) -> Clauses:
     """Each node of a graph fixes the parity of its edges, so the parities must add up to even."""
-    degree = rng.choice((2, 3, 3, 4, 4, 5, 6) if size > 12 else (2, 3, 3, 4))
-    nodes: Clauses = [[] for _ in range(max(2 * min(size, 48) // degree, 2))]
+    degree = rng.choice((2, 3, 3, 3, 4, 4, 5, 6) if size > 12 else (3, 3, 4))
+    nodes: Clauses = [[] for _ in range(max(2 * min(size, 36) // degree, 2))]
     ends = [node for node in nodes for _ in range(degree)]
     rng.shuffle(ends)
     for edge, (first, second) in enumerate(zip(ends[::2], ends[1::2], strict=False), 1):

@@ -6,6 +6,7 @@ from random import Random
 
 from ..._case import Case
 from ..._faults import FaultError, FuzzError, crash_of
+from ..._generators import generate
 from ..._generators.builder import random_clause
 from ..._judges import Judges
 from ..._subjects import count_structure
@@ -15,6 +16,7 @@ from .trial import FORMULA_VARIABLES, Trial
 from .truth import variables_of
 
 _MOST_CLAUSES = 40
+_STRUCTURED = ("seating", "tseitin", "xor-system")
 
 ENTRIES: dict[Callable[[Trial], None], int] = {  # with their weights
     one_shot.solve: 8,
@@ -38,15 +40,22 @@ ENTRIES: dict[Callable[[Trial], None], int] = {  # with their weights
 
 
 def with_small_formula(case: Case) -> Case:
-    """One that is too large for brute force gives way to a random one, which may skip variables."""
+    """One that is too large for brute force gives way to a tiny one with structure, or to a
+    random one, which may skip variables.
+    """
     if _is_small(case):
         return case
     rng = Random(f"{case.seed}/formula")
+    origin = case.origin.rpartition(", ")[0]
+    if rng.random() < 0.3:
+        clauses = generate(rng.choice(_STRUCTURED), rng, rng.choice((3, 3, 6)))
+        if _is_small(structured := replace(case, clauses=clauses, origin=origin)):
+            return structured
     variables = rng.sample(range(1, FORMULA_VARIABLES + 1), rng.randint(2, FORMULA_VARIABLES))
     widths, density = rng.choice((((1, 2, 2, 3), 3), ((1, 2, 2), 4), ((2, 3), 4), ((3,), 5)))
     count = rng.randint(len(variables), density * len(variables))
     clauses = [random_clause(rng, variables, rng.choice(widths)) for _ in range(count)]
-    return replace(case, clauses=clauses, origin=case.origin.rpartition(", ")[0])
+    return replace(case, clauses=clauses, origin=origin)
 
 
 def examine(case: Case, judges: Judges) -> None:
