@@ -1,6 +1,8 @@
 """One solve under assumptions, on which some of the formula's clauses depend."""
 
+from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from random import Random
 
 from proofsat import Result
@@ -14,7 +16,8 @@ from .._subjects import count_structure
 
 def examine_assumed(case: Case, judges: Judges, solve: Callable[..., Result]) -> None:
     """The assumptions switch those clauses on, so a refutation of the formula must blame them."""
-    rng, record = Random(case.seed), Record(judges)
+    judges.saw("assumptions")
+    rng, record = Random(case.seed), Record(replace(judges, counts=Counter()))
     variables = sorted({abs(lit) for clause in case.clauses for lit in clause} | {1})
     switches = [signed(rng, variables[-1] + i) for i in range(1, 4)]
     record.add([[*c, -rng.choice(switches)] if rng.random() < 0.2 else c for c in case.clauses])
