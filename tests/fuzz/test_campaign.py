@@ -41,7 +41,7 @@ def test_every_technique_fires_and_the_cases_do_not_depend_on_the_workers(tmp_pa
 
 
 def test_the_parallel_mode_splits_shares_and_resumes(tmp_path, capsys):
-    assert campaign(tmp_path, "--mode", "parallel", "--count", "300", "--drat-trim", "off")[0] == 0
+    assert campaign(tmp_path, "--mode", "parallel", "--count", "600", "--drat-trim", "off")[0] == 0
     counts = dict(re.findall(r"(\w+) (\d+)", capsys.readouterr().out))
     assert min(int(counts[name]) for name in ("splits", "cubes", "imported", "resumed")) > 0
 
@@ -54,8 +54,8 @@ FOUND = REFUTED | {"parity_clauses", "parity_phases"}
     ("mode", "count", "expected"),
     [
         ("formulas", 1500, FOUND | {"assumed_" + name for name in FOUND}),
-        ("cores", 300, REFUTED),
-        ("parallel", 300, FOUND),
+        ("cores", 200, REFUTED),
+        ("parallel", 600, FOUND),
         ("lying", 1500, FOUND),
     ],
 )

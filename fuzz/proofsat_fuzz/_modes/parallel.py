@@ -31,6 +31,8 @@ class _Splitting:
     def answer(self, case: Case, counts: Counter[str]) -> Claim:
         rng, proof = Random(case.seed), io.BytesIO()
         options = {**case.options, "_solo_milliseconds": rng.choice((0, 60_000))}
+        if case.seed // 24 % 2:  # or few hard formulas would be left for the workers
+            options |= {"counting": False, "parity": False}
         saving = (
             tempfile.TemporaryDirectory(prefix="proofsat-fuzz-") if rng.random() < 0.2 else None
         )
