@@ -85,7 +85,8 @@ def _matching(rng: Random, edges: Sequence[Sequence[int]], least: range, most: r
         for node in edge:
             at[node].append(var)
     circuit.clauses += [at[node] for node in least]
-    encode = rng.choice((_pairwise, _pairwise, _pairwise, _sequential, _ladder, _commander))
+    is_plain = len(edges) <= 12 or rng.random() < 0.3  # a tiny formula stays within brute force
+    encode = _pairwise if is_plain else rng.choice((_sequential, _ladder, _commander))
     for node in most:
         encode(circuit, at[node])
     return _near_miss(rng, circuit.clauses)
