@@ -125,12 +125,12 @@ def test_a_command_that_cannot_run_is_no_fault(solver, capsys):
     ],
 )
 def test_a_run_that_could_judge_nothing_does_not_pass(flags, cause, capsys):
-    assert main(["--count", "3", *flags]) == 2
+    assert main(["--count", "8", *flags]) == 2
     assert cause in capsys.readouterr().err
 
 
 def test_the_output_folder_can_be_the_corpus_from_the_first_run(tmp_path, capsys):
-    flags = ["--corpus", str(tmp_path / "out"), "--count", "3"]
+    flags = ["--corpus", str(tmp_path / "out"), "--count", "8"]
     assert campaign(tmp_path, command("wrong-exit"), *flags)[0] == 1
     assert main(["replay", str(tmp_path / "out"), "--drat-trim", "off"]) == 0
     assert "give --solver" in capsys.readouterr().err
