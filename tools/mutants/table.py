@@ -41,10 +41,11 @@ def on_path(name: str, place: str, old: str, new: str, test: str) -> Named:
     return Named(name, file, function, old, new, f"{PATHS}::{test}")
 
 
-def in_core_search(name: str, place: str) -> Named:
-    unchecked = "lambda record: Dialogue(record, certify=False)"
+def in_core_search(name: str, place: str, judge: str = "Dialogue") -> Named:
+    start_anew = "Dialogue.__init__(made, record, certify=False)"
+    unchecked = f"lambda record, *more: (made := {judge}(record, *more), {start_anew})[0]"
     test = "test_a_refutation_is_checked_in_each_search_for_cores"
-    return on_path(name, f"{CHECKER}_answers/cores/{place}", "Dialogue", unchecked, test)
+    return on_path(name, f"{CHECKER}_answers/cores/{place}", judge, unchecked, test)
 
 
 NAMED = [
@@ -63,7 +64,9 @@ NAMED = [
         "False",
         "test_a_refutation_is_checked_in_copies_and_pickles",
     ),
-    in_core_search("a refutation in the search for cores", "selection.py:__init__"),
+    in_core_search(
+        "a refutation in the search for cores", "selection.py:__init__", "LinearDialogue"
+    ),
     in_core_search("no core is smaller", "smallest.py:smallest_core"),
     in_core_search("no core is left", "marco.py:all_cores"),
     on_path(

@@ -53,6 +53,22 @@ class Diagram:
     @inline
     @nogil
     @exceptval(check=False)
+    def tests(self, node: Long, lit: Int) -> Flag:
+        return node > TRUE_NODE and self.side_literal(node, 1) in (lit, -lit)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def child_for(self, node: Long, lit: Int) -> Long:
+        return (
+            self.child(node, self.side_literal(node, 1) == lit) if self.tests(node, lit) else node
+        )
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
     def side_literal(self, node: Long, side: Long) -> Int:
         """What is true on this side of the node."""
         lit = self.records.at[4 * node + 1]

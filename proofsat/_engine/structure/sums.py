@@ -68,9 +68,9 @@ class Sum:
     @exceptval(check=False)
     def below(self, triple: Long, lit: Int) -> Long:
         """The triple that this literal leads to, or 0 if that needs no lemma."""
-        u = child_for(self.first, node_in(triple, 0), lit)
-        v = child_for(self.second, node_in(triple, 1), lit)
-        w = child_for(self.total, node_in(triple, 2), lit)
+        u = self.first.child_for(node_in(triple, 0), lit)
+        v = self.second.child_for(node_in(triple, 1), lit)
+        w = self.total.child_for(node_in(triple, 2), lit)
         return 0 if u == FALSE_NODE or v == FALSE_NODE or w == TRUE_NODE else triple_of(u, v, w)
 
     @cfunc
@@ -107,22 +107,6 @@ def triple_of(u: Long, v: Long, w: Long) -> Long:
 @exceptval(check=False)
 def node_in(triple: Long, place: Int) -> Long:
     return triple >> (NODE_BITS * place) & ((1 << NODE_BITS) - 1)
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def tests(d: Diagram, node: Long, lit: Int) -> Flag:
-    return node > TRUE_NODE and d.side_literal(node, 1) in (lit, -lit)
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def child_for(d: Diagram, node: Long, lit: Int) -> Long:
-    return d.child(node, d.side_literal(node, 1) == lit) if tests(d, node, lit) else node
 
 
 @cfunc
@@ -184,11 +168,11 @@ def prove_triple(s: State, p: Sum, triple: Long, lit: Int) -> Void:
 def hint_side(s: State, p: Sum, triple: Long, lit: Int) -> Void:
     """The hints that refute `lit`, given u, v and -w."""
     u, v, w = node_in(triple, 0), node_in(triple, 1), node_in(triple, 2)
-    if child_for(p.first, u, lit) == FALSE_NODE:
+    if p.first.child_for(u, lit) == FALSE_NODE:
         hint_definition(s, p.first, u, DOWN, lit)
-    elif child_for(p.second, v, lit) == FALSE_NODE:
+    elif p.second.child_for(v, lit) == FALSE_NODE:
         hint_definition(s, p.second, v, DOWN, lit)
-    elif child_for(p.total, w, lit) == TRUE_NODE:
+    elif p.total.child_for(w, lit) == TRUE_NODE:
         hint_definition(s, p.total, w, UP, lit)
     else:
         hint_definition(s, p.first, u, DOWN, lit)
@@ -201,7 +185,7 @@ def hint_side(s: State, p: Sum, triple: Long, lit: Int) -> Void:
 @inline
 @nogil
 def hint_definition(s: State, d: Diagram, node: Long, direction: Int, lit: Int) -> Void:
-    if tests(d, node, lit):
+    if d.tests(node, lit):
         clause_id = d.clause_id(node, direction, d.side_literal(node, 1) == lit)
         if clause_id != 0:
             s.proof.hint(clause_id)

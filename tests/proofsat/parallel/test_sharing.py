@@ -31,6 +31,7 @@ def test_workers_build_on_the_first_search(threads):
 @pytest.mark.parametrize("name", ["p.drat", "p.lrat"])
 def test_variables_that_the_first_search_invented_stay_its_own(threads, tmp_path, drat_trim, name):
     options = SOLO_FIRST | {"_factor_gain": 0, "_probe_interval": 1, "_eliminate_interval": 1}
+    options |= {"counting": False}
     result = proofsat.solve(pigeons(7), executor=threads, proof=tmp_path / name, options=options)
     assert result.stats.cubes > 0
     verdict = proofsat.check(pigeons(7), tmp_path / name, forward=True, cross_check="drat" in name)
