@@ -51,6 +51,7 @@ __all__ = [
     "OptionError",
     "ProofWriteError",
     "Propagation",
+    "Relaxation",
     "Result",
     "Run",
     "Solver",
@@ -64,6 +65,7 @@ __all__ = [
     "check",
     "correction_sets",
     "read",
+    "relax",
     "solve",
     "solve_many",
     "unsat_core",
@@ -79,12 +81,14 @@ for _former in _FORMER:
 _LAZY = {
     "Core": "proofsat_checker._interface",
     "Propagation": "proofsat_checker._interface",
+    "Relaxation": "proofsat_checker._interface",
     "Run": "._incremental.run",
     "Solver": "._solver",
     "Tracer": "._incremental.tracer",
     "Verdict": "proofsat_checker",
     "check": "proofsat_checker",
     "correction_sets": "._cores.api",
+    "relax": "._cores.relax",
     "solve_many": "._parallel.solve",
     "unsat_core": "._cores.api",
     "unsat_cores": "._cores.api",
@@ -92,9 +96,10 @@ _LAZY = {
 
 if TYPE_CHECKING:
     from proofsat_checker import Verdict, check
-    from proofsat_checker._interface import Core, Propagation
+    from proofsat_checker._interface import Core, Propagation, Relaxation
 
     from ._cores.api import correction_sets, unsat_core, unsat_cores
+    from ._cores.relax import relax
     from ._incremental.run import Run
     from ._incremental.tracer import Tracer
     from ._parallel.solve import solve_many

@@ -11,6 +11,7 @@ _HOMES = {
     "_answers.cores.core": "Core Witnesses shown_minimal used_core",
     "_answers.cores.corrections": "Grower",
     "_answers.cores.marco": "all_cores",
+    "_answers.cores.relaxation": "Relaxation Relaxer",
     "_answers.cores.selection": "Selection",
     "_answers.cores.smallest": "smallest_core",
     "_answers.dialogue": "Dialogue",
@@ -48,6 +49,7 @@ if TYPE_CHECKING:
     from ._answers.cores.core import Core, Witnesses, shown_minimal, used_core
     from ._answers.cores.corrections import Grower
     from ._answers.cores.marco import all_cores
+    from ._answers.cores.relaxation import Relaxation, Relaxer
     from ._answers.cores.selection import Selection
     from ._answers.cores.smallest import smallest_core
     from ._answers.dialogue import Dialogue

@@ -52,7 +52,7 @@ def make_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add, add_goal = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
-    add("file", metavar="FILE", help="CNF or GCNF, compressed or not; - is standard input")
+    add("file", metavar="FILE", help="CNF, GCNF or WCNF, compressed or not; - is standard input")
     add_goal("--no-minimize", action="store_true", help="stop at the quick core from the proof")
     add_goal("--smallest", action="store_true", help="find a core with the fewest members")
     add_goal("--prefer", metavar="NUMBERS", type=_numbers, help="rather blame these, as in 7,2,5")
@@ -114,7 +114,7 @@ class _Command:
             arguments.file, (), arguments.strict, self.limits, arguments.explain
         )
         document = constraints.document
-        if document is not None and document.groups is None:
+        if document is not None and (document.groups is None or document.weights):
             constraints.keys = list(range(len(constraints.keys)))  # clauses count from 1 here
         if document is not None and arguments.explain:
             self.explainer = Explainer(document)

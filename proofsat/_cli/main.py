@@ -11,6 +11,7 @@ usage: proofsat solve FILE [options]     solve a formula and check the answer
        proofsat FILE [PROOF] [options]   the same, called as Kissat and CaDiCaL are
        proofsat check FORMULA PROOF      check any solver's proof or model
        proofsat core FILE [options]      explain why a formula is unsatisfiable
+       proofsat relax FILE [options]     find the cheapest clauses to drop (MaxSAT)
        proofsat --version
 
 Add --help to a command for its options."""
@@ -32,6 +33,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         from .core import main as core
 
         return core(arguments[1:])
+    if command == "relax":
+        from .relax import main as relax
+
+        return relax(arguments[1:])
     from .solve import main as solve
 
     return solve(arguments[1:] if command == "solve" else arguments)

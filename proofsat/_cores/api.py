@@ -13,6 +13,7 @@ from .._errors import OptionError, TimeLimitError
 from .constraints import load_constraints
 from .effort import Effort
 from .find import Finder
+from .weights import Wcnf
 
 
 @overload
@@ -29,7 +30,7 @@ def unsat_core(
 ) -> Core[Key] | None: ...
 @overload
 def unsat_core(
-    constraints: Source,
+    constraints: Source | Wcnf,
     *,
     hard: Clauses = ...,
     minimal: bool = ...,
@@ -40,7 +41,7 @@ def unsat_core(
     progress: bool = ...,
 ) -> Core[int] | None: ...
 def unsat_core(
-    constraints: Mapping[Key, Clauses] | Source,
+    constraints: Mapping[Key, Clauses] | Source | Wcnf,
     *,
     hard: Clauses = (),
     minimal: bool = True,
@@ -56,7 +57,8 @@ def unsat_core(
     >>> unsat_core(rules)
     Core(members=['no nights', 'cover'], minimal=True)
 
-    `constraints` is a mapping from names to clauses, a list of clauses, or a CNF or GCNF file.
+    `constraints` is a mapping from names to clauses, a list of clauses, a CNF, GCNF or WCNF file,
+    or PySAT's `WCNF`.
     `prefer` lists those that you would rather see blamed, the most suspect first. On a timeout the
     result is the smallest core so far; if there is none yet, `TimeLimitError` is raised.
     """
@@ -75,14 +77,14 @@ def unsat_cores(
 ) -> Iterator[Core[Key]]: ...
 @overload
 def unsat_cores(
-    constraints: Source,
+    constraints: Source | Wcnf,
     *,
     hard: Clauses = ...,
     limit: int | None = ...,
     timeout: float | None = ...,
 ) -> Iterator[Core[int]]: ...
 def unsat_cores(
-    constraints: Mapping[Key, Clauses] | Source,
+    constraints: Mapping[Key, Clauses] | Source | Wcnf,
     *,
     hard: Clauses = (),
     limit: int | None = None,
@@ -110,14 +112,14 @@ def correction_sets(
 ) -> Iterator[list[Key]]: ...
 @overload
 def correction_sets(
-    constraints: Source,
+    constraints: Source | Wcnf,
     *,
     hard: Clauses = ...,
     limit: int | None = ...,
     timeout: float | None = ...,
 ) -> Iterator[list[int]]: ...
 def correction_sets(
-    constraints: Mapping[Key, Clauses] | Source,
+    constraints: Mapping[Key, Clauses] | Source | Wcnf,
     *,
     hard: Clauses = (),
     limit: int | None = None,

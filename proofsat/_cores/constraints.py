@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
+from typing import cast
 
 from proofsat_checker._interface import (
     CORE,
@@ -20,18 +21,24 @@ from .._arguments.sources import Clauses, Source, load_document
 from .._errors import ProofWriteError
 from .._solving.solve import solve
 from .._writing.output import Output, Target, write_formula
+from .weights import Wcnf, is_wcnf, wcnf_document
 
 
 def load_constraints(
-    source: Source | Mapping[Key, Clauses],
+    source: Source | Wcnf | Mapping[Key, Clauses],
     hard: Clauses,
     strict: bool,
     limits: Limits,
     places: bool = False,
+    weighted: bool = False,
 ) -> "Constraints":
+    """`weighted` expects WCNF in a file that has no header."""
     if isinstance(source, Mapping):
         return Constraints(source, hard)
-    document = load_document(source, strict, limits, ("gcnf",), places)
+    if is_wcnf(source):
+        return Constraints(wcnf_document(source), hard)
+    dialects = ("gcnf", "wcnf", "weighted") if weighted else ("gcnf", "wcnf")
+    document = load_document(cast(Source, source), strict, limits, dialects, places)
     if document is None:
         raise TimeLimitError("the time ran out while the constraints were being read")
     return Constraints(document, hard)

@@ -1,7 +1,7 @@
 """Says what a file that is not DIMACS CNF seems to be. A regular file never imports this."""
 
 PROOF = "the file seems to be a proof, not a formula"
-MAXSAT = "the file seems to be WCNF (MaxSAT), which is not supported"
+MAXSAT = "the file seems to be WCNF (MaxSAT), which `proofsat relax` and `relax` read"
 QUANTIFIED = "the file seems to be QDIMACS, and quantifiers are not supported"
 INCREMENTAL = "the file seems to be iCNF (incremental CNF), which `proofsat solve` runs"
 GROUPED = "the file seems to be GCNF (grouped CNF), which `proofsat core` and `unsat_core` read"

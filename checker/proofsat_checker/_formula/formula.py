@@ -101,6 +101,9 @@ class Document:
         self.groups: array[int] | None = None
         self.declared_groups = 0
 
+        # WCNF, where each soft clause is a group, counted from 1. The weight of each group.
+        self.weights: list[int] | None = None
+
         # Only if places were asked for. The line on which each clause starts; variables' names.
         self.lines: array[int] | None = None
         self.names: dict[int, str] = {}

@@ -44,8 +44,9 @@ def read_document(
     dialects: Container[str],
     places: bool = False,
 ) -> Document:
-    """As `read_polled`, for plain CNF and for those of "icnf" and "gcnf" that are in `dialects`.
+    """As `read_polled`, for plain CNF and for those of "icnf", "gcnf" and "wcnf" in `dialects`.
 
+    With "weighted" there too, a file without a header is WCNF unless its name says CNF.
     With `places`, the document has the lines of its clauses and the names of its variables.
     """
     with Input(source, poll) as file:
@@ -63,6 +64,8 @@ def read_document(
 
 def _parse(text: Text, dialects: Container[str]) -> Document:
     """The first word tells the dialect. The plain parser words the refusal of any other."""
+    if "wcnf" in dialects:
+        text.scanner.note_lines()
     word, fields = text.next_statement()
     kind = fields[0].lower() if word in (b"p", b"P") and fields else b""
     if "icnf" in dialects and kind in (b"inccnf", b"icnf"):
@@ -73,7 +76,19 @@ def _parse(text: Text, dialects: Container[str]) -> Document:
         from .gcnf import GcnfParser
 
         return GcnfParser(text).parse(word, fields)
+    if "wcnf" in dialects and (kind == b"wcnf" or (not kind and _has_weights(text, word, dialects))):
+        from .wcnf import WcnfParser
+
+        return WcnfParser(text).parse(word, fields)
     return Parser(text).parse(word, fields)
+
+
+def _has_weights(text: Text, word: bytes, dialects: Container[str]) -> bool:
+    """Without a header or a hard clause, WCNF looks just like CNF."""
+    suffixes = text.name.lower().rpartition("/")[2].split(".")[1:]
+    if word in (b"h", b"H") or "wcnf" in suffixes:
+        return True
+    return "weighted" in dialects and "cnf" not in suffixes
 
 
 def _levels_to_caller() -> int:

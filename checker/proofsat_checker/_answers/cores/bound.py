@@ -1,55 +1,89 @@
-"""A lower bound on how many of some literals are true, raised by refutations alone.
+"""A lower bound on the total weight of the true ones among some literals, raised by refutations.
 
-This is OLL (Andres et al., 2012; Morgado, Dodaro and Marques-Silva, 2014). Each literal in `_costs`
-counts one if true, and is assumed false. When some of them clash, one is true for sure: the bound
-rises, and they are replaced by "at least two of them", "at least three", and so on.
+This is OLL (Andres et al., 2012; Morgado, Dodaro and Marques-Silva, 2014). When some literals cannot
+all be false, the least of their weights is due for sure. It moves from each of them to the bound,
+and to the new literals "at least two of them", "at least three", and so on.
+
+Invariant: a model in which those are exact weighs `reached`, plus the `costs` of its true literals,
+plus terms that are not negative: the counts that have no literal yet, and what was forbidden.
 """
 
-from collections.abc import Iterable, Sequence
-from itertools import product
+from collections.abc import Iterable
 
-from ..._formula.literals import packed
+from ..._formula.literals import packed, units
 from ..dialogue import Dialogue
 from ..judge import Search
+from ..require import require
+from ..result import Answer
 from ..status import Status
+from .counter import Counter
 
 
 class LowerBound:
     def __init__(self, dialogue: Dialogue) -> None:
         self._dialogue = dialogue
-        self._costs: dict[int, Sequence[int]] = {}  # with the higher counts, which wait behind it
         self.reached = 0
+        self.costs: dict[int, int] = {}  # by literal; none is 0
+        self.clash: list[int] = []  # by the last refutation, these are not all false
+        self._due: list[tuple[Counter, int, int]] = []  # counts with no literal, and their weights
+        self._behind: dict[int, tuple[Counter, int, int]] = {}  # due once this one is in a clash
 
-    def add_costs(self, literals: Iterable[int]) -> None:
-        """None of them was added before."""
-        self._costs.update(dict.fromkeys(literals, ()))
+    def add_cost(self, literal: int, weight: int) -> None:
+        if weight:
+            self.costs[literal] = self.costs.get(literal, 0) + weight
 
     def require_one_of(self, literals: list[int]) -> None:
         self._dialogue.add_clause(literals)
-        if all(lit in self._costs for lit in literals):
-            self._charge(literals)
+        if all(lit in self.costs for lit in literals):
+            self.clash = literals
+            self.charge()
+
+    def ask(self, false: Iterable[int], search: Search) -> Answer:
+        """Can all of these literals be false?"""
+        answer = self._dialogue.ask(packed([-lit for lit in false]), search)
+        if answer.status is Status.UNSAT:
+            self.clash = [-lit for lit in answer.failed]
+        return answer
+
+    def charge(self) -> None:
+        """Raise the bound by the last clash."""
+        clash, costs = self.clash, self.costs
+        require(clash and all(lit in costs for lit in clash), "bound: its clash is not of costs")
+        weight = min(costs[lit] for lit in clash)
+        self.reached += weight
+        for lit in clash:
+            costs[lit] -= weight
+            if not costs[lit]:
+                del costs[lit]
+        self._due += [self._behind.pop(lit) for lit in clash if lit in self._behind]
+        if len(clash) > 1:
+            self._due.append((Counter(self._dialogue, tuple(clash)), 2, weight))
+
+    def add_counts(self) -> list[int]:
+        """Give the counts that are due their literals, and return those."""
+        added = []
+        while self._due:
+            counter, count, weight = self._due.pop()
+            added.append(literal := counter.at_least(count))
+            self.add_cost(literal, weight)
+            if count < len(counter.inputs):
+                self._behind[literal] = counter, count + 1, weight
+        return added[::-1]
+
+    def forbid_above(self, most: int) -> None:
+        """Rule out only models that weigh more than this."""
+        slack = most - self.reached
+        too_dear = [lit for lit, weight in self.costs.items() if weight > slack]
+        self._dialogue.add(units(-lit for lit in too_dear))
+        for lit in too_dear:
+            del self.costs[lit]
 
     def model_or_raise(self, search: Search) -> bytes | None:
-        """A model that costs no more than the bound, or else None and a higher bound."""
-        answer = self._dialogue.decide(packed(-lit for lit in self._costs), search)
+        """A model that weighs no more than the bound, or else None and a higher bound."""
+        self.add_counts()
+        answer = self._dialogue.decide(packed(-lit for lit in self.costs), search)
         if answer.status is Status.SAT:
             return answer.model
-        self._charge([-lit for lit in answer.failed])
+        self.clash = [-lit for lit in answer.failed]
+        self.charge()
         return None
-
-    def _charge(self, clash: list[int]) -> None:
-        self.reached += 1
-        for waiting in [*map(self._costs.pop, clash), self._count(clash)[1:]]:
-            if waiting:
-                self._costs[waiting[0]] = waiting[1:]
-
-    def _count(self, lits: list[int]) -> list[int]:
-        """A totalizer: literal k of the result is true if more than k of `lits` are."""
-        if len(lits) < 2:
-            return lits
-        left, right = self._count(lits[: len(lits) // 2]), self._count(lits[len(lits) // 2 :])
-        total = [self._dialogue.record.new_var() for _ in lits]
-        for (i, a), (j, b) in product(enumerate([0, *left]), enumerate([0, *right])):
-            if a or b:
-                self._dialogue.add_clause([*(-lit for lit in (a, b) if lit), total[i + j - 1]])
-        return total

@@ -36,6 +36,10 @@ class Constraints(ABC):
             self.sizes += [1] * len(source.formula)
         else:
             self._take_grouped(source.formula, source.groups)
+        self.weights = [1] * len(self.keys)  # by group: what it costs to drop
+        if self.document and self.document.weights:
+            self.weights = list(self.document.weights)
+            self.keys[1:] = range(len(self.keys) - 1)
 
     @abstractmethod
     def write_formula(self, formula: Formula, target: Target) -> None: ...
@@ -58,6 +62,10 @@ class Constraints(ABC):
 
     def names_of(self, groups: Iterable[int]) -> list[Hashable]:
         return [self.keys[group] for group in groups]
+
+    def solution(self, model: list[int], dropped: Sequence[int]) -> object:
+        """What the user gets for a checked model of all groups but these."""
+        return model
 
     def _take_named(self, named: "Mapping[Key, Clauses]") -> None:
         for key, clauses in named.items():

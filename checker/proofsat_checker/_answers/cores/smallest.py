@@ -33,7 +33,8 @@ def smallest_core(
             known = minimal_among(grower.clash, shrink)
         while corrections:  # disjoint ones raise the bound fastest
             for correction in corrections:
-                bound.add_costs(group for group in correction if group not in seen)
+                for group in correction:
+                    bound.add_cost(group, int(group not in seen))
                 bound.require_one_of(correction)
                 hitter.prefer(packed(-group for group in correction))
                 seen.update(correction)

@@ -1,0 +1,92 @@
+"""WCNF: CNF in which each clause comes after its weight.
+
+In the old form, a header `p wcnf VARIABLES CLAUSES TOP` makes each weight from TOP up hard. The form
+of 2022 has no header, and `h` for a hard clause. The scanner keeps most weights as if they were
+literals. For any other a stand-in is kept, so that every clause starts with exactly one number.
+"""
+
+from __future__ import annotations
+
+from array import array
+
+from .dimacs import ZERO, Parser, _is_count
+from .literals import packed, unpacked
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .dimacs import Header, Text
+    from .formula import Document, Formula
+
+EXPECTED = "each clause starts with 'h' or a whole weight of at least 0, and ends with 0"
+STAND_IN = packed([1])
+
+
+class WcnfParser(Parser):
+    """The scanner has noted lines from the start."""
+
+    KINDS = (b"wcnf",)
+
+    def __init__(self, text: Text) -> None:
+        super().__init__(text)
+        self.top: int | None = None
+        self.words: dict[int, tuple[int | None, int]] = {}  # by stand-in's place: weight and line
+
+    def _read_header(self, fields: list[bytes]) -> None:
+        if self.header or self.scanner.literals().tell():
+            raise self.error("a WCNF header must come first, and only once")
+        self.COUNTS = ("VARIABLES", "CLAUSES", "TOP")[: 2 if len(fields) == 3 else 3]
+        super()._read_header(fields)
+
+    def _make_header(self, counts: list[int]) -> Header:
+        self.top = counts[2] if counts[2:] else None
+        return super()._make_header(counts[:2])
+
+    def _read_word(self, word: bytes) -> None:
+        if word not in (b"h", b"H") and not _is_count(word):
+            if word[:1].isdigit() and not self.scanner.inside_clause():
+                from .diagnose import quoted
+
+                raise self.error(f"unexpected {quoted(word)}: {EXPECTED}")
+            super()._read_word(word)
+        numbers = self.scanner.literals()
+        weight = int(word) if word.isdigit() else None
+        self.words[numbers.tell() // len(ZERO)] = weight, self.scanner.line()
+        numbers.write(STAND_IN)
+
+    def _end_last_clause(self) -> None:
+        """`_document` finds where clauses end, as a 0 may also be a weight."""
+
+    def _document(self, literals: bytes) -> Document:
+        numbers, lines = unpacked(literals), array("q", self.scanner.clause_lines())
+        clauses, groups, weights, first_lines = [], array("i"), [1], array("q")
+        start = zeros = 0
+        while start < len(numbers):
+            weight, line = self.words.pop(start, None) or (numbers[start], lines[zeros])
+            if weight is not None and weight < 0:
+                raise self.error(f"the weight {weight} is negative; {EXPECTED}", line)
+            try:
+                end = numbers.index(0, start + 1) + 1
+            except ValueError:
+                cause = "the last clause lacks its 0, so the file may be cut short"
+                raise self.error(cause, line) from None
+            if weight is None or (self.top is not None and weight >= self.top):
+                groups.append(0)
+            else:
+                groups.append(len(weights))
+                weights.append(weight)
+            clauses.append(literals[4 * start + 4 : 4 * end])
+            first_lines.append(line)
+            zeros += 1 if numbers[start] else 2
+            start = end
+        for _, line in self.words.values():
+            raise self.error("a weight or too large a variable comes inside a clause", line)
+        document = super()._document(b"".join(clauses))
+        document.groups, document.weights = groups, weights
+        document.lines = first_lines if self.text.places else None
+        return document
+
+    def _compare_counts(self, formula: Formula) -> None:
+        if self.header:
+            super()._compare_counts(formula)
+        elif not len(formula):
+            self.warn("the file has no clauses", 1)

@@ -1,0 +1,103 @@
+"""The search for a cheapest relaxation, by the methods of RC2 (Ignatiev, Morgado and Marques-Silva,
+2019). It only chooses the questions: the checker keeps the bound and the best solution.
+
+Heavy costs are assumed false first, and lighter ones join whenever there is a model (Ansótegui et
+al., 2012). The counts that a clash gives wait until then too (Berg and Järvisalo, 2017).
+"""
+
+from collections.abc import Callable, Hashable
+
+from proofsat_checker._interface import Constraints, Relaxation, Relaxer, Status, TimeLimitError
+
+from .effort import Effort
+from .exclusions import exclusive_sets
+
+_CONFLICTS_TO_MINIMIZE = 1000
+_CONFLICTS_TO_EXHAUST = 10_000
+_STRATUM = 2  # the heaviest cost that joins, over the lightest
+
+
+def cheapest(
+    constraints: Constraints, effort: Effort, report: Callable[[int], None] = lambda cost: None
+) -> Relaxation[Hashable, object] | None:
+    """None if the hard clauses clash. `report` is told the cost of each better solution.
+
+    After a timeout or Ctrl-C, the best so far will do.
+    """
+    relaxer = Relaxer(constraints, effort.searches)
+    try:
+        _Descent(relaxer, effort, report).run()
+    except (TimeLimitError, KeyboardInterrupt):
+        if relaxer.best is None:
+            raise
+    return relaxer.relaxation()
+
+
+class _Descent:
+    def __init__(self, relaxer: Relaxer, effort: Effort, report: Callable[[int], None]) -> None:
+        self._relaxer = relaxer
+        self._bound = relaxer.bound
+        self._effort = effort
+        self._report = report
+        self._cost: int | None = None  # of the best solution
+
+    def run(self) -> None:
+        if self._clashes([]):
+            return
+        self._charge_exclusions()
+        level = self._level_below(None)
+        while self._cost != self._bound.reached:
+            costs = self._bound.costs
+            if self._clashes([lit for lit, weight in costs.items() if weight >= level]):
+                self._minimize()
+                self._bound.charge()
+                continue
+            self._relaxer.harden()
+            if counts := self._bound.add_counts():
+                self._exhaust(counts)
+            else:
+                level = self._level_below(level)
+
+    def _clashes(self, costs: list[int], conflicts: int | None = None) -> bool:
+        """Whether these were shown not to be all false."""
+        status = self._relaxer.ask_without(costs, conflicts)
+        if status is Status.UNKNOWN and conflicts is None:
+            raise TimeLimitError("the time ran out")
+        if (best := self._relaxer.best) and best.cost != self._cost:
+            self._cost = best.cost
+            self._report(best.cost)
+        return status is Status.UNSAT
+
+    def _level_below(self, level: int | None) -> int:
+        weights = self._bound.costs.values()
+        heaviest = max((w for w in weights if level is None or w < level), default=0)
+        return heaviest // _STRATUM + 1
+
+    def _charge_exclusions(self) -> None:
+        """Of each set, at most one is false. So each clashes with "all those before it"."""
+        bound = self._bound
+        for first, *others in exclusive_sets(self._relaxer, self._effort):
+            for lit in others:
+                if not self._clashes([first, lit], _CONFLICTS_TO_MINIMIZE):
+                    break
+                bound.charge()
+                if not (counts := bound.add_counts()):
+                    break
+                first = counts[-1]
+
+    def _minimize(self) -> None:
+        """Try the last clash without each literal, the lightest first."""
+        bound = self._bound
+        if self._effort.needs_structure:
+            return
+        for lit in sorted(bound.clash, key=bound.costs.__getitem__):
+            if len(bound.clash) > 1 and lit in bound.clash:
+                rest = [other for other in bound.clash if other != lit]
+                self._clashes(rest, _CONFLICTS_TO_MINIMIZE)
+
+    def _exhaust(self, counts: list[int]) -> None:
+        """Raise each new count for as long as it clashes by itself."""
+        while counts and not self._effort.needs_structure:
+            if self._clashes([counts.pop()], _CONFLICTS_TO_EXHAUST):
+                self._bound.charge()
+                counts += self._bound.add_counts()
