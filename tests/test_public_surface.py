@@ -4,7 +4,7 @@ import inspect
 from importlib import import_module
 from pathlib import Path
 
-from proofsat._cli import core, solve
+from proofsat._cli import core, relax, solve
 from proofsat_checker._cli import make_parser as check_parser
 from proofsat_fuzz._arguments import make_parser as fuzz_parser
 
@@ -47,6 +47,7 @@ def surface():
     for parser in (
         solve.make_parser(),
         core.make_parser(),
+        relax.make_parser(),
         check_parser("proofsat check"),
         *fuzz_parsers,
     ):

@@ -36,6 +36,7 @@ def with_a_solver():
 
 def with_cores():
     proofsat.unsat_core("unsat.cnf", smallest=True)
+    proofsat.unsat_core([[1], [1], [-1], [-1]], smallest=True)
     list(proofsat.unsat_cores("unsat.cnf"))
 
 print(json.dumps({
@@ -43,6 +44,7 @@ print(json.dumps({
     "UNSAT": files_run(lambda: [proofsat.solve(f) for f in ("unsat.cnf", [[1], [-1]])]),
     "Solver": files_run(with_a_solver),
     "Core": files_run(with_cores),
+    "Relaxation": files_run(lambda: proofsat.relax("unsat.cnf")),
 }))
 """
 # These only count, show progress or write files.
@@ -55,7 +57,13 @@ NO_SAY = {
     "_progress",
     "_syntax/writer",
 }
-BUILDS_ON = {"SAT": ["Any"], "UNSAT": ["Any"], "Solver": ["SAT", "UNSAT"], "Core": ["Solver"]}
+BUILDS_ON = {
+    "SAT": ["Any"],
+    "UNSAT": ["Any"],
+    "Solver": ["SAT", "UNSAT"],
+    "Core": ["Solver"],
+    "Relaxation": ["Core"],
+}
 
 
 @pytest.fixture(scope="module")
@@ -91,8 +99,9 @@ def test_the_list_is_of_the_files_that_run(files_run, answer):
 
 
 def test_only_the_checker_makes_answers():
-    made = {"Answer", "Core", "Propagation", "Result"}
+    made = {"Answer", "Core", "Propagation", "Relaxation", "Result"}
     claims = {"answer", "_answer", "_certified", "_certify", "_found", "_smallest", "_witnesses"}
+    claims |= {"best", "clash", "is_hopeless", "reached"}
     found = []
     for source in (ROOT / "proofsat").rglob("*.py"):
         for node in ast.walk(ast.parse(source.read_text(encoding="utf-8"))):

@@ -27,7 +27,7 @@ SATISFIABLE = [*UNSATISFIABLE[:-1], [1, 4]]
 def try_formula(data: bytes) -> None:
     """What can be read must read the same once it is written out."""
     try:
-        dialects = ("icnf", "gcnf")
+        dialects = ("icnf", "gcnf", "wcnf")
         file = io.BytesIO(data)
         formula = read_document(file, False, lambda: None, dialects=dialects, places=True).formula
     except FormulaError:

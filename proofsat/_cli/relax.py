@@ -49,7 +49,9 @@ def _run(arguments: argparse.Namespace) -> int:
         if best is None:
             return _conclude("certified: the hard clauses were refuted", Status.UNSAT)
         claim = f"certified: a solution costs {best.cost}, and none less than {best.lower_bound}"
-        print(f"c {claim}", "s OPTIMUM FOUND" if best.optimal else status_line(Status.SAT), sep="\n")
+        print(
+            f"c {claim}", "s OPTIMUM FOUND" if best.optimal else status_line(Status.SAT), sep="\n"
+        )
         declared = loaded.document.formula.declared_vars if loaded.document else 0
         _print_values(cast(list[int], best.solution), declared)
     return _OPTIMAL if best.optimal else Status.SAT.value

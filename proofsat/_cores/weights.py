@@ -2,14 +2,12 @@
 
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Protocol, SupportsIndex, TypeGuard
+from typing import Protocol, TypeGuard
 
 from proofsat_checker._interface import Constraints, Document, FormulaError, as_formula, from_packed
 
 from .._arguments.options import whole_number
 from .._errors import OptionError
-
-_MAX_WEIGHT = 10**40 - 1  # as in files
 
 
 class Wcnf(Protocol):
@@ -49,11 +47,11 @@ def set_weights(constraints: Constraints, weights: object) -> None:
         raise OptionError(f"weights takes a mapping or a list of whole numbers, not {weights!r}")
 
 
-def _in_order(keys: Sequence[Hashable], weights: Sequence[SupportsIndex]) -> list[int]:
+def _in_order(keys: Sequence[Hashable], weights: Sequence[int]) -> list[int]:
     if len(keys) != len(weights):
         raise OptionError(f"each constraint needs one weight: {len(keys)}, not {len(weights)}")
     return list(map(_checked, keys, weights))
 
 
-def _checked(key: Hashable, weight: SupportsIndex) -> int:
-    return whole_number(f"the weight of constraint {key!r}", weight, high=_MAX_WEIGHT)
+def _checked(key: Hashable, weight: int) -> int:
+    return whole_number(f"the weight of constraint {key!r}", weight)

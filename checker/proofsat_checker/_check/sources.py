@@ -30,7 +30,8 @@ def load_formula(
     formula: FormulaSource, strict: bool, poll: Callable[[], None], grouped: bool = False
 ) -> Document:
     if is_source(formula):
-        return read_document(formula, strict, poll, dialects=("gcnf" if grouped else "icnf",))
+        dialects = ("gcnf", "wcnf") if grouped else ("icnf",)
+        return read_document(formula, strict, poll, dialects=dialects)
     clauses = as_formula(formula)  # type: ignore[arg-type]  # a TypeGuard narrows only if it holds
     return Document(clauses)
 

@@ -30,7 +30,7 @@ def refuse_extensions(clauses: object) -> Void:
     """PySAT's formulas that say more than their clauses do."""
     if hasattr(clauses, "hard") and hasattr(clauses, "soft"):
         raise FormulaError(
-            "a WCNF (MaxSAT) is not supported; pass its `hard` clauses, or `hard + soft`"
+            "a WCNF (MaxSAT) is for `relax`; here pass its `hard` clauses, or `hard + soft`"
         )
     if getattr(clauses, "atmosts", None):
         raise FormulaError(

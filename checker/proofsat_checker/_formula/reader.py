@@ -76,7 +76,9 @@ def _parse(text: Text, dialects: Container[str]) -> Document:
         from .gcnf import GcnfParser
 
         return GcnfParser(text).parse(word, fields)
-    if "wcnf" in dialects and (kind == b"wcnf" or (not kind and _has_weights(text, word, dialects))):
+    if "wcnf" in dialects and (
+        kind == b"wcnf" or (not kind and _has_weights(text, word, dialects))
+    ):
         from .wcnf import WcnfParser
 
         return WcnfParser(text).parse(word, fields)

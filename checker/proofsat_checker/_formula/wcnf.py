@@ -1,7 +1,7 @@
 """WCNF: CNF in which each clause comes after its weight.
 
-In the old form, a header `p wcnf VARIABLES CLAUSES TOP` makes each weight from TOP up hard. The form
-of 2022 has no header, and `h` for a hard clause. The scanner keeps most weights as if they were
+In the old form, a header `p wcnf VARIABLES CLAUSES TOP` makes each weight from TOP up hard. The
+form of 2022 has no header, and `h` for a hard clause. The scanner keeps most weights like
 literals. For any other a stand-in is kept, so that every clause starts with exactly one number.
 """
 
@@ -61,7 +61,9 @@ class WcnfParser(Parser):
         clauses, groups, weights, first_lines = [], array("i"), [1], array("q")
         start = zeros = 0
         while start < len(numbers):
-            weight, line = self.words.pop(start, None) or (numbers[start], lines[zeros])
+            weight, line = (
+                self.words.pop(start) if start in self.words else (numbers[start], lines[zeros])
+            )
             if weight is not None and weight < 0:
                 raise self.error(f"the weight {weight} is negative; {EXPECTED}", line)
             try:

@@ -1,7 +1,7 @@
 """A lower bound on the total weight of the true ones among some literals, raised by refutations.
 
-This is OLL (Andres et al., 2012; Morgado, Dodaro and Marques-Silva, 2014). When some literals cannot
-all be false, the least of their weights is due for sure. It moves from each of them to the bound,
+This is OLL (Andres et al., 2012; Morgado, Dodaro and Marques-Silva, 2014). When some literals
+cannot all be false, the least of their weights is due. It moves from each of them to the bound,
 and to the new literals "at least two of them", "at least three", and so on.
 
 Invariant: a model in which those are exact weighs `reached`, plus the `costs` of its true literals,

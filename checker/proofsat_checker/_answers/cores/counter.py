@@ -33,5 +33,9 @@ class Counter:
             middle = (start + end) // 2
             for left in range(max(0, count - (end - middle)), min(count, middle - start) + 1):
                 halves = (start, middle, left), (middle, end, count - left)
-                clauses += [*(-self._output(*half, clauses) for half in halves if half[2]), output, 0]
+                clauses += [
+                    *(-self._output(*half, clauses) for half in halves if half[2]),
+                    output,
+                    0,
+                ]
         return self._outputs[start, end, count]
