@@ -30,9 +30,9 @@ class _Watched(Effort):
 
     driver: Driver | None = None
 
-    def _search_of(self, driver: Driver) -> Search:
+    def _search_of(self, driver: Driver, conflicts: int | None = None) -> Search:
         self.driver = self.driver or driver
-        return super()._search_of(driver)
+        return super()._search_of(driver, conflicts)
 
 
 def examine(case: Case, judges: Judges) -> None:
