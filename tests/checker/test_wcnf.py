@@ -41,6 +41,7 @@ def test_without_a_top_no_clause_is_hard():
         ("0 1 0\n1.5 1 0\n", 2, "'1.5'.*whole weight"),
         ("1" * 70 + " 1 0\n", 1, "whole weight"),
         ("1 1 0\n2 1\n", 2, "lacks its 0"),
+        ("1 1 0\n2 1\n3 1 0\n", 2, "lacks its 0"),
         ("1 1 0\nh", 2, "lacks its 0"),
         ("1 1 0\n0", 2, "lacks its 0"),
         ("h 1\nh 2 0\n", 2, "inside a clause"),
@@ -50,6 +51,7 @@ def test_without_a_top_no_clause_is_hard():
         ("p wcnf 1 0 3\np wcnf 1 0 4\n", 2, "only once"),
         ("p wcnf 1\n", 1, "expected p wcnf VARIABLES CLAUSES TOP"),
         ("p wcnf 1 2 3\n1 1 0\n", 1, "header gives 1 variable and 2 clauses"),
+        ("", 1, "is empty"),
         ("c nothing\n", 1, "no clauses"),
     ],
 )

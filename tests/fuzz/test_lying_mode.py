@@ -50,6 +50,11 @@ def take_any_clause_as_false(dialogue, true, trail):
     return clause
 
 
+def charge_too_much(bound):
+    bound.reached = 2**70
+    raise KeyboardInterrupt
+
+
 def raise_the_bound(bound, search):
     bound.reached += 1
 
@@ -82,6 +87,7 @@ def test_an_unchecked_refutation_is_caught_under_each_entry_point(monkeypatch, e
         (Judge, "offer_model", keep_the_model_as_given, solver.calls, "over the wrong variables"),
         (ScopedDialogue, "_false_clause", take_any_clause_as_false, solver.scopes, "is not false"),
         (LowerBound, "model_or_raise", raise_the_bound, cores.smallest_core, "not smallest"),
+        (LowerBound, "charge", charge_too_much, cores.relaxation, "bound is too high"),
     ],
 )
 def test_a_claim_beyond_what_was_checked_is_caught(monkeypatch, kind, name, fault, entry, symptom):

@@ -56,6 +56,7 @@ class Scanner:
     clause_size: Long  # the literals since the last zero
     notes_lines: Flag
     first_lines: Longs  # by clause, if they are noted
+    broken_line: Long  # likewise the first line that ends inside a clause, or 0
     comment_limit: Long  # how many bytes of each comment are noted
     comment_size: Long  # how many were, of the comment in hand
     comments: Bytes
@@ -77,6 +78,7 @@ class Scanner:
         self.clause_size = 0
         self.notes_lines = False
         self.first_lines = Longs()
+        self.broken_line = 0
         self.comment_limit = 0
         self.comment_size = 0
         self.comments = Bytes()
@@ -92,6 +94,9 @@ class Scanner:
     def clause_lines(self) -> bytes:
         """The noted lines, as int64."""
         return self.first_lines.packed()
+
+    def first_broken_line(self) -> int:
+        return self.broken_line
 
     def take_comments(self) -> bytes:
         """What was noted since the last call. An LF ends each comment, and only one that has a
@@ -232,8 +237,11 @@ class Scanner:
             return start
         if value == 0 and has_sign:
             return start
-        if self.notes_lines and self.clause_size == 0:
-            self.first_lines.push(self.line_number)
+        if self.notes_lines:
+            if self.clause_size == 0:
+                self.first_lines.push(self.line_number)
+            elif self.token_line != self.line_number and self.broken_line == 0:
+                self.broken_line = self.token_line
         if value != 0:
             self.clause_size += 1
         else:

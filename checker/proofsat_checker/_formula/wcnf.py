@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from .dimacs import Header, Text
     from .formula import Document, Formula
 
-EXPECTED = "each clause starts with 'h' or a whole weight of at least 0, and ends with 0"
+EXPECTED = "in WCNF each clause starts with 'h' or a whole weight of at least 0, and ends with 0"
 STAND_IN = packed([1])
 
 
@@ -54,7 +54,11 @@ class WcnfParser(Parser):
         numbers.write(STAND_IN)
 
     def _end_last_clause(self) -> None:
-        """`_document` finds where clauses end, as a 0 may also be a weight."""
+        """`_document` does that, as a 0 may also be a weight. With no header to count clauses,
+        only the end of a line shows a lost 0, after which a weight would pass for a literal.
+        """
+        if self.header is None and (line := self.scanner.first_broken_line()):
+            raise self.error(f"the line lacks its 0; {EXPECTED}", line)
 
     def _document(self, literals: bytes) -> Document:
         numbers, lines = unpacked(literals), array("q", self.scanner.clause_lines())
@@ -90,5 +94,7 @@ class WcnfParser(Parser):
     def _compare_counts(self, formula: Formula) -> None:
         if self.header:
             super()._compare_counts(formula)
+        elif not self.text.head.strip():
+            raise self.error("the file is empty", 1)
         elif not len(formula):
             self.warn("the file has no clauses", 1)

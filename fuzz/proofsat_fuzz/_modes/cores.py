@@ -1,4 +1,4 @@
-"""Cores and correction sets of a formula cut into groups, judged by plain solves."""
+"""Cores, correction sets and relaxations of a formula cut into groups, judged by plain solves."""
 
 import tempfile
 from collections import Counter
@@ -9,6 +9,7 @@ from random import Random
 
 from proofsat import TimeLimitError, check, solve
 from proofsat._arguments.limits import Limits
+from proofsat._cores.cheapest import cheapest
 from proofsat._cores.constraints import load_constraints
 from proofsat._cores.effort import Effort
 from proofsat._cores.find import Finder
@@ -73,7 +74,7 @@ def _examine(case: Case, judges: Judges) -> None:
     if core is None:
         return
     require_minimal_core(core._groups)
-    match rng.choice(("quick", "all", "corrections", "smallest", "evidence")):
+    match rng.choice(("quick", "all", "corrections", "smallest", "evidence", "relax")):
         case "evidence":
             with tempfile.TemporaryDirectory(prefix="proofsat-fuzz-") as folder:
                 core.write_evidence(folder)
@@ -83,6 +84,21 @@ def _examine(case: Case, judges: Judges) -> None:
                 verdict and verdict.needed_members == len(core.members),
                 "a core's evidence is refused",
             )
+        case "relax":
+            weights = constraints.weights = [rng.choice((1, 1, 2, 7)) for _ in constraints.keys]
+            fix = cheapest(constraints, effort)
+            require(
+                (fix is not None) == holds([]), "a relaxation exists only if the hard ones hold"
+            )
+            if fix is not None:
+                effort.poll()  # a timeout is the only excuse for less than the optimum
+                dropped = [group for group in groups if group in fix.members]
+                require(holds(groups.keys() - dropped), "a relaxation does not correct")
+                cost = sum(weights[group] for group in dropped)
+                require(fix.cost == cost == fix.lower_bound, "a relaxation's cost or bound is off")
+                for names in islice(Finder(constraints, effort).all_corrections(), 5):
+                    other = sum(weights[group] for group in groups if group in names)
+                    require(cost <= other, "a correction set is cheaper than the optimum")
         case "quick":
             quick = Finder(constraints, effort).quick()
             require(quick and not holds(quick._groups), "a quick core is satisfiable")

@@ -1,4 +1,4 @@
-"""Cores and correction sets, judged by trying every subset of a few groups."""
+"""Cores, correction sets and relaxations, judged by trying every subset of a few groups."""
 
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -101,6 +101,31 @@ def correction_sets(trial: Trial) -> None:
     groups = _Groups(trial)
     found = proofsat.correction_sets(groups.named, hard=groups.hard)
     _judge_listing(map(groups.subset, found), groups.corrections(), "correction set")
+
+
+def relaxation(trial: Trial) -> None:
+    groups = _Groups(trial)
+    weights = [trial.rng.choice((0, 1, 1, 2, 3, 8, 2**63)) for _ in groups.named]
+    fix = proofsat.relax(groups.named, weights=weights, hard=groups.hard)
+    require(
+        (fix is not None) == groups.holds(0), "a relaxation exists only if the hard clauses hold"
+    )
+    if fix is None:
+        return
+
+    def cost(subset: int) -> int:
+        return sum(weight for group, weight in enumerate(weights) if subset >> group & 1)
+
+    kept = chain(groups.hard, *(groups.named[g] for g in groups.named if g not in fix.members))
+    true = set(fix.solution)
+    require(true.isdisjoint(-lit for lit in true), "a solution has a variable both ways")
+    require(all(map(true.intersection, kept)), "a relaxation's solution breaks what is kept")
+    require(fix.cost == cost(groups.subset(fix.members)), "a cost is not that of the members")
+    least = min(map(cost, groups.corrections()))
+    require(fix.lower_bound <= least, "a lower bound is too high")
+    require(not fix.optimal or fix.cost == least, "an optimal relaxation is not the cheapest")
+    if not fix.optimal:
+        trial.judge_no_answer()
 
 
 def _find_core(

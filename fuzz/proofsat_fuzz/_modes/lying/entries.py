@@ -36,6 +36,7 @@ ENTRIES: dict[Callable[[Trial], None], int] = {  # with their weights
     cores.evidence: 2,
     cores.all_cores: 3,
     cores.correction_sets: 5,
+    cores.relaxation: 6,
 }
 
 
