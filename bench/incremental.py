@@ -1,6 +1,7 @@
 """Incremental workloads, side by side with PySAT's CaDiCaL and Glucose.
 
     python -m bench.incremental --circuits FOLDER --backbone FORMULA
+    python -m bench.incremental --forced FORMULA --models FORMULA...
 
 Each solver runs the same script through PySAT's interface, in a child of its own. The clauses are
 made beforehand, so only the solver's calls are timed. Every solver must give the same answers.
@@ -22,6 +23,7 @@ import proofsat
 from examples.aiger import read_aiger
 from examples.bmc import Step, Unrolling
 
+from .all_models import compare_forced, compare_listings
 from .report import charged, mean_ratio, table_head, table_row
 
 PEERS = ("cadical300", "glucose4")
@@ -146,6 +148,8 @@ def main() -> int:
     parser.add_argument("--circuits", type=Path, help="a folder of AIGER files")
     parser.add_argument("--depth", type=int, default=30, help="steps to unroll (30)")
     parser.add_argument("--backbone", type=Path, help="a satisfiable formula")
+    parser.add_argument("--forced", type=Path, help="read it and find its forced literals")
+    parser.add_argument("--models", type=Path, nargs="+", help="read each and list 5,000 models")
     parser.add_argument("--timeout", type=float, default=60.0)
     arguments = parser.parse_args()
     agreed = True
@@ -156,6 +160,10 @@ def main() -> int:
     if arguments.backbone:
         clauses = list(proofsat.read(arguments.backbone))
         agreed &= compare([("backbone", partial(backbone, clauses))], arguments.timeout)
+    if arguments.forced:
+        agreed &= compare_forced(arguments.forced)
+    for path in arguments.models or ():
+        agreed &= compare_listings(path)
     if not agreed:
         print("THE SOLVERS DISAGREE", file=sys.stderr)
     return int(not agreed)

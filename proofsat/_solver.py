@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Self, SupportsIndex
+from typing import TYPE_CHECKING, Self, SupportsIndex, Unpack
 
 from proofsat_checker._interface import (
     END_OF_CLAUSE,
@@ -37,6 +37,9 @@ from ._solving.solve import solve
 from ._writing.output import Target, refuse_same_file, write_formula
 from ._writing.proof_file import ProofFile, choose_format
 
+if TYPE_CHECKING:
+    from ._arguments.keywords import EngineOptions
+
 _CONFLICTS_TO_CLEAR_THE_CLAUSES = 2000
 
 
@@ -64,7 +67,7 @@ class Solver:
         certify: bool = True,
         tracer: Tracer | None = None,
         options: Mapping[str, int] | None = None,
-        **named_options: int,
+        **named_options: "Unpack[EngineOptions]",
     ) -> None:
         settings = resolve_options({**(options or {}), **named_options})
         proof_format = choose_format(proof, proof_format)

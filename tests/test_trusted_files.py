@@ -33,6 +33,7 @@ def files_run(work):
 def with_a_solver():
     solver = proofsat.Solver([[1, 2], [-1, 2]]).copy()
     solver.solve(), solver.solve([1]), solver.test(), solver.solve([-2]), solver.why(minimal=True)
+    list(solver.models())
 
 def with_cores():
     proofsat.unsat_core("unsat.cnf", smallest=True)

@@ -87,7 +87,7 @@ PUBLIC_OPTIONS = [option for option in _TABLE if option.is_public]
 _DEFAULTS = {option.name: option.default for option in _TABLE}
 
 
-def resolve_options(given: Mapping[str, int]) -> dict[str, int]:
+def resolve_options(given: Mapping[str, object]) -> dict[str, int]:
     """A value for every option: the given one, once checked, or else the default."""
     values = _DEFAULTS | {name: _checked(name, value) for name, value in given.items()}
     if not (values["stable"] or values["focused"]):
@@ -99,7 +99,7 @@ def changed_options(values: Mapping[str, int]) -> dict[str, int]:
     return {name: value for name, value in values.items() if value != _DEFAULTS[name]}
 
 
-def _checked(name: str, value: int) -> int:
+def _checked(name: str, value: object) -> int:
     option = OPTIONS.get(name)
     if option is None:
         known = ", ".join(option.name for option in PUBLIC_OPTIONS)
@@ -111,7 +111,7 @@ def _checked(name: str, value: int) -> int:
     return whole_number(f"the option {name}", value, option.low, option.high)
 
 
-def whole_number(what: str, value: int, low: int = 0, high: int | None = None) -> int:
+def whole_number(what: str, value: object, low: int = 0, high: int | None = None) -> int:
     """`value` as an int within the bounds, or an error that names `what`."""
     if hasattr(value, "__index__") and not isinstance(value, bool):
         number = index(value)

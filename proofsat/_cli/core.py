@@ -10,7 +10,6 @@ from typing import cast
 
 from proofsat_checker._interface import (
     CORE,
-    Constraints,
     Core,
     ProgressLine,
     Status,
@@ -21,11 +20,12 @@ from proofsat_checker._interface import (
 
 from .._arguments.limits import Limits
 from .._cores.api import checked_limit, find_core, groups_named
-from .._cores.constraints import load_constraints
+from .._cores.constraints import Constraints, load_groups
 from .._cores.effort import Effort
 from .._cores.find import Finder
 from .._errors import ProofWriteError, TimeLimitError
 from .._writing.output import refuse_same_file
+from .assume import bind_assumptions, named_literals
 from .explain import Explainer
 from .report import value_lines
 from .running import EXIT_STATUSES, add_timeout, run_reporting_errors
@@ -35,7 +35,7 @@ _ENDINGS = (TimeLimitError, KeyboardInterrupt)
 
 def main(argv: Sequence[str]) -> int:
     parser = make_parser()
-    arguments = parser.parse_args(argv)
+    arguments = parser.parse_args(bind_assumptions(argv))
     many = arguments.all or arguments.corrections
     if many and (arguments.output or arguments.evidence):
         parser.error("-o and --evidence write one core; they do not go with --all or --corrections")
@@ -58,6 +58,14 @@ def make_parser() -> argparse.ArgumentParser:
     add_goal("--prefer", metavar="NUMBERS", type=_numbers, help="rather blame these, as in 7,2,5")
     add_goal("--all", action="store_true", help="list every minimal core")
     add_goal("--corrections", action="store_true", help="list every minimal set to drop")
+    add(
+        "--assume",
+        metavar="LITS",
+        action="append",
+        default=[],
+        help="hold these true, by number or name, as in --assume wifi,-7; evidence is then for "
+        "`proofsat check DIR`",
+    )
     add("--limit", metavar="N", type=int, help="list at most N")
     add("-o", "--output", metavar="PATH", help="write the core as CNF")
     add("--evidence", metavar="DIR", help="write what `proofsat check FILE DIR` verifies")
@@ -110,13 +118,16 @@ class _Command:
 
     def _load(self) -> Constraints:
         arguments = self.arguments
-        constraints = load_constraints(
-            arguments.file, (), arguments.strict, self.limits, arguments.explain
-        )
-        document = constraints.document
-        if document is not None and (document.groups is None or document.weights):
+        places = arguments.explain or bool(arguments.assume)
+        document = load_groups(arguments.file, arguments.strict, self.limits, places)
+        assumed = named_literals(arguments.assume, document.names)
+        constraints = Constraints(document, [[lit] for lit in assumed])
+        if assumed:
+            self.report["assumed"] = assumed
+            self._print("c under the assumptions " + " ".join(map(str, assumed)))
+        if document.groups is None or document.weights:
             constraints.keys = list(range(len(constraints.keys)))  # clauses count from 1 here
-        if document is not None and arguments.explain:
+        if arguments.explain:
             self.explainer = Explainer(document)
         return constraints
 

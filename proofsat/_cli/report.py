@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from proofsat_checker._interface import Result, Stats, Status, render, status_line
 
-_MOST_UNUSED = 1_000_000
+MOST_UNUSED = 1_000_000
 _LINE_WIDTH = 76
 
 
@@ -72,7 +72,7 @@ def padded_model(result: Result) -> bytes:
         return model.tobytes()
     beyond = [lit for lit in model if abs(lit) > declared]
     within = model[: len(model) - len(beyond)]
-    if declared - len(within) > _MOST_UNUSED:
+    if declared - len(within) > MOST_UNUSED:
         return model.tobytes()
     padded = array("i", range(-1, -declared - 1, -1))
     for lit in within:

@@ -14,19 +14,22 @@ from .._solving.solve import choose_parallel, choose_reference
 from .._writing.output import refuse_same_file
 from .._writing.proof_file import PROOF_FORMATS, choose_format, refuse_formula
 from .._writing.replacing import refuse_to_replace
+from .assume import bind_assumptions
 from .report import assignment_lines, comment_lines, competition_lines, json_line, stats_lines
 from .running import EXIT_STATUSES, add_timeout, ending_on_signals, run_reporting_errors
 
 
 def main(argv: Sequence[str]) -> int:
     parser = make_parser()
-    arguments = parser.parse_intermixed_args(_bind_assumptions(argv))
+    arguments = parser.parse_intermixed_args(bind_assumptions(argv))
     if arguments.proof is not None and arguments.proof_path is not None:
         parser.error("give the proof once: as PROOF or with --proof")
     if arguments.proof is None:
         arguments.proof = arguments.proof_path
     if arguments.proof is None and arguments.proof_format is not None:
         parser.error("--proof-format needs a proof: add --proof PATH")
+    if arguments.all and (unfit := _unfit_for_all(arguments)):
+        parser.error(f"--all does not go with {' or '.join(unfit)}")
     return run_reporting_errors(lambda: _solve(arguments))
 
 
@@ -54,6 +57,7 @@ def make_parser() -> argparse.ArgumentParser:
         default=[],
         help='hold these literals true, as in --assume "1 -2" or --assume 1,-2',
     )
+    add("--all", action="store_true", help="list every model, over the header's variables")
     add_timeout(parser)
     add("--conflicts", type=int, metavar="N", help="give up after N conflicts")
     add("--no-certify", action="store_true", help="skip the check of an UNSAT answer")
@@ -96,10 +100,14 @@ def _add_engine_options(parser: argparse.ArgumentParser) -> None:
             add(option.flag, type=int, metavar="N", help=explained)
 
 
-def _bind_assumptions(argv: Sequence[str]) -> list[str]:
-    """argparse would take the value in `--assume -1,2` for a flag."""
-    words = iter(argv)
-    return [f"--assume={next(words, '?')}" if word == "--assume" else word for word in words]
+def _unfit_for_all(arguments: argparse.Namespace) -> list[str]:
+    """The flags given that a listing of models cannot honour."""
+    valued = ("proof", "conflicts", "confirm", "jobs", "cluster", "checkpoint", "heuristic")
+    given = {f"--{name}": getattr(arguments, name) is not None for name in valued}
+    given["--algorithm dpll"] = arguments.algorithm == "dpll"
+    given["--no-bcp"] = arguments.no_bcp
+    given["--output assignment"] = arguments.output == "assignment"
+    return [flag for flag, is_given in given.items() if is_given]
 
 
 def _literals(text: str) -> bytes:
@@ -129,14 +137,25 @@ def _solve(arguments: argparse.Namespace) -> int:
         parallel=choose_parallel(arguments.jobs, arguments.cluster, arguments.checkpoint),
         reference=choose_reference(arguments.algorithm, arguments.heuristic, not arguments.no_bcp),
     )
-    status = Status.UNKNOWN
     with ending_on_signals(job.limits):
-        for result in run_job(arguments.file, job, dialects=("icnf",)):
-            print("\n".join(_lines(result, arguments)), flush=True)
-            status = result.status
+        status = _list_models(arguments, job) if arguments.all else _answer_queries(arguments, job)
     return (
         status.value if arguments.expect is None else int(status.name.lower() != arguments.expect)
     )
+
+
+def _answer_queries(arguments: argparse.Namespace, job: Job) -> Status:
+    status = Status.UNKNOWN
+    for result in run_job(arguments.file, job, dialects=("icnf",)):
+        print("\n".join(_lines(result, arguments)), flush=True)
+        status = result.status
+    return status
+
+
+def _list_models(arguments: argparse.Namespace, job: Job) -> Status:
+    from .all_models import Listing
+
+    return Listing(arguments, job).run()
 
 
 def _guard_short_form(formula: str, proof: str) -> None:

@@ -10,6 +10,7 @@ from proofsat_checker._interface import (
     MODELS,
     REFUTATION,
     CertificationError,
+    Document,
     Formula,
     Key,
     TimeLimitError,
@@ -29,7 +30,6 @@ def load_constraints(
     hard: Clauses,
     strict: bool,
     limits: Limits,
-    places: bool = False,
     weighted: bool = False,
 ) -> "Constraints":
     """`weighted` expects WCNF in a file that has no header."""
@@ -37,11 +37,17 @@ def load_constraints(
         return Constraints(source, hard)
     if is_wcnf(source):
         return Constraints(wcnf_document(source), hard)
+    return Constraints(load_groups(cast(Source, source), strict, limits, weighted=weighted), hard)
+
+
+def load_groups(
+    source: Source, strict: bool, limits: Limits, places: bool = False, weighted: bool = False
+) -> Document:
     dialects = ("gcnf", "wcnf", "weighted") if weighted else ("gcnf", "wcnf")
-    document = load_document(cast(Source, source), strict, limits, dialects, places)
+    document = load_document(source, strict, limits, dialects, places)
     if document is None:
         raise TimeLimitError("the time ran out while the constraints were being read")
-    return Constraints(document, hard)
+    return document
 
 
 class Constraints(Groups):

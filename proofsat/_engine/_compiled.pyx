@@ -79,6 +79,7 @@ include "simplify/compact.py"
 include "simplify/rounds.py"
 
 include "search/search.py"
+include "search/block.py"
 include "search/split.py"
 include "search/share.py"
 

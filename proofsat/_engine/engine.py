@@ -17,6 +17,7 @@ if not cython.compiled:
 
     from .search.assume import set_assumptions
     from .search.backtrack import backtrack
+    from .search.block import block_model, should_block
     from .search.load import admit_variables, import_literals
     from .search.release import release_variables
     from .search.restore import restore_wanted, want_back
@@ -62,6 +63,7 @@ class Engine:
         """Whenever one of their variables is decided, make these literals true."""
         self.take_literals(literals)
         self.s.schedule.luck_untried = False
+        backtrack(self.s, self.s.assumptions.size)  # so that no earlier decision is kept
         for i in range(self.exchange.size):
             lit = self.exchange.at[i]
             self.s.phases.preferred.at[var_of(lit)] = sign_of(lit)
@@ -69,7 +71,12 @@ class Engine:
     def solve(self, assumptions: bytes, conflicts: int | None, callback: Callable[[], bool]) -> int:
         """Returns 10 for satisfiable, 20 for unsatisfiable, and 1 if stopped first."""
         s = self.s
-        self.begin(assumptions, callback)
+        self.take_literals(assumptions)
+        self.connect(callback)
+        if should_block(s, self.exchange):
+            block_model(s)
+        else:
+            set_assumptions(s, self.exchange)
         unlimited = 2**62
         allowed = unlimited if conflicts is None else min(conflicts, unlimited)
         s.conflict_limit = s.counters.conflicts + allowed
@@ -243,9 +250,13 @@ class Engine:
 
     @cfunc
     def begin(self, assumptions: bytes, callback: object) -> None:
-        s = self.s
         self.take_literals(assumptions)
-        set_assumptions(s, self.exchange)
+        set_assumptions(self.s, self.exchange)
+        self.connect(callback)
+
+    @cfunc
+    def connect(self, callback: object) -> None:
+        s = self.s
         s.host.callback = callback
         s.host.stopped = False
         s.host.next_breath = s.counters.ticks + s.settings.breath_interval

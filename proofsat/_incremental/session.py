@@ -43,7 +43,8 @@ class Session(Driver):
             self._proof_file.expect_inputs()
 
     def solve(self, assumptions: bytes, limits: Limits, watch: Watch | None = None) -> None:
-        self._purge_if_due()
+        if self._dialogue.dead:
+            self._purge_if_due()
         super().solve(assumptions, limits, watch)
 
     def propagate(self, assumptions: bytes, with_model: bool = True) -> None:

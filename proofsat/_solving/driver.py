@@ -86,7 +86,10 @@ class Driver:
         return model
 
     def _run(self, work: Callable[[Callback], None], limits: Limits, watch: Watch | None) -> None:
-        self._require_intact()
+        if self._damage is not None:
+            raise StateError(
+                f"this solver cannot go on after {self._damage!r}; make a new one, or a copy()"
+            ) from self._damage
         with HeldInterrupt() as interrupt:
 
             def breathe() -> bool:
@@ -115,7 +118,9 @@ class Driver:
 
     def _pass_on_steps(self) -> None:
         try:
-            self._consume(self._searcher.take_steps())
+            steps = self._searcher.take_steps()
+            if steps or self._proof_file is not None:  # which notes that a search has begun
+                self._consume(steps)
         except BaseException as error:  # the proof now has a gap
             self._damage = error
             raise
@@ -144,9 +149,3 @@ class Driver:
         else:
             clause_id, _ = self._searcher.refutation()
             proof_file.add_answer(answer.status, packed(answer.failed), clause_id)
-
-    def _require_intact(self) -> None:
-        if self._damage is not None:
-            raise StateError(
-                f"this solver cannot go on after {self._damage!r}; make a new one, or a copy()"
-            ) from self._damage

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack
 
 from proofsat_checker._interface import Formula, Result, pack_literals
 
@@ -16,6 +16,7 @@ from .driver import Searcher
 from .job import Job, choose_referee, run_job
 
 if TYPE_CHECKING:
+    from .._arguments.keywords import EngineOptions
     from .._parallel.pool import Cluster
 
 
@@ -38,7 +39,7 @@ def solve(
     heuristic: str | None = None,
     bcp: bool = True,
     options: Mapping[str, int] | None = None,
-    **named_options: int,
+    **named_options: "Unpack[EngineOptions]",
 ) -> Result:
     """Solve a DIMACS file, given as a path or a file object, or an iterable of clauses.
 

@@ -2,9 +2,10 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import filterfalse
 
 from .._errors import StateError
-from .._formula import ModelChecker, VariablesInUse
+from .._formula import ModelChecker, VariablesInUse, forbidding, project
 from .._formula.literals import largest_var, packed, units, unpacked, with_literal
 from .judge import Judge, Search
 from .record import Record
@@ -71,7 +72,8 @@ class Dialogue(Judge):
     # Questions
 
     def ask(self, assumptions: bytes, search: Search) -> Answer:
-        self._mention(assumptions, False)
+        if self.record.retired:
+            self._mention(assumptions, False)
         return super().ask(assumptions, search)
 
     def query(self, assumptions: bytes, search: Search) -> Status:
@@ -82,15 +84,24 @@ class Dialogue(Judge):
 
     def models(self, over: bytes | None, assumptions: bytes, search: Search) -> Iterator[list[int]]:
         """Each different model of these variables. Each is then forbidden for good."""
-        shown = None if over is None else sorted(set(map(abs, unpacked(over))))
-        while (answer := self.decide(assumptions, search)).status is Status.SAT:
-            model = unpacked(answer.model)
-            if shown is None:
-                shown = [abs(lit) for lit in model if not self.record.is_activation(abs(lit))]
-            true = set(model)
-            values = [var if var in true else -var for var in shown]
-            self.add_clause(-lit for lit in values)
-            yield values
+        return (unpacked(shown).tolist() for shown, _ in self.listing(over, assumptions, search))
+
+    def listing(
+        self, over: bytes | None, assumptions: bytes, search: Search
+    ) -> Iterator[tuple[bytes, bytes]]:
+        """As `models`, but packed, and each with the whole checked model that it is part of."""
+        variables = None if over is None else packed(sorted(set(map(abs, unpacked(over)))))
+        answer = self.decide(assumptions, search)
+        if variables is None:
+            in_use = map(abs, unpacked(answer.model))
+            variables = packed(filterfalse(self.record.is_activation, in_use))
+        self._mention(variables, True)
+        self._variables.add(variables)
+        while answer.status is Status.SAT:
+            shown = project(answer.model, variables)
+            self._forbid(variables, shown)
+            yield shown, answer.model
+            answer = self.decide(assumptions, search)
 
     # The last answer
 
@@ -137,6 +148,14 @@ class Dialogue(Judge):
                 blamed = set(answer.failed)
                 undecided = [lit for lit in undecided if lit in blamed]
         self.answer = Answer(Status.UNSAT, failed=tuple(needed))
+
+    def _forbid(self, variables: bytes, values: bytes) -> None:
+        """Add the clause against these values. Models are looked up, not evaluated on it."""
+        clause = forbidding(values)
+        self._listed.setdefault(variables, set()).add(values)
+        self._unfetched.append(clause)
+        self.record.add(clause)
+        self.answer = None
 
     def _mention(self, literals: bytes, in_clause: bool) -> None:
         """The user is about to use these literals."""

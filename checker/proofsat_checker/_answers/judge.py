@@ -9,7 +9,7 @@ from operator import neg
 from typing import TYPE_CHECKING, TypeAlias
 
 from .._errors import TimeLimitError
-from .._formula import ModelChecker, VariablesInUse
+from .._formula import ModelChecker, VariablesInUse, project
 from .._formula.literals import unpacked
 from .lemmas import Lemmas
 from .require import require
@@ -39,6 +39,7 @@ class Judge:
         self._variables = VariablesInUse()
         self._new_clauses = bytearray()  # since the last question
         self._unfetched: list[bytes] = []
+        self._listed: dict[bytes, set[bytes]] = {}  # by their variables: values now forbidden
         self._assumptions = b""
         self._found = UNKNOWN
         self._admit(clauses)
@@ -49,7 +50,8 @@ class Judge:
         self._new_clauses += clauses
 
     def ask(self, assumptions: bytes, search: Search) -> Answer:
-        self._admit_new_clauses()
+        if self._new_clauses:
+            self._admit_new_clauses()
         self._variables.add(assumptions)
         self._assumptions, self._found = assumptions, UNKNOWN
         search(assumptions)
@@ -104,6 +106,8 @@ class Judge:
         model = self._variables.complete(literals)
         fault = self._models.check(model, self._assumptions)
         require(fault is None, f"model: {fault}")
+        for variables, listed in self._listed.items():
+            require(project(model, variables) not in listed, "model: it was listed before")
         self._found = Answer(Status.SAT, model)
         return self._found
 

@@ -61,4 +61,11 @@ class Result:
         return bool(self.status)
 
     def __repr__(self) -> str:
-        return f"Result(status=Status.{self.status.name}, certified={self.certified})"
+        from .brief import brief
+
+        shown = f"status=Status.{self.status.name}, certified={self.certified}"
+        if self.status is Status.SAT:
+            shown += f", model={brief(unpacked(self._answer.model))}"
+        elif self._answer.failed:
+            shown += f", failed={brief(self._answer.failed)}"
+        return f"Result({shown})"

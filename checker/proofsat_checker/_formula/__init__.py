@@ -3,7 +3,16 @@
 Clauses travel *packed*: as `bytes` of native 32-bit literals, each clause ended by a zero.
 """
 
-from ._unit import Groups, ModelChecker, Tally, VariablesInUse, pack_literals, render
+from ._unit import (
+    Groups,
+    ModelChecker,
+    Tally,
+    VariablesInUse,
+    forbidding,
+    pack_literals,
+    project,
+    render,
+)
 from .formula import Document, Formula, as_formula, from_packed, write_dimacs
 from .reader import read, read_document, read_polled
 
@@ -15,8 +24,10 @@ __all__ = [
     "Tally",
     "VariablesInUse",
     "as_formula",
+    "forbidding",
     "from_packed",
     "pack_literals",
+    "project",
     "read",
     "read_document",
     "read_polled",

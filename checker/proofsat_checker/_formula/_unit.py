@@ -9,6 +9,7 @@ if TYPE_CHECKING or INTERPRETED:
     from .model import ModelChecker
     from .pack import pack_literals
     from .packed import clause_end, measure, unpack_clauses
+    from .projection import forbidding, project
     from .render import render
     from .scan import Scanner
     from .variables import VariablesInUse
@@ -20,9 +21,11 @@ else:
         Tally,
         VariablesInUse,
         clause_end,
+        forbidding,
         measure,
         pack_formula,
         pack_literals,
+        project,
         render,
         unpack_clauses,
     )
@@ -34,9 +37,11 @@ __all__ = [
     "Tally",
     "VariablesInUse",
     "clause_end",
+    "forbidding",
     "measure",
     "pack_formula",
     "pack_literals",
+    "project",
     "render",
     "unpack_clauses",
 ]

@@ -10,7 +10,7 @@ import cython
 from cython import cfunc, exceptval, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import Flag, Int
+    from proofsat_checker._base.kinds import Flag, Int, Void
 
     from ..state.kinds import ClauseRef
     from ..state.literals import var_of
@@ -35,11 +35,8 @@ def level_to_return_to(s: State, jump: Int) -> Int:
 def go_to_conflict_level(s: State, conflict: ClauseRef) -> Flag:
     """Returns false if there is nothing to learn, as the clause implies a literal lower down."""
     s.watches.detach(s.arena, conflict)
+    put_highest_first(s, conflict)
     words = s.arena.words.at
-    for first in range(conflict, conflict + 2):
-        for place in range(first + 1, conflict + s.arena.size(conflict)):
-            if s.trail.level_of(var_of(words[place])) > s.trail.level_of(var_of(words[first])):
-                words[first], words[place] = words[place], words[first]
     s.watches.attach(s.arena, conflict)
     highest = s.trail.level_of(var_of(words[conflict]))
     second = s.trail.level_of(var_of(words[conflict + 1]))
@@ -47,3 +44,15 @@ def go_to_conflict_level(s: State, conflict: ClauseRef) -> Flag:
     if highest != second:
         s.trail.assign_at(words[conflict], conflict, second)
     return highest == second
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def put_highest_first(s: State, ref: ClauseRef) -> Void:
+    """Start an unwatched, false clause with its two literals of the highest levels."""
+    words = s.arena.words.at
+    for first in range(ref, ref + 2):
+        for place in range(first + 1, ref + s.arena.size(ref)):
+            if s.trail.level_of(var_of(words[place])) > s.trail.level_of(var_of(words[first])):
+                words[first], words[place] = words[place], words[first]

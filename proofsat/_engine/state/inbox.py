@@ -44,6 +44,14 @@ class Inbox:
         return self.next_clause == self.ids.size
 
     @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def holds_one(self) -> Flag:
+        """Whether `lits` is one clause, which is yet to be taken."""
+        return self.ids.size == 1 and self.next_clause == 0
+
+    @cfunc
     @nogil
     @exceptval(-1, check=False)
     def take(self, variables: Variables, clause: Ints) -> ClauseId:

@@ -84,3 +84,38 @@ def test_stopping_early_gives_what_is_known(core, monkeypatch):
     status, lines = core(MODEL)
     assert status == 20
     assert "may not be minimal" in lines[0]
+
+
+FEATURES = "c 1 wifi\nc 2 radio\nc 3 low power\nc 4 x\nc 5 x\np cnf 5 3\n-1 2 0\n4 5 0\n-2 -3 0\n"
+
+
+@pytest.mark.parametrize(
+    ("flags", "assumed", "members"),
+    [
+        (["-radio wifi"], [-2, 1], [1]),
+        (["wifi, low power"], [1, 3], [1, 3]),
+        (["-4", "--assume", "-5 0"], [-4, -5], [2]),
+        (["wifi,-1"], [1, -1], []),
+        (["-low power"], [-3], None),
+    ],
+)
+def test_assumptions_by_number_or_name(core, flags, assumed, members):
+    report = json.loads(core(FEATURES, "--json", "--assume", *flags)[1][0])
+    assert (report["assumed"], report["members"]) == (assumed, members)
+
+
+@pytest.mark.parametrize(
+    ("word", "cause"),
+    [("-wify", "did you mean 'wifi'"), ("x", "4 and 5 are both"), ("0,1", "0 is not a literal")],
+)
+def test_a_bad_assumption_is_named(tmp_path, capsys, word, cause):
+    (tmp_path / "f.cnf").write_text(FEATURES)
+    assert main(["core", str(tmp_path / "f.cnf"), "--assume", word]) == 2
+    assert cause in capsys.readouterr().err
+
+
+def test_written_files_hold_the_assumptions_and_do_not_refute_the_formula(core):
+    core(FEATURES, "--assume", "wifi,3", "-o", "core.cnf", "--evidence", "why")
+    assert list(proofsat.read("core.cnf")) == [[1], [3], [-1, 2], [-2, -3]]
+    assert proofsat.check([[1], [3], *proofsat.read("f.cnf")], "why").needed_members == 2
+    assert (main(["check", "why"]), main(["check", "f.cnf", "why"])) == (0, 1)

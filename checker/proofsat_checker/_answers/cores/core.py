@@ -10,6 +10,7 @@ from typing import IO, Generic, TypeAlias, cast
 from ..._check.evidence import VERSION
 from ..._check.minimality import MinimalityChecker
 from ..._check.run import check
+from ..brief import brief
 from ..judge import Judge, Search
 from ..require import require
 from ..status import Status
@@ -75,7 +76,7 @@ class Core(Generic[Key]):
         vars(self).update({"_certified": True, **state})  # the first release did not store it
 
     def __repr__(self) -> str:
-        return f"Core(members={self.members!r}, minimal={self.minimal})"
+        return f"Core(members={brief(self.members)}, minimal={self.minimal})"
 
 
 def used_core(

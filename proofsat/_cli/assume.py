@@ -1,0 +1,59 @@
+"""The literals after `--assume`, by number or by the names in a file's comments."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from .._errors import OptionError
+
+
+def bind_assumptions(argv: Sequence[str]) -> list[str]:
+    """argparse would take the value in `--assume -1,2` for a flag."""
+    words = iter(argv)
+    bound = []
+    for word in words:
+        value = next(words, None) if word == "--assume" else None
+        bound.append(word if value is None else f"{word}={value}")
+    return bound
+
+
+def named_literals(texts: Sequence[str], names: Mapping[int, str]) -> list[int]:
+    """Commas or spaces part the words, unless they are within a name. A last 0 is dropped."""
+    variables: dict[str, list[int]] = {}
+    for var, name in names.items():
+        variables.setdefault(name, []).append(var)
+    literals = []
+    for text in texts:
+        words = list(_words(text, variables, (",", None)))
+        literals += [_literal(w, variables) for w in (words[:-1] if words[-1:] == ["0"] else words)]
+    return literals
+
+
+def _words(
+    text: str, variables: Mapping[str, list[int]], separators: Sequence[str | None]
+) -> Iterator[str]:
+    if not separators or text.removeprefix("-") in variables:
+        yield text
+    else:
+        for part in text.split(separators[0]):
+            yield from _words(part.strip(), variables, separators[1:])
+
+
+def _literal(word: str, variables: Mapping[str, list[int]]) -> int:
+    if re.fullmatch(r"[-+]?[0-9]+", word):
+        if len(word) > 11 or not 0 < abs(int(word)) < 2**31:
+            raise OptionError(f"--assume: {word} is not a literal")
+        return int(word)
+    name = word.removeprefix("-")
+    if name not in variables:
+        raise OptionError(f"--assume: no variable is named {name!r}; {_advice(name, variables)}")
+    if len(variables[name]) > 1:
+        numbers = " and ".join(map(str, variables[name][:2]))
+        raise OptionError(f"--assume: variables {numbers} are both named {name!r}; give a number")
+    return variables[name][0] if name == word else -variables[name][0]
+
+
+def _advice(name: str, variables: Mapping[str, list[int]]) -> str:
+    from difflib import get_close_matches
+
+    close = get_close_matches(name, variables, 1)
+    return f"did you mean {close[0]!r}?" if close else "names come from comments such as 'c 1 wifi'"
