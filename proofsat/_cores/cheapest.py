@@ -14,6 +14,8 @@ from .exclusions import exclusive_sets
 
 _CONFLICTS_TO_MINIMIZE = 1000
 _CONFLICTS_TO_EXHAUST = 10_000
+_TRIES_AT_FIRST = 300  # to minimize. Each clash earns one more
+_TRIES_PER_SUCCESS = 30
 _STRATUM = 2  # the heaviest cost that joins, over the lightest
 
 
@@ -40,6 +42,7 @@ class _Descent:
         self._effort = effort
         self._report = report
         self._cost: int | None = None  # of the best solution
+        self._tries = _TRIES_AT_FIRST
 
     def run(self) -> None:
         if self._clashes([]):
@@ -86,14 +89,16 @@ class _Descent:
                 first = counts[-1]
 
     def _minimize(self) -> None:
-        """Try the last clash without each literal, the lightest first."""
+        """Try the last clash without each literal, the lightest first, while that has paid."""
         bound = self._bound
-        if self._effort.needs_structure:
-            return
+        self._tries += 1
         for lit in sorted(bound.clash, key=bound.costs.__getitem__):
+            if not self._tries or self._effort.needs_structure:
+                return
             if len(bound.clash) > 1 and lit in bound.clash:
                 rest = [other for other in bound.clash if other != lit]
-                self._clashes(rest, _CONFLICTS_TO_MINIMIZE)
+                is_spare = self._clashes(rest, _CONFLICTS_TO_MINIMIZE)
+                self._tries += _TRIES_PER_SUCCESS if is_spare else -1
 
     def _exhaust(self, counts: list[int]) -> None:
         """Raise each new count for as long as it clashes by itself."""
