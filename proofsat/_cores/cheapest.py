@@ -3,6 +3,9 @@
 
 Heavy costs are assumed false first, and lighter ones join whenever there is a model (Ansótegui et
 al., 2012). The counts that a clash gives wait until then too (Berg and Järvisalo, 2017).
+
+That finds good solutions only late. So when a question first proves hard, one is sought greedily
+(Nadel, 2018), to have something to show after a timeout.
 """
 
 from collections.abc import Callable, Hashable
@@ -14,6 +17,9 @@ from .exclusions import exclusive_sets
 
 _CONFLICTS_TO_MINIMIZE = 1000
 _CONFLICTS_TO_EXHAUST = 10_000
+_CONFLICTS_BEFORE_GREED = 5000
+_CONFLICTS_TO_KEEP = 200
+_MOST_GREEDY_QUESTIONS = 1000
 _TRIES_AT_FIRST = 300  # to minimize. Each clash earns one more
 _TRIES_PER_SUCCESS = 30
 _STRATUM = 2  # the heaviest cost that joins, over the lightest
@@ -49,27 +55,34 @@ class _Descent:
             return
         self._charge_exclusions()
         level = self._level_below(None)
+        patience: int | None = _CONFLICTS_BEFORE_GREED
         while self._cost != self._bound.reached:
-            costs = self._bound.costs
-            if self._clashes([lit for lit, weight in costs.items() if weight >= level]):
+            stratum = [lit for lit, weight in self._bound.costs.items() if weight >= level]
+            status = self._ask(stratum, None if self._effort.needs_structure else patience)
+            if status is Status.UNSAT:
                 self._minimize()
                 self._bound.charge()
-                continue
-            self._relaxer.harden()
-            if counts := self._bound.add_counts():
-                self._exhaust(counts)
+            elif status is Status.UNKNOWN:
+                self._keep_greedily()
+                patience = None
             else:
-                level = self._level_below(level)
+                self._relaxer.harden()
+                counts = self._bound.add_counts()
+                level = level if counts else self._level_below(level)
+                self._exhaust(counts)
 
     def _clashes(self, costs: list[int], conflicts: int | None = None) -> bool:
-        """Whether these were shown not to be all false."""
+        return self._ask(costs, conflicts) is Status.UNSAT
+
+    def _ask(self, costs: list[int], conflicts: int | None) -> Status:
+        """Can these be all false?"""
         status = self._relaxer.ask_without(costs, conflicts)
         if status is Status.UNKNOWN and conflicts is None:
             raise TimeLimitError("the time ran out")
         if (best := self._relaxer.best) and best.cost != self._cost:
             self._cost = best.cost
             self._report(best.cost)
-        return status is Status.UNSAT
+        return status
 
     def _level_below(self, level: int | None) -> int:
         weights = self._bound.costs.values()
@@ -87,6 +100,22 @@ class _Descent:
                 if not (counts := bound.add_counts()):
                     break
                 first = counts[-1]
+
+    def _keep_greedily(self) -> None:
+        """Keep each group that is quickly seen to go with those kept so far, the heaviest first."""
+        relaxer, weights = self._relaxer, self._relaxer._constraints.weights
+        kept: list[int] = []
+        broken, questions = set(relaxer.broken), 0
+        for group in sorted(relaxer.cost_literals, key=weights.__getitem__, reverse=True):
+            kept.append(relaxer.cost_literals[group])
+            if group in broken:
+                questions += 1
+                if questions > _MOST_GREEDY_QUESTIONS or self._effort.needs_structure:
+                    return
+                if self._ask(kept, _CONFLICTS_TO_KEEP) is Status.SAT:
+                    broken = set(relaxer.broken)
+                else:
+                    kept.pop()
 
     def _minimize(self) -> None:
         """Try the last clash without each literal, the lightest first, while that has paid."""

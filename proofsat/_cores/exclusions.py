@@ -29,7 +29,7 @@ def exclusive_sets(relaxer: Relaxer, effort: Effort) -> Iterator[list[int]]:
 
 def _rivals(relaxer: Relaxer, effort: Effort) -> dict[int, set[int]]:
     """By cost literal: those that must be true if it is false."""
-    singles = relaxer.bound.costs.keys() & relaxer.single_literals
+    singles = {lit for lit in relaxer.bound.costs if abs(lit) <= relaxer.base}
     rivals: dict[int, set[int]] = {}
     if len(singles) < 2:
         return rivals

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import proofsat
 from proofsat import FormulaError, OptionError, TimeLimitError
+from proofsat._cores import cheapest
 from proofsat._cores.effort import Effort
 from proofsat_checker._interface import Relaxer
 from tests.formulas import pigeons
@@ -97,6 +98,21 @@ def test_a_timeout_ends_a_hard_search():
     assert fix.lower_bound <= 1 <= fix.cost
     with pytest.raises(TimeLimitError):
         proofsat.relax([[1]], timeout=0)
+
+
+def test_a_hard_question_is_put_off_for_a_good_solution(monkeypatch):
+    monkeypatch.setattr(cheapest, "_CONFLICTS_BEFORE_GREED", 10)
+    ask = Relaxer.ask_without
+
+    def stop_at_the_long_search(relaxer, costs, conflicts):
+        if costs and conflicts is None:
+            raise KeyboardInterrupt
+        return ask(relaxer, costs, conflicts)
+
+    assert proofsat.relax(pigeons(6)).lower_bound == 1
+    monkeypatch.setattr(Relaxer, "ask_without", stop_at_the_long_search)
+    fix = proofsat.relax(pigeons(9))
+    assert (fix.lower_bound, fix.cost) == (0, 1)
 
 
 def test_it_is_right_without_minimizing(monkeypatch):

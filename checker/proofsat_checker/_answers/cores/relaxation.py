@@ -70,7 +70,7 @@ class Relaxation(Generic[Key, Solution]):
 
 class Priced(NamedTuple):
     cost: int
-    dropped: list[int]
+    dropped: tuple[int, ...]
     model: bytes
 
 
@@ -87,7 +87,8 @@ class Relaxer(Selection):
         self.bound = LowerBound(self._dialogue)
         self.best: Priced | None = None
         self.is_hopeless = False  # the hard clauses were refuted
-        self.single_literals: list[int] = []  # the cost literals of groups that are one literal
+        self.cost_literals: dict[int, int] = {}  # by group
+        self.broken: list[int] = []  # the groups that the last model does not satisfy
         self._add_costs()
 
     def ask_without(self, costs: Iterable[int], conflicts: int | None = None) -> Status:
@@ -131,13 +132,14 @@ class Relaxer(Selection):
             cost = -(self.base + group)
             if end - start == 2 and literals[start] and group not in constraints.rows:
                 unused.append(cost)
-                self.single_literals.append(cost := -literals[start])
+                cost = -literals[start]
+            self.cost_literals[group] = cost
             self.bound.add_cost(cost, constraints.weights[group])
         self._dialogue.add(units(unused))
 
     def _price(self, model: bytes) -> None:
         self._tally.assign(model)
-        dropped = self._tally.false_groups()
+        dropped = self.broken = self._tally.false_groups()
         cost = sum(map(self._constraints.weights.__getitem__, dropped))
         if self.best is None or cost < self.best.cost:
-            self.best = Priced(cost, dropped, model)
+            self.best = Priced(cost, tuple(dropped), model)
