@@ -61,8 +61,8 @@ class Session(Driver):
             self._proof_file.close()
 
     def _prepare(self) -> None:
-        super()._prepare()
         dialogue = self._dialogue
+        dialogue.hand_over(self._take_clauses)
         if dialogue.new_phases:
             self.engine.prefer(dialogue.record.without_retired(packed(dialogue.new_phases)))
             dialogue.new_phases = []

@@ -16,9 +16,8 @@ class HeldInterrupt:
     A second signal runs the handler at once, which frees a write that is stuck on a full pipe.
     """
 
-    def __init__(self) -> None:
-        self._handler: Callable[[int, FrameType | None], object] | None = None
-        self._pending = False
+    _handler: Callable[[int, FrameType | None], object] | None = None
+    _pending = False
 
     def __enter__(self) -> Self:
         handler = signal.getsignal(signal.SIGINT)
@@ -33,7 +32,8 @@ class HeldInterrupt:
     def __exit__(self, *details: object) -> None:
         if self._handler is not None:
             signal.signal(signal.SIGINT, self._handler)
-            self.deliver()
+            if self._pending:
+                self.deliver()
 
     def deliver(self) -> None:
         if self._pending and self._handler is not None:

@@ -61,7 +61,8 @@ class Lemmas:
         """Keep a long series of quick answers from piling up unchecked steps."""
         if len(self._backlog) > 1000 or self._queued - self._checked > 2 * _MAX_BACKLOG:
             self._catch_up()
-        self._raise_failure()
+        elif self._failure is not None:
+            self._raise_failure()
 
     def fault(self, clause_id: int, forbidden: bytes) -> str | None:
         """None if the clause with this id is proved, and the literals `forbidden` falsify it."""

@@ -25,7 +25,8 @@ class Record:
         self.phases: dict[int, int] = {}  # by variable: the preferred literal
 
     def note_largest(self, var: int) -> None:
-        self.max_var = max(self.max_var, var)
+        if var > self.max_var:
+            self.max_var = var
 
     def new_var(self) -> int:
         if self.max_var == MAX_VAR:

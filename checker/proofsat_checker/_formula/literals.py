@@ -6,6 +6,8 @@ In a run of clauses, each ends in 0.
 from array import array
 from collections.abc import Iterable
 
+from ._unit import measure
+
 END_OF_CLAUSE = bytes(4)
 
 
@@ -23,7 +25,7 @@ def units(literals: Iterable[int]) -> bytes:
 
 
 def largest_var(literals: bytes) -> int:
-    return max(map(abs, unpacked(literals)), default=0)
+    return measure(literals + END_OF_CLAUSE)[1]
 
 
 def with_literal(clauses: bytes, added: int) -> bytes:
