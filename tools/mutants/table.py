@@ -5,7 +5,12 @@ from typing import NamedTuple
 CHECKER = "checker/proofsat_checker/"
 OWN_TESTS = ("tests/checker",)
 PATHS = "tests/proofsat/test_every_path.py"
-ANSWER_TESTS = ("tests/checker/test_judge.py", "tests/checker/test_core_claims.py", PATHS)
+ANSWER_TESTS = (
+    "tests/checker/test_judge.py",
+    "tests/checker/test_core_claims.py",
+    "tests/checker/test_relaxation_claims.py",
+    PATHS,
+)
 DECIDING = {  # with the tests to try
     CHECKER + "_answers/**/*.py": ANSWER_TESTS,
     CHECKER + "_check/*.py": OWN_TESTS,
