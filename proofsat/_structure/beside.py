@@ -172,7 +172,8 @@ class OneShot:
                 self._refutation = refutation
                 self._counts[f"refuted_by_{finding.technique}"] = 1
                 break
-            lemmas += [prover.prove_clause(total, clause) for clause in clauses_of(plan.total)]
+            if plan.total.is_parity:
+                lemmas += [prover.prove_clause(total, each) for each in clauses_of(plan.total)]
             prover.delete(total)
         self._counts["lemmas"] += prover.lemma_count()
         if self._refutation is None and self._callback():  # which takes the prover's last steps

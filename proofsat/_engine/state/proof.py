@@ -32,6 +32,7 @@ class Proof:
     first_deletable: ClauseId
     first_prompt: ClauseId  # the deletion of an earlier clause is put off
     put_off: Longs  # those steps
+    put_off_count: Long
     lemmas: Long
     deletions: Long
     batch_size: Long  # the host is called to take the steps once they have this many words
@@ -46,7 +47,7 @@ class Proof:
         self.next_id = self.first_deletable = self.first_prompt = 1
         self.put_off = Longs()
         self.lemmas = 0
-        self.deletions = 0
+        self.deletions = self.put_off_count = 0
         self.batch_size = 1 << 15
         self.variables = variables
         self.host = host
@@ -67,6 +68,8 @@ class Proof:
         """Log those that were put off until now."""
         if not self.is_complete:
             self.steps.extend(self.put_off.packed())
+            self.deletions += self.put_off_count
+        self.put_off_count = 0
         self.put_off.discard()
         self.first_prompt = first_prompt
 
@@ -91,7 +94,10 @@ class Proof:
     @exceptval(-1, check=False)
     def delete(self, clause_id: ClauseId, lits: IntPtr, start: Long, size: Long) -> Void:
         if clause_id >= self.first_deletable:
-            self.deletions += not self.is_complete
+            if clause_id < self.first_prompt:
+                self.put_off_count += 1
+            else:
+                self.deletions += not self.is_complete
             if self.enabled and clause_id < self.first_prompt:
                 self.write(self.put_off, -clause_id, lits, start, size, False)
             elif self.enabled:

@@ -1,0 +1,54 @@
+"""The share of a solve's CPU time that goes to looking for structure and to using what is found.
+
+python -m bench.looking FILE...
+
+Both times come from one run, so this is far less noisy than comparing two runs. Each formula gets
+a process of its own, which pays for its imports, and 60 s.
+"""
+
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from statistics import fmean
+
+import proofsat
+from proofsat._structure.beside import OneShot
+
+
+def measure(path: str) -> tuple[float, float]:
+    """The seconds of looking, and of everything."""
+    spent = []
+
+    def timed(method: Callable[..., bool]) -> Callable[..., bool]:
+        def run(*arguments: object) -> bool:
+            start = time.thread_time()
+            result = method(*arguments)
+            spent.append(time.thread_time() - start)
+            return result
+
+        return run
+
+    for name in ("_look_on", "_use_finding"):
+        setattr(OneShot, name, timed(getattr(OneShot, name)))
+    result = proofsat.solve(path, timeout=60)
+    is_settled = any(count for name, count in vars(result.stats).items() if "refuted_by" in name)
+    return 0 if is_settled else sum(spent), time.process_time()
+
+
+def main() -> None:
+    shares = []
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as executor:
+        for path, (looking, total) in zip(
+            sys.argv[1:], executor.map(measure, sys.argv[1:]), strict=True
+        ):
+            shares.append(looking / total)
+            print(
+                f"{Path(path).name}: {looking:.2f} of {total:.2f} s, {shares[-1]:.1%}", flush=True
+            )
+    print(f"mean {fmean(shares):.1%}, most {max(shares):.1%}; 0 where structure settled it")
+
+
+if __name__ == "__main__":
+    main()
