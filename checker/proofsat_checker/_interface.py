@@ -37,6 +37,11 @@ _HOMES = {
     "write_dimacs",
     "_formula.literals": "END_OF_CLAUSE largest_var packed units unpacked",
     "_input": "Input peek",
+    "_logic.explanation": "Explanation",
+    "_logic.expression": "Expression all_of any_of at_least at_most exactly integer",
+    "_logic.groups": "RuleGroups",
+    "_logic.rules": "Rules Whole",
+    "_logic.solution": "Solution",
     "_progress": "ProgressLine bar",
     "_signals": "handling_signals",
     "_syntax": "ProofWriter",
@@ -93,6 +98,11 @@ if TYPE_CHECKING:
     from ._formula.formula import Buffer
     from ._formula.literals import END_OF_CLAUSE, largest_var, packed, units, unpacked
     from ._input import Input, peek
+    from ._logic.explanation import Explanation
+    from ._logic.expression import Expression, all_of, any_of, at_least, at_most, exactly, integer
+    from ._logic.groups import RuleGroups
+    from ._logic.rules import Rules, Whole
+    from ._logic.solution import Solution
     from ._progress import ProgressLine, bar
     from ._signals import handling_signals
     from ._syntax import ProofWriter

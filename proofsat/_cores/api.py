@@ -161,20 +161,17 @@ def find_core(
     progress: bool,
     endings: tuple[type[BaseException], ...] = (TimeLimitError,),
 ) -> Core[Hashable] | None:
-    """After any of `endings`, the best core so far will do."""
     if (smallest or preferred) and not minimal:
         raise OptionError("a smallest or preferred core is a minimal one, so do not turn that off")
     if smallest and preferred:
         raise OptionError("a core can be the smallest or the preferred one, not both")
     with ProgressLine(lambda: finder.describe(), progress) as line:
-        effort = Effort(limits, watch=line.update)
-        finder = Finder(constraints, effort)
-        try:
+        finder = Finder(constraints, Effort(limits, watch=line.update))
+
+        def find() -> Core[Hashable] | None:
             if not minimal:
                 return finder.quick()
             core = finder.minimal(constraints.everything, preferred)
             return finder.smallest(core) if core and smallest else core
-        except endings:
-            if finder.best is None:
-                raise TimeLimitError("stopped before any core was known") from None
-            return finder.best
+
+        return finder.at_best(find, endings)

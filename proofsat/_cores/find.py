@@ -1,11 +1,12 @@
 """Finding cores, with a usable answer at every moment after the first refutation."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 
 from proofsat_checker._interface import (
     Constraints,
     Core,
     Grower,
+    TimeLimitError,
     all_cores,
     shown_minimal,
     smallest_core,
@@ -31,6 +32,19 @@ class Finder:
             left, found = len(self._shrinker.candidates), len(self._shrinker.witnesses)
             return f"{left:,} candidates left, {found:,} members found"
         return "solving" if self.best is None else f"{len(self.best._groups):,} candidates left"
+
+    def at_best(
+        self,
+        find: Callable[[], Core[Hashable] | None],
+        endings: tuple[type[BaseException], ...] = (TimeLimitError,),
+    ) -> Core[Hashable] | None:
+        """After any of `endings`, the best core so far will do."""
+        try:
+            return find()
+        except endings:
+            if self.best is None:
+                raise TimeLimitError("stopped before any core was known") from None
+            return self.best
 
     def quick(self) -> Core[Hashable] | None:
         core = self._trim(self._constraints.everything)

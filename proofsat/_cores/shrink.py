@@ -11,7 +11,6 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 
 from proofsat_checker._interface import Core, Dialogue, Search, Selection, Status, Witnesses
 
-from .._incremental.session import Session
 from ._native import Rotator
 from .effort import Effort
 
@@ -39,7 +38,7 @@ class Shrinker:
     ) -> None:
         self._core = core
         self._effort = effort
-        self._is_patient = not effort.needs_structure
+        self._is_patient = bool(core._constraints.rows) or not effort.needs_structure
         self._selection = selection = Selection(core._constraints, groups, self._connect)
         self._rotator = Rotator(selection.clauses, selection.sizes)
         self._report = report
@@ -57,19 +56,12 @@ class Shrinker:
         return self._core, self.witnesses
 
     def _connect(self, dialogue: Dialogue) -> Search:
-        session, most = Session(dialogue, self._effort.options), 0
-
-        def watch() -> None:
-            self._effort.watch()
-            if not self._is_patient and session.stats.conflicts > most:
-                raise _TooHardError
+        within = self._effort.searches(dialogue)
 
         def search(assumptions: bytes) -> None:
-            nonlocal most
-            self._effort.poll()
-            if not self._is_patient:
-                most = session.stats.conflicts + _CONFLICTS_BEFORE_ONE_SHOT
-            session.solve(assumptions, self._effort.limits, watch)
+            within(None if self._is_patient else _CONFLICTS_BEFORE_ONE_SHOT)(assumptions)
+            if not (self._is_patient or dialogue.is_answered):
+                raise _TooHardError
 
         return search
 

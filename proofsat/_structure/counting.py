@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from .constraints import Constraint
-from .linear import Relaxation, UnavailableError
+from .linear import LinearProgram, UnavailableError
 from .looking import LARGEST_PROOF, Finding, Look, Lookout
 from .plan import plan_sum
 
@@ -36,13 +36,14 @@ def look_for_counts(lookout: Lookout) -> Look:
 
 def _ask_highs(rows: list[tuple[list[int], int]], size: int, lookout: Lookout) -> Look:
     """An iteration takes about half a tick for each of the `size` literals in the rows."""
-    relaxation = Relaxation([Constraint.at_least(bound, lits) for lits, bound in rows])
+    program = LinearProgram()
+    program.add_rows([Constraint.at_least(bound, lits) for lits, bound in rows])
     iterations = max(2 * _TICKS_A_RUN // size, 50)
     spent, ticks = 0, iterations * size // 2
-    while (is_feasible := relaxation.is_feasible(iterations)) is None and spent < _MOST_TICKS:
+    while (is_feasible := program.is_feasible(iterations)) is None and spent < _MOST_TICKS:
         spent += ticks
         yield ticks // _DISCOUNT if spent <= _DISCOUNTED_TICKS else ticks
-    if is_feasible is False and (multipliers := relaxation.multipliers()):
+    if is_feasible is False and (multipliers := program.multipliers()):
         used = [Constraint.at_least(rows[i][1], rows[i][0], m) for i, m in multipliers.items()]
         if plan := plan_sum(used, LARGEST_PROOF, lookout.poll):
             yield Finding("counting", [plan])

@@ -4,8 +4,8 @@ If they have none, its dual ray gives multipliers under which they add up to a c
 (Farkas's lemma). HiGHS works in floating point and only proposes: the sum is made in integers.
 """
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from itertools import accumulate
 
@@ -18,44 +18,65 @@ class UnavailableError(Exception):
     """HiGHS cannot be imported, or has failed."""
 
 
-class Relaxation:
-    def __init__(self, rows: Sequence[Constraint]) -> None:
-        self._rows = rows
-        self._columns: dict[int, int] = {}
-        columns = [
-            self._columns.setdefault(var, len(self._columns))
-            for row in rows
-            for var in row.coefficients
-        ]
-        try:
-            highspy = import_module("highspy")  # whose own annotations lack half of these calls
+@contextmanager
+def _asking_highs() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        raise UnavailableError from error
 
-            program = highspy.HighsLp()
-            program.num_col_, program.num_row_ = len(self._columns), len(rows)
-            program.col_cost_ = program.col_lower_ = [0.0] * len(self._columns)
-            program.col_upper_ = [1.0] * len(self._columns)
-            program.row_lower_ = [float(row.bound) for row in rows]
-            program.row_upper_ = [highspy.kHighsInf] * len(rows)
-            matrix = program.a_matrix_
-            matrix.format_ = highspy.MatrixFormat.kRowwise
-            matrix.start_ = [0, *accumulate(len(row.coefficients) for row in rows)]
-            matrix.index_ = columns
-            matrix.value_ = [float(c) for row in rows for c in row.coefficients.values()]
-            self._highs = highspy.Highs()
+
+class LinearProgram:
+    """Rows can be added, and variables fixed and freed. Each run starts where the last ended."""
+
+    def __init__(self) -> None:
+        self._rows: list[Constraint] = []
+        self._columns: dict[int, int] = {}  # by variable
+        self._fixed: dict[int, int] = {}  # by variable: its true literal
+        with _asking_highs():
+            highspy = import_module("highspy")  # whose own annotations lack half of these calls
+            self._highs, self._infinity = highspy.Highs(), highspy.kHighsInf
             for name, value in _SETTINGS.items():
                 self._highs.setOptionValue(name, value)
-            self._highs.passModel(program)
-        except Exception as error:
-            raise UnavailableError from error
+
+    def add_rows(self, rows: Sequence[Constraint]) -> None:
+        known, columns = len(self._columns), self._columns
+        places = [columns.setdefault(var, len(columns)) for row in rows for var in row.coefficients]
+        starts = [0, *accumulate(len(row.coefficients) for row in rows)][:-1]
+        self._rows += rows
+        with _asking_highs():
+            if new := len(columns) - known:
+                self._highs.addVars(new, [0.0] * new, [1.0] * new)
+            if rows:
+                lower, upper = [float(row.bound) for row in rows], [self._infinity] * len(rows)
+                values = [float(c) for row in rows for c in row.coefficients.values()]
+                self._highs.addRows(len(rows), lower, upper, len(places), starts, places, values)
+
+    def fix(self, literals: Iterable[int]) -> None:
+        """Make these true, and free all other variables."""
+        fixed = {abs(lit): lit for lit in literals if abs(lit) in self._columns}
+        changed = sorted(
+            {var for var, _ in fixed.items() ^ self._fixed.items()}, key=self._columns.__getitem__
+        )
+        self._fixed = fixed
+        if changed:
+            lower = [float(fixed.get(var, 0) > 0) for var in changed]
+            upper = [float(fixed.get(var, 0) >= 0) for var in changed]
+            with _asking_highs():
+                places = [self._columns[var] for var in changed]
+                self._highs.changeColsBounds(len(changed), places, lower, upper)
 
     def is_feasible(self, iterations: int) -> bool | None:
         """None if so many more iterations do not tell."""
-        try:
+        with _asking_highs():
             self._highs.setOptionValue("simplex_iteration_limit", iterations)
             self._highs.run()
             return _VERDICTS[self._highs.getModelStatus().name]
-        except Exception as error:
-            raise UnavailableError from error
+
+    def values(self) -> dict[int, float]:
+        """If feasible: by variable."""
+        with _asking_highs():
+            return dict(zip(self._columns, self._highs.getSolution().col_value, strict=True))
 
     def multipliers(self) -> dict[int, int] | None:
         """If infeasible: by row, the smallest found that give a contradiction."""
@@ -64,18 +85,31 @@ class Relaxation:
             largest, scale = max(ray.values()), 1
             while scale <= _LARGEST_MULTIPLIER:
                 rounded = {i: m for i, y in ray.items() if (m := round(scale * y / largest))}
-                if self._is_contradiction(rounded):
+                slack, losses = self._sum(rounded)
+                if slack < sum(losses.values()):
                     return rounded
                 scale += 1 + scale // 16
         return None
 
-    def _is_contradiction(self, multipliers: dict[int, int]) -> bool:
+    def blamed(self, multipliers: Mapping[int, int]) -> list[int]:
+        """Fixed literals that are enough for the contradiction. The later ones are spared first."""
+        slack, losses = self._sum(multipliers)
+        excess = sum(losses.values()) - slack
+        for lit, loss in reversed(list(losses.items())):
+            if loss < excess:
+                excess -= losses.pop(lit)
+        return list(losses)
+
+    def _sum(self, multipliers: Mapping[int, int]) -> tuple[int, dict[int, int]]:
+        """Its slack, and how much of that each fixed literal takes."""
         total: dict[int, int] = {}
         for i, multiplier in multipliers.items():
             for var, coefficient in self._rows[i].coefficients.items():
                 total[var] = total.get(var, 0) + multiplier * coefficient
         bound = sum(multiplier * self._rows[i].bound for i, multiplier in multipliers.items())
-        return Constraint(total, bound).slack < 0
+        fixed = self._fixed.items()
+        losses = {lit: abs(total[var]) for var, lit in fixed if total.get(var, 0) * lit < 0}
+        return Constraint(total, bound).slack, losses
 
 
 # Presolve would leave no ray. One thread keeps a run repeatable, and a later fork safe.

@@ -47,8 +47,7 @@ def on_path(name: str, place: str, old: str, new: str, test: str) -> Named:
 
 
 def in_core_search(name: str, place: str, judge: str = "Dialogue") -> Named:
-    start_anew = "Dialogue.__init__(made, record, certify=False)"
-    unchecked = f"lambda record, *more: (made := {judge}(record, *more), {start_anew})[0]"
+    unchecked = f"lambda *arguments: {judge}(*arguments, certify=False)"
     test = "test_a_refutation_is_checked_in_each_search_for_cores"
     return on_path(name, f"{CHECKER}_answers/cores/{place}", judge, unchecked, test)
 

@@ -44,10 +44,23 @@ def shortfall(rows: Sequence[Row], multipliers: Mapping[int, int], true: Iterabl
 
 
 class LinearDialogue(Dialogue):
-    def __init__(self, record: Record, rows: Iterable[Row] = ()) -> None:
-        super().__init__(record)
+    def __init__(
+        self,
+        record: Record,
+        rows: Iterable[Row] = (),
+        selectors: range = range(0),
+        certify: bool = True,
+    ) -> None:
+        super().__init__(record, certify)
         self.rows = list(rows)
         self.sums: list[tuple[dict[int, int], list[int]]] = []  # those that were accepted
+        self.selectors = selectors  # this and the next only guide the search
+        self.units: list[int] = []
+
+    def add_clause(self, literals: Iterable[int], activation: int = 0) -> None:
+        super().add_clause(clause := list(literals), activation)
+        if len(clause) == 1 and not activation:
+            self.units += clause
 
     def note_at_most(self, literals: Sequence[int], bound: int, unless: int) -> None:
         """The clauses say so of these different literals."""

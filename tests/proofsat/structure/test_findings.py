@@ -9,7 +9,7 @@ import pytest
 
 import proofsat
 from proofsat import Status
-from proofsat._structure.linear import Relaxation
+from proofsat._structure.linear import LinearProgram
 from tests.formulas import dimacs, pigeons
 from tests.oracles import assert_strict_lrat, satisfiable, satisfies
 from tests.proofsat.structure.families import (
@@ -57,9 +57,9 @@ def test_the_default_options_look_too(clauses, name):
 
 def test_a_constraint_may_count_twice(monkeypatch):
     """Seven demands and three holes, where a seat in the first hole meets two demands."""
-    found, multipliers = [], Relaxation.multipliers
+    found, multipliers = [], LinearProgram.multipliers
     monkeypatch.setattr(
-        Relaxation, "multipliers", lambda self: found.append(multipliers(self)) or found[-1]
+        LinearProgram, "multipliers", lambda self: found.append(multipliers(self)) or found[-1]
     )
     clauses = [[1 + i, 1 + (i + 1) % 7, 8 + i, 15 + i] for i in range(7)]
     clauses += [c for start in (1, 8, 15) for c in one_by_one(range(start, start + 7))]

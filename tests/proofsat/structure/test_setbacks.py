@@ -27,7 +27,7 @@ def test_the_search_goes_on_without_highs(monkeypatch):
     assert_search_refutes(seating(5, 4))
 
 
-@pytest.mark.parametrize("method", ["passModel", "run", "getDualRay"])
+@pytest.mark.parametrize("method", ["addRows", "run", "getDualRay"])
 def test_the_search_goes_on_if_highs_fails(monkeypatch, method):
     monkeypatch.setattr(highspy.Highs, method, lambda *_: 1 / 0)
     assert_search_refutes(seating(5, 4))

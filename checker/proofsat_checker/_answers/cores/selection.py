@@ -30,7 +30,8 @@ class Selection:
         self.names = unpacked(groups.variables())
         self.base = len(self.names) - 1
         record = Record(groups.guarded_clauses(), self.base + len(chosen))
-        self._dialogue = LinearDialogue(record, self._guarded_rows())
+        selectors = range(self.base + 1, record.max_var + 1)
+        self._dialogue = LinearDialogue(record, self._guarded_rows(), selectors)
         self._search = connect(self._dialogue)
         self._settled: set[int] = set()  # selectors and their negations, as unit clauses
         self._answer = UNKNOWN

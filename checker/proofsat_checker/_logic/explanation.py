@@ -1,0 +1,76 @@
+"""A core of rules, checked on their expressions, with the totals that clash if a count is why."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import NamedTuple
+
+from .._answers.cores.core import Core
+from .._answers.linear import Row, shortfall
+from .._answers.require import require
+from .evaluation import Evaluation
+from .groups import RuleGroups
+
+
+class Totals(NamedTuple):
+    """What the rows written as "at least" add up to, and the most that the others leave them."""
+
+    needed: int
+    allowed: int
+    demands: dict[int, int]  # by group: how often it is counted
+    limits: dict[int, int]
+
+
+class Explanation(Core[Hashable]):
+    """A `Core` of rule names. `print` it, or show it in a notebook."""
+
+    def __init__(
+        self,
+        groups: RuleGroups,
+        core: Core[Hashable],
+        find_sum: Callable[[list[Row]], Mapping[int, int] | None],
+    ) -> None:
+        super().__init__(groups, core._groups, core.certified, core._witnesses, core._smallest)
+        self._rules = groups
+        self._require_needed()
+        owned = groups.rows_of(self._groups)
+        multipliers = find_sum([row for _, row in owned]) if owned else None
+        self._totals = None if multipliers is None else _totals(owned, multipliers)
+
+    def __str__(self) -> str:
+        from .showing import as_text
+
+        return as_text(self)
+
+    def _repr_html_(self) -> str:
+        from .showing import as_html
+
+        return as_html(self)
+
+    def _require_needed(self) -> None:
+        expressions = self._rules.expressions
+        members = {group: expressions[group] for group in self._groups if group in expressions}
+        evaluation = Evaluation([*self._rules.required, *members.values()])
+        uses = Counter([*self._rules.required, *members.values()])
+        for group, changes in self._witnesses or ():
+            evaluation.assign(changes)
+            require(
+                all(
+                    false is members.get(group) and uses[false] == 1
+                    for false in evaluation.false_roots
+                ),
+                "claim that a rule is needed: the others do not hold",
+            )
+
+
+def _totals(owned: Sequence[tuple[int, Row]], multipliers: Mapping[int, int]) -> Totals | None:
+    """None if nothing in the sum is a demand, or if it is of clauses alone."""
+    short = shortfall([row for _, row in owned], multipliers)
+    require(short > 0, "totals: they do not clash")
+    needed, demands, limits = 0, dict[int, int](), dict[int, int]()
+    for number, multiplier in multipliers.items():
+        group, row = owned[number]
+        needed += multiplier * (row.demand or 0)
+        side = limits if row.demand is None else demands
+        side[group] = max(side.get(group, 0), multiplier)
+    is_a_count = any(owned[number][1].bound > 1 for number in multipliers)
+    return Totals(needed, needed - short, demands, limits) if demands and is_a_count else None

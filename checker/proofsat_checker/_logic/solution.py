@@ -1,0 +1,70 @@
+"""The answer to a problem, in its own terms."""
+
+from bisect import bisect_left
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from itertools import islice
+
+from .._answers.status import Status
+from .._errors import StateError
+from .evaluation import value_of
+from .expression import Expression, Table, parts, require_expression
+
+_SHOWN = 200
+
+
+class Solution(Mapping[Hashable, bool]):
+    """`solution[expression]` is its value. It is also a mapping from the variables' names.
+
+    It is true or false as its status is. A variable that nothing constrains may be false.
+    """
+
+    def __init__(
+        self, status: Status, model: bytes, table: Table, variables: Mapping[Hashable, Expression]
+    ) -> None:
+        self._status = status
+        self._model = model
+        self._table = table
+        self._variables = variables  # more may be added later
+        self._count = len(variables) if status is Status.SAT else 0
+        self._values: dict[Expression, bool] = {}
+
+    @property
+    def status(self) -> Status:
+        return self._status
+
+    @property
+    def certified(self) -> bool:
+        """Whether the checker evaluated this solution, or accepted a refutation."""
+        return self._status is not Status.UNKNOWN
+
+    def __getitem__(self, key: Hashable) -> bool:
+        if self._status is not Status.SAT:
+            raise StateError(f"the answer is {self._status.name}, so nothing has a value")
+        expression = key if isinstance(key, Expression) else self._variables[key]
+        require_expression(expression, self._table)
+        values, model = self._values, memoryview(self._model).cast("i")
+        for part in parts([expression], values):
+            is_variable = part._op == "var"
+            values[part] = _is_true(model, part._number) if is_variable else value_of(part, values)
+        return values[expression]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return islice(self._variables, self._count)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __bool__(self) -> bool:
+        return bool(self._status)
+
+    def __repr__(self) -> str:
+        if self._status is not Status.SAT:
+            return f"Solution(status=Status.{self._status.name}, certified={self.certified})"
+        true = [repr(name) for name in self if self[name]]
+        true[_SHOWN:] = ["..."] * (len(true) > _SHOWN)
+        return f"Solution(status=Status.SAT, certified=True, true=[{', '.join(true)}])"
+
+
+def _is_true(model: Sequence[int], var: int) -> bool:
+    place = bisect_left(model, var, key=abs)
+    return place < len(model) and model[place] == var

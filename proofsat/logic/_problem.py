@@ -1,0 +1,131 @@
+"""`Problem`. It passes your rules and questions to the checker, with a search for each."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Self, SupportsIndex, cast
+
+from proofsat_checker._interface import (
+    Core,
+    Explanation,
+    Expression,
+    FormulaError,
+    Relaxation,
+    Rules,
+    Solution,
+    Whole,
+    integer,
+    read_document,
+)
+
+from .._arguments.limits import Limits
+from .._arguments.options import resolve_options
+from .._arguments.sources import File
+from .._cores.cheapest import cheapest
+from .._cores.find import Finder
+from .._incremental.guard import Guard
+from ._effort import Groups, RuleEffort
+from ._hybrid import Hybrid
+
+
+class Problem:
+    """Variables, requirements and named rules. It can grow between questions."""
+
+    def __init__(self) -> None:
+        self._rules = Rules()
+        self._names: set[Hashable] | None = None  # of the rules; listed when the first is added
+        self._options = resolve_options({})
+        self._solving: tuple[Whole, Hybrid] | None = None
+        self._guard = Guard()
+
+    @classmethod
+    def read(cls, file: File, *, strict: bool = False) -> Self:
+        """A CNF, GCNF or WCNF file. Its clauses or groups are rules, named as in `unsat_core`.
+
+        A variable has the name that a comment such as `c 12 wifi` gives it, or else its number.
+        """
+        problem = cls()
+        document = read_document(file, strict, lambda: None, dialects=("gcnf", "wcnf"), places=True)
+        problem._rules = Rules(document)
+        return problem
+
+    def var(self, name: Hashable) -> Expression:
+        """The variable of this name, which is made if it is new."""
+        if isinstance(name, Expression):
+            raise FormulaError(f"{name!r:.60} is an expression already; a variable takes a name")
+        return self._rules.var(name)
+
+    def require(self, expression: Expression) -> None:
+        """It always holds, and is never blamed or relaxed."""
+        with self._guard:
+            self._rules.add_requirement(expression)
+
+    def rule(self, name: Hashable, expression: Expression, weight: SupportsIndex = 1) -> None:
+        """It holds, but `explain` may blame it, and `relax` may drop it at this cost."""
+        if (cost := integer("a rule's weight", weight)) < 0:
+            raise FormulaError(f"a rule's weight cannot be negative, as {cost} is")
+        with self._guard:
+            if self._names is None:
+                self._names = set(Groups(self._rules).keys[1:])
+            if name in self._names:
+                raise FormulaError(f"there is a rule named {name!r} already")
+            self._rules.add_rule(name, expression, cost)
+            self._names.add(name)
+
+    def solve(self, *assumed: Expression, timeout: float | None = None) -> Solution:
+        """Whether everything can hold, with the assumed expressions for this call only."""
+        limits = Limits(timeout)
+        with self._guard:
+            whole, hybrid = self._solving = self._solving or self._begin()
+            return whole.solve(assumed, hybrid.within(limits))
+
+    def explain(self, *assumed: Expression, timeout: float | None = None) -> Core[Hashable] | None:
+        """A minimal set of rules that clash, or None if all can hold. It prints as a report.
+
+        On a timeout it is the smallest set so far; if there is none, `TimeLimitError` is raised.
+        """
+        effort = RuleEffort(Limits(timeout), self._options)
+        with self._guard:
+            groups = Groups(self._rules, assumed)
+        finder = Finder(groups, effort)
+        core = finder.at_best(lambda: finder.minimal(groups.everything))
+        return None if core is None else Explanation(groups, core, effort.find_sum)
+
+    def relax(self, *, timeout: float | None = None) -> Relaxation[Hashable, Solution] | None:
+        """The cheapest rules to drop, with a solution of the rest. None if requirements clash.
+
+        On a timeout or Ctrl-C it is the best so far, with the lower bound that was reached.
+        """
+        effort = RuleEffort(Limits(timeout), self._options)
+        with self._guard:
+            groups = Groups(self._rules)
+        return cast("Relaxation[Hashable, Solution] | None", cheapest(groups, effort))
+
+    def forced(self, *, timeout: float | None = None) -> dict[Hashable, bool]:
+        """By name, the value of each variable that has the same one in every solution."""
+        limits = Limits(timeout)
+        with self._guard:
+            whole, hybrid = self._begin()
+            return whole.forced(hybrid.within(limits, must_answer=True), hybrid.steer)
+
+    def solutions(
+        self, over: Iterable[Hashable] | None = None, *, timeout: float | None = None
+    ) -> Iterator[Solution]:
+        """Each solution of the problem as it is now, found when it is asked for.
+
+        Any two differ in one of the variables `over`, given as such or by name; by default, all.
+        """
+        limits, variables = Limits(timeout), self._rules.variables
+        if isinstance(over, str):
+            raise FormulaError(f"over takes a list of variables, such as [{over!r}]")
+        chosen = list(variables.values() if over is None else map(self._known, over))
+        with self._guard:
+            whole, hybrid = self._begin()
+            return whole.solutions(chosen, hybrid.within(limits, must_answer=True))
+
+    def _known(self, key: Hashable) -> Expression:
+        if not isinstance(key, Expression) and key not in self._rules.variables:
+            raise FormulaError(f"there is no variable named {key!r}")
+        return key if isinstance(key, Expression) else self._rules.variables[key]
+
+    def _begin(self) -> tuple[Whole, Hybrid]:
+        whole = Whole(self._rules)
+        return whole, Hybrid(whole.dialogue, self._options)
