@@ -1,7 +1,7 @@
 """Conflict-driven clause learning: the loop that everything else serves."""
 
 import cython
-from cython import cfunc, inline, nogil
+from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.kinds import Flag
@@ -61,6 +61,7 @@ def search(s: State, rounds: Rounds) -> Outcome:
 @cfunc
 @inline
 @nogil
+@exceptval(check=False)
 def is_complete(s: State) -> Flag:
     return s.trail.lits.size - s.trail.fixed == s.active_count()
 
