@@ -23,7 +23,7 @@ from .._structure.beside import OneShot
 from ._branching import Brancher
 
 _FIRST_TICKS, _FIRST_NODES = 3_000_000, 1000  # the former about what importing HiGHS takes
-_CONFLICTS_TO_FOLLOW = 500
+_CONFLICTS_TO_FOLLOW, _TICKS_A_CONFLICT = 500, 1000
 _TURN_FOR_ONE_SHOT, _ONE_SHOT_CONFLICTS = 1, 100_000
 
 
@@ -71,8 +71,10 @@ class Hybrid:
         self._session.engine.prefer(literals)
 
     def solve(self, assumptions: bytes, limits: Limits, watch: Watch | None = None) -> None:
-        if limits.conflicts is not None:
-            self._session.solve(assumptions, limits, watch)
+        """A conflict of long counters is slow, so a budget of them is turned into ticks."""
+        ticks = None if limits.conflicts is None else _TICKS_A_CONFLICT * limits.conflicts
+        if ticks is not None and ticks < _FIRST_TICKS:
+            self._learn(assumptions, ticks, limits, watch)
             return
         for turn in count():
             if turn or not (self._is_linear or self._is_eager):
@@ -82,7 +84,7 @@ class Hybrid:
                 self._solve_linearly(assumptions, _FIRST_NODES << turn, limits, watch)
             if self._is_open(limits) and turn == (0 if self._is_eager else _TURN_FOR_ONE_SHOT):
                 self._solve_once(limits, watch)
-            if not self._is_open(limits):
+            if ticks is not None or not self._is_open(limits):
                 break
         self._has_answered = True
 

@@ -26,12 +26,18 @@ class Relaxation(Generic[Key, Solution]):
     """Constraints to drop, so that the others can hold together with the hard clauses."""
 
     def __init__(
-        self, members: Sequence[Key], cost: int, lower_bound: int, solution: Solution
+        self,
+        members: Sequence[Key],
+        cost: int,
+        lower_bound: int,
+        solution: Solution,
+        certified: bool,
     ) -> None:
         self._members = members
         self._cost = cost
         self._lower_bound = lower_bound
         self._solution = solution
+        self._certified = certified
 
     @property
     def members(self) -> list[Key]:
@@ -56,7 +62,7 @@ class Relaxation(Generic[Key, Solution]):
     @property
     def certified(self) -> bool:
         """Whether the checker verified the solution and the bound. None is handed out otherwise."""
-        return True
+        return self._certified
 
     @property
     def solution(self) -> Solution:
@@ -121,7 +127,10 @@ class Relaxer(Selection):
         fault = checker.check(packed(model))
         require(fault is None, f"relaxation: {fault}")
         solution = constraints.solution(model, dropped)
-        return Relaxation(constraints.names_of(dropped), cost, self.bound.reached, solution)
+        certified = fault is None and self._dialogue.certify
+        return Relaxation(
+            constraints.names_of(dropped), cost, self.bound.reached, solution, certified
+        )
 
     def _add_costs(self) -> None:
         """A group that is one literal needs no selector, unless that guards rows."""
