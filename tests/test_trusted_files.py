@@ -105,10 +105,8 @@ def test_only_the_checker_makes_answers():
     claims |= {"clash", "is_hopeless", "reached"}
     found = []
     for source in (ROOT / "proofsat").rglob("*.py"):
-        # The search for structure has a class of its own for a linear relaxation.
-        answers = made - {"Relaxation"} if "_structure" in source.parts else made
         for node in ast.walk(ast.parse(source.read_text(encoding="utf-8"))):
-            is_made = isinstance(node, ast.Call) and getattr(node.func, "id", None) in answers
+            is_made = isinstance(node, ast.Call) and getattr(node.func, "id", None) in made
             is_set = (
                 isinstance(node, ast.Attribute)
                 and isinstance(node.ctx, ast.Store)

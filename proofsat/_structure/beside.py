@@ -4,7 +4,6 @@ The search is not disturbed by a look that finds nothing. While one may still co
 the original clauses, which a finding is proved from.
 """
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
@@ -50,7 +49,8 @@ class OneShot:
         self._finding: Finding | None = None
         self._prover: Prover | None = None
         self._refutation: tuple[int, bytes] | None = None
-        self._counts = Counter(dict.fromkeys(_COUNTS, 0))
+        self._counts = dict.fromkeys(_COUNTS, 0)
+        self._lemmas = 0  # of provers
 
     @property
     def has_refuted(self) -> bool:
@@ -111,9 +111,9 @@ class OneShot:
         return self._refutation or self.engine.refutation()
 
     def counters(self) -> dict[str, int]:
-        counts = Counter(self.engine.counters())
-        counts.update(self._counts)
-        return dict(counts)
+        counts = self.engine.counters() | self._counts
+        counts["lemmas"] += self._lemmas
+        return counts
 
     def _look_on(self, searched: Callable[[], int]) -> bool:
         """Do what the search has paid for. Returns whether there is a finding."""
@@ -175,7 +175,7 @@ class OneShot:
             if plan.total.is_parity:
                 lemmas += [prover.prove_clause(total, each) for each in clauses_of(plan.total)]
             prover.delete(total)
-        self._counts["lemmas"] += prover.lemma_count()
+        self._lemmas += prover.lemma_count()
         if self._refutation is None and self._callback():  # which takes the prover's last steps
             self._prover = None
             self.engine.go_on_from(*prover.hand_back())

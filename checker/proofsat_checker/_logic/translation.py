@@ -5,8 +5,8 @@ clauses over those literals, so it holds just when its expression does.
 """
 
 from array import array
-from collections.abc import Iterable, Iterator
-from itertools import repeat
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, repeat
 from typing import NamedTuple
 
 from .._answers.linear import Row
@@ -22,6 +22,7 @@ _JUNCTIONS = {
     "implies": (-1, 1, -1),
 }
 _SIDES = {"at_least": (1,), "at_most": (-1,), "exactly": (1, -1)}
+_MOST_IN_PAIRS = 40
 
 
 class Piece(NamedTuple):
@@ -55,7 +56,7 @@ class Translation:
         for sign, conjunct in _conjuncts(1, expression):
             if sign > 0 and conjunct._op in _SIDES:
                 for row in self._sides(conjunct):
-                    clauses.extend([self.gates.threshold(row), 0])
+                    clauses.extend(lit for each in self._clauses_of(row) for lit in (*each, 0))
                     rows.append(row)
             else:
                 lits = [-s * self.literal(e) for s, e in _conjuncts(-sign, conjunct)]
@@ -63,6 +64,15 @@ class Translation:
                 is_demand = all(lit > 0 for lit in lits)
                 rows.append(Row(dict.fromkeys(lits, 1), 1, 1 if is_demand else None))
         return Piece(clauses.tobytes(), clauses.count(0), rows)
+
+    def _clauses_of(self, row: Row) -> Iterable[Sequence[int]]:
+        """The commonest counts need no definitions, which would also hide their symmetry."""
+        lits = list(row.weights)
+        if set(row.weights.values()) == {1} and row.bound == 1:
+            return [lits]
+        if set(row.weights.values()) == {1} and row.bound == len(lits) - 1 < _MOST_IN_PAIRS:
+            return combinations(lits, 2)
+        return [[self.gates.threshold(row)]]
 
     def _define(self, e: Expression) -> int:
         if e._op == "var":
