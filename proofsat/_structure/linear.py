@@ -70,7 +70,7 @@ class LinearProgram:
         """None if so many more iterations do not tell."""
         with _asking_highs():
             self._highs.setOptionValue("simplex_iteration_limit", iterations)
-            self._highs.run()
+            self._run()
             return _VERDICTS[self._highs.getModelStatus().name]
 
     def values(self) -> dict[int, float]:
@@ -99,6 +99,18 @@ class LinearProgram:
             if loss < excess:
                 excess -= losses.pop(lit)
         return list(losses)
+
+    def _run(self) -> None:
+        """HiGHS keeps one pool of threads for all its users, and refuses to run with another size.
+
+        So ours is given up after each run, and one that the host program has made is used as it is.
+        """
+        if self._highs.run().name == "kError":
+            self._highs.setOptionValue("threads", 0)
+            self._highs.run()
+            self._highs.setOptionValue("threads", _SETTINGS["threads"])
+        else:
+            self._highs.resetGlobalScheduler(True)
 
     def _sum(self, multipliers: Mapping[int, int]) -> tuple[int, dict[int, int]]:
         """Its slack, and how much of that each fixed literal takes."""
