@@ -26,7 +26,7 @@ def imported_packages(folder):
     ("folder", "allowed"),
     [
         ("checker", {"cython"}),
-        ("proofsat", {"cython", "proofsat_checker"}),
+        ("proofsat", {"cpmpy", "cython", "proofsat_checker"}),
         ("fuzz", {"hypothesis", "proofsat", "proofsat_checker"}),
     ],
 )
@@ -40,6 +40,13 @@ def test_solving_loads_nothing_heavy():
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert {"argparse", "dataclasses", "json", "lzma", "numpy", "subprocess"}.isdisjoint(loaded)
     assert "highspy" not in loaded
+
+
+def test_only_its_back_end_imports_cpmpy():
+    sources = (ROOT / "proofsat").rglob("*.py")
+    pattern = re.compile(r"^\s*(from|import) .*\bcpmpy\b", re.MULTILINE)
+    importing = [path for path in sources if pattern.search(path.read_text(encoding="utf-8"))]
+    assert importing == [ROOT / "proofsat/compat/cpmpy.py"]
 
 
 def test_only_one_file_names_highs():

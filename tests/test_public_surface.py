@@ -10,6 +10,7 @@ from proofsat_fuzz._arguments import make_parser as fuzz_parser
 
 MODULES = [
     "proofsat",
+    "proofsat.compat.cpmpy",
     "proofsat.compat.pysat",
     "proofsat_checker",
     "proofsat_fuzz",

@@ -100,7 +100,10 @@ class Whole:
         answer = self.dialogue.ask(assumptions, search)
         if answer.status is Status.SAT:
             return self._rules.solution(answer.model, self._evaluation(assumed))
-        return Solution(answer.status, b"", self._rules.table, {})
+        none, failed = Solution(answer.status, b"", self._rules.table, {}), set(answer.failed)
+        pairs = zip(assumed, unpacked(assumptions), strict=True)
+        none._failed = [expression for expression, lit in pairs if lit in failed]
+        return none
 
     def solutions(self, over: Sequence[Expression], search: Search) -> Iterator[Solution]:
         """They differ in these expressions, and this dialogue forbids each for good."""

@@ -27,6 +27,7 @@ class Solution(Mapping[Hashable, bool]):
         self._variables = variables  # more may be added later
         self._count = len(variables) if status is Status.SAT else 0
         self._values: dict[Expression, bool] = {}
+        self._failed: Sequence[Expression] = ()  # the assumptions that a refutation needs
 
     @property
     def status(self) -> Status:

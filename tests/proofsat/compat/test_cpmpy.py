@@ -1,0 +1,137 @@
+"""The CPMpy back end agrees with trying every value, and leaves OR-Tools working."""
+
+import random
+import subprocess
+import sys
+from itertools import product
+
+import cpmpy as cp
+import pytest
+from cpmpy.exceptions import NotSupportedError
+from cpmpy.solvers.solver_interface import ExitStatus
+from cpmpy.tools.explain import mus, mus_native
+
+import proofsat
+from proofsat.compat.cpmpy import Solver
+
+
+def random_model(seed):
+    rng = random.Random(seed)
+    x, y, z = (cp.intvar(low, low + rng.randint(0, 3)) for low in (-2, 0, 1))
+    a, b = cp.boolvar(2)
+
+    def atom():
+        k, w = rng.randint(-1, 4), rng.randint(-3, 3)
+        sums = [w * x + 2 * y - a <= k, x + y + z == k, x != y, z + 3 * b > k, a + b >= 1]
+        others = [cp.AllDifferent(x, y, z), cp.max([x, y]) == z, abs(x) < z, x * y >= k, a, ~b]
+        return rng.choice(sums + others)
+
+    def constraint():
+        p, q = atom(), atom()
+        return rng.choice([p, ~p, p | q, p.implies(q), p == q])
+
+    domains = [v >= v.lb for v in (x, y, z, a, b)]
+    return [x, y, z, a, b], domains, [constraint() for _ in range(rng.randint(1, 5))]
+
+
+def brute_force(variables, constraints):
+    found = set()
+    for values in product(*(range(v.lb, v.ub + 1) for v in variables)):
+        for variable, value in zip(variables, values, strict=True):
+            variable._value = bool(value) if variable.is_bool() else value
+        if all(each.value() for each in constraints):
+            found.add(values)
+    return found
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_solutions_optima_and_cores_are_those_of_brute_force(seed):
+    variables, domains, constraints = random_model(seed)
+    expected, listed = brute_force(variables, constraints), []
+    model = cp.Model(domains, constraints)
+    model.solveAll("proofsat", display=lambda: listed.append(tuple(v.value() for v in variables)))
+    assert sorted(listed) == sorted(expected)
+
+    x, y, _, a, _ = variables
+    (model.minimize if seed % 2 else model.maximize)(2 * x - y + 3 * a + 1)
+    best = (min if seed % 2 else max)(
+        (2 * s[0] - s[1] + 3 * s[3] + 1 for s in expected), default=None
+    )
+    assert model.solve("proofsat") == bool(expected)
+    if expected:
+        assert model.objective_value() == best
+    else:
+        for core in (
+            mus(constraints, solver="proofsat"),
+            mus_native(constraints, solver="proofsat"),
+        ):
+            assert not brute_force(variables, core)
+            assert all(brute_force(variables, core[:i] + core[i + 1 :]) for i in range(len(core)))
+
+
+def test_a_solver_grows_and_names_the_assumptions_that_failed():
+    x, (low, high, idle) = cp.intvar(0, 500), cp.boolvar(3)
+    solver = cp.SolverLookup.get("proofsat", cp.Model(low.implies(x < 7), high | (x > 300)))
+    assert not solver.solve(assumptions=[idle, low, ~high])
+    assert list(map(str, solver.get_core())) == [str(low), str(~high)]
+    assert x.value() is None
+    solver += x == 5
+    assert solver.solve(assumptions=[low])
+    assert (x.value(), high.value()) == (5, True)
+    with pytest.raises(proofsat.StateError, match="unsatisfiable"):
+        solver.get_core()
+
+
+def short_roster():
+    works = cp.boolvar((8, 7))
+    return [cp.sum(row) <= 5 for row in works] + [cp.sum(day) >= 6 for day in works.T]
+
+
+def test_a_roster_that_is_two_shifts_short_is_refuted_and_explained():
+    rules = short_roster()
+    model = cp.Model(rules)
+    assert not model.solve("proofsat", time_limit=60)
+    assert model.status().exitstatus is ExitStatus.UNSATISFIABLE
+    assert len(mus(rules, solver="proofsat")) == len(mus_native(rules, solver="proofsat")) == 15
+
+
+def test_a_time_limit_leaves_the_status_unknown():
+    x, y = cp.intvar(0, 2**40, shape=2)
+    model = cp.Model(short_roster(), 12345 * x - 54321 * y == 3)
+    assert not model.solve("proofsat", time_limit=1e-9)
+    assert model.status().exitstatus is ExitStatus.UNKNOWN
+
+
+def test_what_is_not_supported_is_refused():
+    x, a = cp.intvar(0, 3), cp.boolvar()
+    solver = Solver(cp.Model(minimize=x))
+    with pytest.raises(NotSupportedError, match="replace an objective"):
+        solver.maximize(x)
+    with pytest.raises(NotSupportedError, match="not both"):
+        solver.solve(assumptions=[a])
+    with pytest.raises(NotSupportedError, match="Boolean variable"):
+        solver.solve(assumptions=[x > 1])
+
+
+OURS = """
+from proofsat._structure.linear import Constraint, LinearProgram
+program = LinearProgram()
+program.add_rows([Constraint({1: 1, 2: 1}, 3)])
+assert program.is_feasible(100) is False
+"""
+THEIRS = """
+import highspy
+highs = highspy.Highs()
+highs.setOptionValue("threads", 2)
+highs.addVar(0, 1)
+assert highs.run().name == "kOk"
+from ortools.linear_solver import pywraplp
+solver = pywraplp.Solver.CreateSolver("HIGHS")
+solver.Maximize(solver.IntVar(0, 3, "x"))
+assert solver.Solve() == solver.OPTIMAL
+"""
+
+
+@pytest.mark.parametrize("script", [OURS + THEIRS + OURS, THEIRS + OURS + THEIRS], ids=["a", "b"])
+def test_highs_works_for_us_for_the_host_and_for_or_tools_in_one_process(script):
+    subprocess.run([sys.executable, "-c", script], check=True, timeout=60)
