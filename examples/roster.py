@@ -1,55 +1,25 @@
-"""Explains why a staff roster is impossible, and lists the ways to fix it.
+"""Explains why a staff roster is impossible, and finds the cheapest way to fix it.
 
 python -m examples.roster
 """
 
-from itertools import combinations, product
-
-import proofsat
+from proofsat.logic import Problem, at_least, at_most
 
 STAFF = ("nurse A", "nurse B", "nurse C")
-DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri")
-WORKS = {pair: variable for variable, pair in enumerate(product(STAFF, DAYS), 1)}
+NEEDED = {"Mon": 1, "Tue": 2, "Wed": 2, "Thu": 2, "Fri": 3}
 
+p = Problem()
+works = {(who, day): p.var((who, day)) for who in STAFF for day in NEEDED}
+for day, count in NEEDED.items():
+    on_duty = [works[who, day] for who in STAFF]
+    p.rule(f"{day} needs {count} on duty", at_least(count, on_duty), weight=5)
+for who, overtime_cost in zip(STAFF, (3, 2, 4), strict=True):
+    week = [works[who, day] for day in NEEDED]
+    p.rule(f"{who} works at most 3 days", at_most(3, week), weight=overtime_cost)
+p.rule("nurse A is away on Mon", ~works["nurse A", "Mon"])
 
-def at_most(count: int, lits: list[int]) -> list[list[int]]:
-    return [[-lit for lit in chosen] for chosen in combinations(lits, count + 1)]
-
-
-def at_least(count: int, lits: list[int]) -> list[list[int]]:
-    return at_most(len(lits) - count, [-lit for lit in lits])
-
-
-def rules() -> dict[str, list[list[int]]]:
-    """Each rule is a name and its clauses."""
-    named = {}
-    for day in DAYS:
-        needed = 2 if day in ("Thu", "Fri") else 1
-        named[f"{day} needs {needed} on duty"] = at_least(
-            needed, [WORKS[who, day] for who in STAFF]
-        )
-    for who in STAFF:
-        named[f"{who} works at most 3 days"] = at_most(3, [WORKS[who, day] for day in DAYS])
-    named["nurse A is away on Fri"] = [[-WORKS["nurse A", "Fri"]]]
-    named["nurse B is away on Mon"] = [[-WORKS["nurse B", "Mon"]]]
-    named["nurse C never works with nurse B"] = [
-        [-WORKS["nurse B", day], -WORKS["nurse C", day]] for day in DAYS
-    ]
-    return named
-
-
-def main() -> None:
-    core = proofsat.unsat_core(rules())
-    if core is None:
-        print("There is a roster.")
-        return
-    print("There is no roster, because these cannot all hold:")
-    for rule in core.members:
-        print(f"  {rule}")
-    print("Any one of these fixes it:")
-    for dropped in sorted(proofsat.correction_sets(rules())):
-        print("  drop: " + "; ".join(dropped))
-
-
-if __name__ == "__main__":
-    main()
+print(p.explain() or "There is a roster.")
+if (fix := p.relax()) is not None:
+    print(f"The cheapest way out costs {fix.cost}. Drop: {', '.join(map(str, fix.members))}")
+    for day in NEEDED:
+        print(f"  {day}: {', '.join(who for who in STAFF if fix.solution[who, day])}")

@@ -26,8 +26,15 @@ def test_binary_and_ascii_circuits_read_alike(tmp_path):
     assert read_aiger(tmp_path / "a") == read_aiger(tmp_path / "b")
 
 
-def test_the_roster_names_the_clash_and_its_fixes():
-    clash = ["Fri needs 2 on duty", "nurse A is away on Fri", "nurse C never works with nurse B"]
-    lines = [line.strip() for line in run("examples.roster").splitlines()]
-    assert lines[1:4] == clash
-    assert lines[5:] == [f"drop: {rule}" for rule in clash]
+def test_the_roster_names_the_clash_and_its_cheapest_fix():
+    lines = run("examples.roster").splitlines()
+    assert {"These need at least 10:", "Those allow at most 9:"} <= set(lines)
+    assert lines[-6] == "The cheapest way out costs 2. Drop: nurse B works at most 3 days"
+    on_duty = [line.count("nurse") for line in lines[-5:]]
+    assert all(n >= needed for n, needed in zip(on_duty, [1, 2, 2, 2, 3], strict=True))
+
+
+def test_the_adders_are_equal_and_differ_once_a_stage_is_left_out(capsys):
+    assert run("examples.adders") == "The adders are equal; checked: True\n"
+    exec((ROOT / "examples" / "adders.py").read_text(encoding="utf-8").replace("8, 16", "8"), {})
+    assert capsys.readouterr().out.startswith("They differ")
