@@ -38,13 +38,14 @@ OUTPUTS = {
 
 def check_command(argv: Sequence[str], prog: str) -> int:
     """Run the command on the arguments after its name, and return the exit status."""
-    if len(argv) >= 1 and os.path.isdir(argv[0]) and all(word[:2] == "--" for word in argv[1:2]):
-        argv = [os.path.join(argv[0], "core.cnf"), *argv]  # evidence, with no formula beside it
+    is_alone = argv and os.path.isdir(argv[0]) and all(word[:2] == "--" for word in argv[1:2])
     try:
-        options = vars(make_parser(prog).parse_args(argv))
+        options = vars(make_parser(prog).parse_args([argv[0], *argv] if is_alone else argv))
     except SystemExit as stop:
         return COULD_NOT_CHECK if stop.code else 0
     as_json = options.pop("json")
+    if is_alone:  # evidence, with no formula beside it
+        del options["proof"]
     try:
         with showing_warnings(prog), handling_signals(signal.default_int_handler):
             verdict = check(**options)
@@ -59,7 +60,8 @@ def make_parser(prog: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=prog,
         description="Check a DRAT, LRAT or LIDRUP proof, or a solver's model, against a formula.",
-        epilog="Exit status: 0 verified, 1 not verified, 2 could not check.",
+        epilog="A folder of evidence can be given alone. "
+        "Exit status: 0 verified, 1 not verified, 2 could not check.",
         allow_abbrev=False,
     )
     add = parser.add_argument
@@ -92,7 +94,8 @@ def report(verdict: Verdict) -> Iterator[str]:
     elif verdict.verified:
         yield "c the model satisfies every clause"
     if verdict.verified and verdict.proof_format == "evidence":
-        yield "c the core is unsatisfiable, and part of the formula if one was given"
+        of_clauses = "the core is unsatisfiable, and part of the formula if one was given"
+        yield from (f"c {line}" for line in (verdict.explanation or of_clauses).splitlines())
         yield f"c members shown to be needed: {verdict.needed_members}"
     if verdict.ignored_deletions:
         yield f"c ignored deletions of units and reasons: {verdict.ignored_deletions}"

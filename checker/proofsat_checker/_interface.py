@@ -25,7 +25,7 @@ _HOMES = {
     "_answers.scopes": "Propagation ScopedDialogue",
     "_answers.stats": "Stats",
     "_answers.status": "Status status_line",
-    "_check.evidence": "CORE MODELS REFUTATION",
+    "_check.evidence": "CORE MODELS REFUTATION RULES SUMS",
     "_check.referees": "Referee find_referee",
     "_cli": "check_command",
     "_console": "abandon_output emit show_error showing_warnings",
@@ -37,6 +37,8 @@ _HOMES = {
     "write_dimacs",
     "_formula.literals": "END_OF_CLAUSE largest_var packed units unpacked",
     "_input": "Input peek",
+    "_logic.evidence": "stored_sums",
+    "_logic.evidence_format": "StoredRules stored_files",
     "_logic.explanation": "Explanation",
     "_logic.expression": "Expression all_of any_of at_least at_most exactly integer",
     "_logic.groups": "RuleGroups",
@@ -68,7 +70,7 @@ if TYPE_CHECKING:
     from ._answers.scopes import Propagation, ScopedDialogue
     from ._answers.stats import Stats
     from ._answers.status import Status, status_line
-    from ._check.evidence import CORE, MODELS, REFUTATION
+    from ._check.evidence import CORE, MODELS, REFUTATION, RULES, SUMS
     from ._check.referees import Referee, find_referee
     from ._cli import check_command
     from ._console import abandon_output, emit, show_error, showing_warnings
@@ -98,6 +100,8 @@ if TYPE_CHECKING:
     from ._formula.formula import Buffer
     from ._formula.literals import END_OF_CLAUSE, largest_var, packed, units, unpacked
     from ._input import Input, peek
+    from ._logic.evidence import stored_sums
+    from ._logic.evidence_format import StoredRules, stored_files
     from ._logic.explanation import Explanation
     from ._logic.expression import Expression, all_of, any_of, at_least, at_most, exactly, integer
     from ._logic.groups import RuleGroups

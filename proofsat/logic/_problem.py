@@ -5,7 +5,6 @@ from typing import Self, SupportsIndex, cast
 
 from proofsat_checker._interface import (
     Core,
-    Explanation,
     Expression,
     FormulaError,
     Relaxation,
@@ -23,6 +22,7 @@ from .._cores.cheapest import cheapest
 from .._cores.find import Finder
 from .._incremental.guard import Guard
 from ._effort import Groups, RuleEffort
+from ._evidence import Explanation
 from ._hybrid import Hybrid
 
 

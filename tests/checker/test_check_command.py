@@ -71,7 +71,7 @@ def test_json_holds_the_whole_verdict(capsys):
         "proof_format": "drat",
         "answers": [],
         "needed_members": 0,
-        **dict.fromkeys(["reason", "step", "line", "offset", "lemma"]),
+        **dict.fromkeys(["explanation", "reason", "step", "line", "offset", "lemma"]),
         "lemmas": 1,
         **dict.fromkeys(["rat_lemmas", "ignored_deletions", "unmatched_deletions"], 0),
         "confirmed_by": [],

@@ -17,6 +17,7 @@ DECIDING = {  # with the tests to try
     CHECKER + "_check/second_opinion.py": (*OWN_TESTS, "tests/proofsat/test_confirm.py"),
     CHECKER + "_formula/model.py": OWN_TESTS,
     CHECKER + "_lidrup/*.py": OWN_TESTS,
+    CHECKER + "_logic/evidence*.py": ("tests/checker/test_rule_evidence.py",),
     CHECKER + "_proof/*.py": OWN_TESTS,
     CHECKER + "_syntax/*.py": OWN_TESTS,
     CHECKER + "kernel.py": OWN_TESTS,

@@ -10,6 +10,8 @@ model of all the others differs from the model of the line before. `c` starts a 
 
 Being needed depends on what is hard and on what goes together. A GCNF says both, so the evidence
 must agree with it. A plain formula says neither, and there the division is the evidence's own.
+
+Version 2 is the folder of an explanation, which `_logic.evidence` describes.
 """
 
 from __future__ import annotations
@@ -18,8 +20,9 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
-from .._errors import CheckError
+from .._errors import CheckError, FormulaError
 from .minimality import MinimalityChecker
+from .sources import load_formula
 from .verdict import Verdict
 
 TYPE_CHECKING = False
@@ -29,8 +32,29 @@ if TYPE_CHECKING:
 
     from .._formula import Document, Formula
 
-VERSION = 1
+VERSION, VERSION_OF_RULES = 1, 2
 CORE, REFUTATION, MODELS = "core.cnf", "core.drat", "models.txt"
+RULES, SUMS = "rules.json", "sums.json"
+FILES = (CORE, REFUTATION, MODELS, RULES, SUMS)
+
+
+def load_core(folder: str | os.PathLike[str], is_alone: bool, poll: Callable[[], None]) -> Document:
+    """The folder's clauses, if it can be checked as asked. Reading a pipe might never end."""
+    has_rules = _holds_rules(folder)
+    for path in (Path(folder, name) for name in FILES):
+        if (has_rules or path.exists()) and not path.is_file():
+            raise CheckError(f"{path} is missing, or is not a regular file")
+    if has_rules and not is_alone:
+        raise CheckError(
+            f"{folder} holds its own rules, which are not compared with a formula; "
+            "check the folder alone"
+        )
+    try:
+        return load_formula(Path(folder, CORE), True, poll)
+    except FormulaError as error:
+        if has_rules:
+            raise CheckError(str(error)) from error
+        raise
 
 
 def check_evidence(
@@ -44,23 +68,27 @@ def check_evidence(
     verdict = replace(refutation, proof_format="evidence")
     if not refutation:
         return replace(verdict, reason=f"{REFUTATION}: {refutation.reason}")
+    if _holds_rules(folder):
+        from .._logic.evidence import check_rules
+
+        return check_rules(core, folder, verdict, poll)
     given = set(map(frozenset, document.formula))
     for number, clause in enumerate(core, 1):
         if frozenset(clause) not in given:
-            return _refused(verdict, f"clause {number} of {CORE} is not in the formula")
+            return refused(verdict, f"clause {number} of {CORE} is not in the formula")
     try:
-        members = _read_members(Path(folder, MODELS))
+        members = read_members(Path(folder, MODELS))
         sizes = [size for _, size, _ in members]
         checker = MinimalityChecker(core, sizes)
     except ValueError as error:
-        return _refused(verdict, f"{MODELS}: {error}")
+        return refused(verdict, f"{MODELS}: {error}")
     owners = document.groups if members else None  # without members, no division is claimed
     if owners is not None and (fault := _division_fault(document.formula, owners, core, sizes)):
-        return _refused(verdict, fault)
+        return refused(verdict, fault)
     for member, (line, _, changes) in enumerate(members):
         poll()
         if fault := checker.fault(member, changes):
-            return replace(_refused(verdict, f"{MODELS}: {fault}"), line=line)
+            return replace(refused(verdict, f"{MODELS}: {fault}"), line=line)
     return replace(verdict, needed_members=len(members))
 
 
@@ -81,18 +109,29 @@ def _division_fault(
     return None
 
 
-def _refused(verdict: Verdict, reason: str) -> Verdict:
+def refused(verdict: Verdict, reason: str) -> Verdict:
     return replace(verdict, verified=False, reason=reason)
 
 
-def _read_members(path: Path) -> list[tuple[int, int, list[int]]]:
-    """The line, the number of clauses and the changed literals of each."""
+def _holds_rules(folder: str | os.PathLike[str]) -> bool:
+    path = Path(folder, MODELS)
+    return path.is_file() and _rows(path)[0][1] == [b"p", b"evidence", b"%d" % VERSION_OF_RULES]
+
+
+def _rows(path: Path) -> list[tuple[int, list[bytes]]]:
     lines = enumerate(map(bytes.split, path.read_bytes().splitlines()), 1)
-    header, *rows = [row for row in lines if row[1] and row[1][0] != b"c"] or [(1, [])]
+    return [row for row in lines if row[1] and row[1][0] != b"c"] or [(1, [])]
+
+
+def read_members(path: Path) -> list[tuple[int, int, list[int]]]:
+    """The line, the first number and the changed literals of each."""
+    header, *rows = _rows(path)
     if header[1][:2] != [b"p", b"evidence"]:
         raise ValueError("it does not start with 'p evidence'")
-    if header[1][2:] != [b"%d" % VERSION]:
-        raise CheckError(f"{path} is not of version {VERSION}; upgrade proofsat")
+    if header[1][2:] not in ([b"%d" % VERSION], [b"%d" % VERSION_OF_RULES]):
+        raise CheckError(
+            f"{path} is not of version {VERSION} or {VERSION_OF_RULES}; upgrade proofsat"
+        )
     members = []
     for line, words in rows:
         if len(words) < 3 or words[0] != b"m" or words[-1] != b"0" or not words[1].isdigit():

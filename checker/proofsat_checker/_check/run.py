@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 def check(
     formula: FormulaSource,
-    proof: ProofSource,
+    proof: ProofSource | None = None,
     *,
     proof_format: str | None = None,
     forward: bool = False,
@@ -43,7 +43,8 @@ def check(
 
     A verified LIDRUP proof shows its `answers`, each under its own assumptions, and need not refute
     the formula. Only with LIDRUP may the formula be an iCNF file. A folder as `proof` is the
-    evidence for a core of the formula, which may then be GCNF.
+    evidence for a core of the formula, which may then be GCNF. A folder alone is checked by itself,
+    as that of an explanation must be.
 
     Whatever is wrong with the proof's content gives a false `Verdict`. An exception means that
     nothing is known: `FormulaError`, `OSError`, `CheckTimeoutError` or another `CheckError`.
@@ -58,12 +59,15 @@ def check(
         raise ValueError(f"proof_format must be one of {', '.join(FORMATS)}, not {proof_format!r}")
     if timeout is not None and not timeout >= 0:
         raise ValueError(f"timeout must be a number of seconds, not {timeout!r}")
-    folder = None
-    if isinstance(proof, str | os.PathLike) and os.path.isdir(proof):
-        from .evidence import REFUTATION
-
-        folder, proof, proof_format = proof, os.path.join(proof, REFUTATION), "drat"
+    is_alone, folder = proof is None, as_folder(formula if proof is None else proof)
     inputs = [thing for thing in (formula, proof) if is_source(thing)]
+    if folder:
+        from .evidence import FILES, REFUTATION, check_evidence, load_core
+
+        proof, proof_format = os.path.join(folder, REFUTATION), "drat"
+        inputs += [os.path.join(folder, name) for name in FILES]
+    if proof is None:
+        raise TypeError("check() needs a formula and a proof, or else a folder of evidence")
     if inputs == ["-", "-"]:
         raise CheckError("the formula and the proof cannot both come from standard input")
     asked = {"core": write_core, "drat": write_drat, "lrat": write_lrat}
@@ -72,13 +76,14 @@ def check(
     with ExitStack() as stack:
         monitor = stack.enter_context(closing(Monitor(timeout, progress)))
         drat_trim = locate_drat_trim() if cross_check else None
+        core = load_core(folder, is_alone, monitor.poll) if folder else None
         source = stack.enter_context(Input(proof_source(proof), monitor.poll))
         outputs = {kind: stack.enter_context(closing(Output(p))) for kind, p in paths.items()}
-        given = document = load_formula(formula, strict, monitor.poll, grouped=bool(folder))
-        if folder:
-            from .evidence import CORE, check_evidence
-
-            document = load_formula(os.path.join(folder, CORE), True, monitor.poll)
+        if core and is_alone:
+            given = core
+        else:
+            given = load_formula(formula, strict, monitor.poll, grouped=bool(folder))
+        document = core or given
         job = Job(
             formula=document.formula,
             queries=document.queries,
@@ -100,6 +105,10 @@ def check(
         if verdict.verified:
             commit_all(list(outputs.values()))
         return verdict
+
+
+def as_folder(thing: object) -> str | os.PathLike[str] | None:
+    return thing if isinstance(thing, str | os.PathLike) and os.path.isdir(thing) else None
 
 
 def locate_drat_trim() -> str:

@@ -20,6 +20,9 @@ class Verdict:
     # Of "evidence", a core's folder: how many members were shown to be needed. All, or none.
     needed_members: int = 0
 
+    # Of an explanation's folder, if verified: the rules that clash, and their totals.
+    explanation: str | None = field(default=None, repr=False)
+
     # Of a refusal, as far as they apply.
     reason: str | None = None
     step: int | None = None  # from 1, counting additions, deletions and the lines of queries

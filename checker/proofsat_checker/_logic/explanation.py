@@ -28,10 +28,11 @@ class Explanation(Core[Hashable]):
         groups: RuleGroups,
         core: Core[Hashable],
         find_sum: Callable[[list[Row]], Mapping[int, int] | None],
+        poll: Callable[[], None] = lambda: None,
     ) -> None:
         super().__init__(groups, core._groups, core.certified, core._witnesses, core._smallest)
         self._rules = groups
-        self._require_needed()
+        self._require_needed(poll)
         owned = groups.rows_of(self._groups)
         multipliers = find_sum([row for _, row in owned]) if owned else None
         self._totals = None if multipliers is None else _totals(owned, multipliers)
@@ -46,12 +47,13 @@ class Explanation(Core[Hashable]):
 
         return as_html(self)
 
-    def _require_needed(self) -> None:
+    def _require_needed(self, poll: Callable[[], None]) -> None:
         expressions = self._rules.expressions
         members = {group: expressions[group] for group in self._groups if group in expressions}
         evaluation = Evaluation([*self._rules.required, *members.values()])
         uses = Counter([*self._rules.required, *members.values()])
         for group, changes in self._witnesses or ():
+            poll()
             evaluation.assign(changes)
             require(
                 all(

@@ -7,10 +7,10 @@ _TIGHTEST = 5
 _MOST_PIECES = 1_000_000  # shared parts are written out each time, perhaps exponentially often
 
 
-def written(expression: Expression) -> str:
+def written(expression: Expression, most_pieces: int = _MOST_PIECES) -> str:
     pieces: list[str] = []
     waiting: list[str | Expression] = [expression]
-    while waiting and len(pieces) < _MOST_PIECES:
+    while waiting and len(pieces) < most_pieces:
         if isinstance(piece := waiting.pop(), str):
             pieces.append(piece)
         else:

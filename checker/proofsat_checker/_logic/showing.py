@@ -1,9 +1,10 @@
 """An explanation for someone who has not seen the program: as text, and as a table."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from html import escape
 
 from .explanation import Explanation
+from .printing import written
 
 
 def as_text(explanation: Explanation) -> str:
@@ -25,9 +26,14 @@ def as_html(explanation: Explanation) -> str:
     return "\n".join(["<table>", caption, *rows, "</table>"])
 
 
+def label(name: Hashable) -> str:
+    return " ".join(map(str, name)) if isinstance(name, tuple) else str(name)
+
+
 def _headline(explanation: Explanation) -> str:
     rules, count = explanation._rules, len(explanation._groups)
-    given = f", given {', '.join(f'{each!r:.200}' for each in rules.assumed)}" * bool(rules.assumed)
+    assumed = ", ".join(written(each, 200)[:200] for each in rules.assumed)
+    given = f", given {assumed}" * bool(rules.assumed)
     if count == 0:
         return f"The requirements cannot hold{given}, whatever the rules say."
     subject = "This rule cannot hold" if count == 1 else f"These {count} rules cannot all hold"
@@ -57,7 +63,7 @@ def _subject(pronoun: str, has_rules: bool, has_requirements: bool) -> str:
 def _line(explanation: Explanation, group: int, times: int) -> str:
     """A number says nothing by itself, so the rule is written out after it."""
     name = explanation._rules.keys[group]
-    text = " ".join(map(str, name)) if isinstance(name, tuple) else str(name)
+    text = label(name)
     if isinstance(name, int):
         text += f": {explanation._rules.expression_of(group)!r:.300}"
     return " ".join(text.splitlines()) + (f" (counted {times} times)" if times > 1 else "")

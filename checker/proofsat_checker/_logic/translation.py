@@ -2,6 +2,10 @@
 
 Each part of an expression gets a literal that is equal to it (Tseitin, 1968). An assertion is then
 clauses over those literals, so it holds just when its expression does.
+
+A stored explanation's proof and sums are about exactly these clauses and rows, in this order. So a
+change to them, here or in `gates` or `groups`, needs a new version of the evidence format, and this
+translation must stay for the folders of version 2. One of those is in tests/released.
 """
 
 from array import array

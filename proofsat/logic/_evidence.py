@@ -1,0 +1,48 @@
+"""Writes an explanation's folder. That needs no trust: it is checked when it is read.
+
+The stored rules are refuted anew. The sums that this takes become clauses, and a one-shot solve
+then writes the DRAT proof of the rest.
+"""
+
+import os
+from pathlib import Path
+
+from proofsat_checker import _interface
+from proofsat_checker._interface import (
+    MODELS,
+    RULES,
+    SUMS,
+    LinearDialogue,
+    StoredRules,
+    from_packed,
+    stored_files,
+    stored_sums,
+)
+
+from .._arguments.limits import Limits
+from .._writing.output import Output
+from ._effort import RuleEffort
+
+
+class Explanation(_interface.Explanation):
+    def write_evidence(self, folder: str | os.PathLike[str]) -> None:
+        """Write the rules, and what `proofsat check FOLDER` needs to verify that they clash."""
+        files = stored_files(self)
+        dialogue = StoredRules(files[RULES]).dialogue()
+        if dialogue.rows:
+            _find_sums(dialogue)
+        files[SUMS] = stored_sums(dialogue)
+        core = from_packed(dialogue.record.live_clauses())
+        self._rules.write_evidence(folder, core, files.pop(MODELS))
+        for name, text in files.items():
+            output = Output(Path(folder, name), binary=False)
+            output.write(text.encode())
+            output.close()
+
+
+def _find_sums(dialogue: LinearDialogue) -> None:
+    effort = RuleEffort(Limits())
+    if (multipliers := effort.find_sum(dialogue.rows)) is not None:
+        dialogue.offer_sum(multipliers, [])
+    else:
+        dialogue.decide(b"", effort.connect(dialogue))
