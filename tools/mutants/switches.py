@@ -37,7 +37,7 @@ if not _is_off({name!r}, is_refusing=False):
 CHECKING_CALL = re.compile(r"_?(check_|confirm|require_)")
 REFUSING_ERRORS = {"CertificationError", "ProofError", "RefusalError"}
 REFUSING_CALLS = {"refuse", "require"}
-REFUSING_VERDICTS = {"_refused", "overruled", "refused_at"}
+REFUSING_VERDICTS = {"refused", "overruled", "refused_at"}
 
 
 class Check(NamedTuple):

@@ -23,14 +23,10 @@ from .._check.evidence import CORE, MODELS, RULES, SUMS, read_members, refused
 from .._check.verdict import Verdict
 from .._errors import CertificationError
 from .._formula import Formula
-from .evidence_format import StoredRules, integers, items, shortened
+from .evidence_format import RefusalError, StoredRules, integers, items, shortened
 from .explanation import Explanation
 
 _REQUIREMENTS_SHOWN = 10
-
-
-class _RefusalError(Exception):
-    pass
 
 
 def stored_sums(dialogue: LinearDialogue) -> str:
@@ -48,14 +44,14 @@ def check_rules(
         with _reading(SUMS, "a sum is no contradiction of known rows"):
             _offer_sums(dialogue, Path(folder, SUMS), poll)
         if dialogue.record.live_clauses() != core._literals:
-            raise _RefusalError(f"{CORE} is not the translation of the rules and the sums")
+            raise RefusalError(f"{CORE} is not the translation of the rules and the sums")
         with _reading(MODELS, "a model breaks a rule other than its member"):
             models = _models(rules, Path(folder, MODELS))
             shown = Core[Hashable](rules, rules.everything, True, models or None)
             explanation = Explanation(rules, shown, lambda _: _outright(dialogue), poll)
         with _reading(RULES):  # a number may be too long to print
             text = "\n".join([str(explanation), *_requirements(rules)])
-    except _RefusalError as refusal:
+    except RefusalError as refusal:
         return refused(verdict, str(refusal))
     return replace(verdict, needed_members=len(models), explanation=text)
 
@@ -65,9 +61,9 @@ def _reading(name: str, if_false: str = "") -> Iterator[None]:
     try:
         yield
     except (ValueError, RecursionError) as error:  # the latter from JSON's brackets
-        raise _RefusalError(f"{name}: {error}") from error
+        raise RefusalError(f"{name}: {error}") from error
     except CertificationError as error:
-        raise _RefusalError(f"{name}: {if_false}") from error
+        raise RefusalError(f"{name}: {if_false}") from error
 
 
 def _offer_sums(dialogue: LinearDialogue, path: Path, poll: Callable[[], None]) -> None:
@@ -85,7 +81,7 @@ def _outright(dialogue: LinearDialogue) -> dict[int, int] | None:
 def _models(rules: StoredRules, path: Path) -> Witnesses:
     models = [(member, changes) for _, member, changes in read_members(path)]
     if models and sorted(member for member, _ in models) != rules.everything:
-        raise ValueError("there is not just one model for each member")
+        raise RefusalError("there is not just one model for each member")
     return models
 
 

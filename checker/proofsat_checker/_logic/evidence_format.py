@@ -29,6 +29,10 @@ _LISTS, _COUNTS = ("all_of", "any_of"), ("at_least", "at_most", "exactly")
 _WIDTH = 200
 
 
+class RefusalError(ValueError):
+    """What is wrong with the content of the folder."""
+
+
 def stored_files(explanation: Explanation) -> dict[str, str]:
     """The text of the rules and of the models, by file name."""
     groups = explanation._rules
@@ -61,10 +65,10 @@ class StoredRules(RuleGroups):
     def __init__(self, text: str | bytes, poll: Callable[[], None] = lambda: None) -> None:
         stored, rules = json.loads(text), Rules()
         if not isinstance(stored, dict):
-            raise ValueError("it is not an object")
+            raise RefusalError("it is not an object")
         graph = [rules.var(_printable(name)) for name in items(stored.get("variables"))]
         if len(graph) != len(rules.variables):
-            raise ValueError("two variables have one name")
+            raise RefusalError("two variables have one name")
         for part in items(stored.get("parts")):
             graph.append(_rebuilt(part, graph, rules.table))
         for requirement in _at(stored.get("requirements"), graph):
@@ -96,14 +100,14 @@ def shortened(expression: Expression) -> str:
 
 def items(thing: object) -> list[object]:
     if not isinstance(thing, list):
-        raise ValueError("a list is missing")
+        raise RefusalError("a list is missing")
     return thing
 
 
 def integers(thing: object) -> list[int]:
     numbers = [number for number in items(thing) if type(number) is int]
     if len(numbers) != len(items(thing)):
-        raise ValueError("an integer is missing")
+        raise RefusalError("an integer is missing")
     return numbers
 
 
@@ -117,21 +121,21 @@ def _rebuilt(part: object, graph: Sequence[Expression], table: Table) -> Express
     else:
         fits = weights is None and (op in _LISTS or _ARITIES.get(str(op)) == len(args))
     if not fits:
-        raise ValueError(f"place {len(graph)} is no expression")
+        raise RefusalError(f"place {len(graph)} is no expression")
     return Expression(table, str(op), args, number, weights)
 
 
 def _at(places: object, graph: Sequence[Expression]) -> tuple[Expression, ...]:
     numbers = integers(places)
     if not all(0 <= number < len(graph) for number in numbers):
-        raise ValueError("a place is used that is not defined before")
+        raise RefusalError("a place is used that is not defined before")
     return tuple(graph[number] for number in numbers)
 
 
 def _printable(name: object) -> str:
     """So that no name can pass for a line of the verdict, or steer a terminal."""
     if not isinstance(name, str):
-        raise ValueError("a name is not text")
+        raise RefusalError("a name is not text")
     return name if name.isprintable() else ascii(name)
 
 
