@@ -41,7 +41,7 @@ def test_the_stored_folder_still_fits_the_translation(capsys):
     printed = capsys.readouterr().out
     assert "c These need at least 3:\nc   cover: at_least(3, [a, b, c, d])\n" in printed
     assert "c Those allow at most 2:\n" in printed
-    assert "c   and 3 more in rules.json\n" in printed
+    assert "c   and 4 more in rules.json\n" in printed
     assert printed.endswith("s VERIFIED\n")
 
 
