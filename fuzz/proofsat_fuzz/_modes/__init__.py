@@ -6,6 +6,7 @@ from .._case import Case
 from .._judges import Judges
 from . import cores, formulas, parallel
 from .incremental import calls, driver
+from .logic import questions
 from .lying import entries
 
 MODES: dict[str, Callable[[Case, Judges], None]] = {
@@ -13,6 +14,7 @@ MODES: dict[str, Callable[[Case, Judges], None]] = {
     "incremental": driver.examine,
     "cores": cores.examine,
     "parallel": parallel.examine,
+    "logic": questions.examine,
     "lying": entries.examine,
 }
 

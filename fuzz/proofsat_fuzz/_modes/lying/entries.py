@@ -10,7 +10,7 @@ from ..._generators import generate
 from ..._generators.builder import random_clause
 from ..._judges import Judges
 from ..._subjects import count_structure
-from . import cores, listings, look_alike, one_shot, solver
+from . import cores, listings, logic, look_alike, one_shot, solver
 from .liar import Plot, lying
 from .trial import FORMULA_VARIABLES, Trial
 from .truth import variables_of
@@ -39,6 +39,8 @@ ENTRIES: dict[Callable[[Trial], None], int] = {  # with their weights
     cores.all_cores: 3,
     cores.correction_sets: 5,
     cores.relaxation: 6,
+    logic.problem: 6,
+    logic.linear_program: 3,
 }
 
 

@@ -49,6 +49,9 @@ class Plot:
         self._lies = {topic: self.rng.choice(lies) for topic, lies in HALF_TRUTHS.items()}
         self._rate, self._onset = self.rng.choice((1, 1, 0.5)), 0
 
+    def keep_honest(self) -> None:
+        self._lies = {}
+
     def dwell_on(self, *topics: str) -> None:
         """Lie only about one or two of these, which few entry points ask about."""
         chosen = self.rng.choices(topics, k=self.rng.randint(1, 2))
@@ -215,14 +218,14 @@ def lying(plot: Plot) -> Iterator[None]:
 
     with (
         _seam,
-        _swapped(Driver, "__init__", with_liar),
-        _swapped(worker, "Engine", engine_of_worker),
+        swapped(Driver, "__init__", with_liar),
+        swapped(worker, "Engine", engine_of_worker),
     ):
         yield
 
 
 @contextmanager
-def _swapped(owner: object, name: str, double: object) -> Iterator[None]:
+def swapped(owner: object, name: str, double: object) -> Iterator[None]:
     original = getattr(owner, name)
     setattr(owner, name, double)
     try:

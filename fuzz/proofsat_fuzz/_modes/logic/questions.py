@@ -1,0 +1,120 @@
+"""Each question of a problem, asked while it grows."""
+
+from collections.abc import Callable
+from random import Random
+
+from proofsat import StateError, Status, TimeLimitError
+
+from ..._case import Case
+from ..._faults import require
+from ..._generators.builder import Clauses
+from ..._judges import Judges
+from .mirror import Mirror
+from .terms import POINTS, Term
+
+_MOST_IN_FILE, _MOST_TOLD = 6, 8
+
+
+def solve(mirror: Mirror, timeout: float | None) -> None:
+    assumed = mirror.draw_terms(2)
+    answer = mirror.problem.solve(*(t.expression for t in assumed), timeout=timeout)
+    _require_finished(answer.status is not Status.UNKNOWN)
+    table = mirror.table(mirror.rules, assumed)
+    require(answer.certified and bool(answer) == bool(table), "the status is wrong")
+    if answer:
+        mirror.judge_solution(answer, table)
+
+
+def explain(mirror: Mirror, timeout: float | None) -> None:
+    assumed = mirror.draw_terms(2)
+    core = mirror.problem.explain(*(t.expression for t in assumed), timeout=timeout)
+    if core is None:
+        require(mirror.table(mirror.rules, assumed), "rules that clash have no explanation")
+        return
+    members = set(core.members)
+    require(core.certified and not mirror.table(members, assumed), "an explanation is satisfiable")
+    require(len(str(core).splitlines()) > len(members), "an explanation does not print its rules")
+    _require_finished(core.minimal)
+    is_minimal = all(mirror.table(members - {name}, assumed) for name in members)
+    require(is_minimal, "an explanation is not minimal")
+
+
+def relax(mirror: Mirror, timeout: float | None) -> None:
+    fix = mirror.problem.relax(timeout=timeout)
+    require((fix is None) == (not mirror.required), "a relaxation needs requirements that hold")
+    if fix is not None:
+        mirror.judge_solution(fix.solution, mirror.table(mirror.rules.keys() - fix.members))
+        require(fix.cost == sum(mirror.costs[name] for name in fix.members), "a cost is wrong")
+        require(fix.lower_bound <= mirror.least_cost(), "a lower bound is too high")
+        _require_finished(fix.optimal)
+        require(fix.cost == mirror.least_cost(), "an optimal relaxation is not the cheapest")
+
+
+def forced(mirror: Mirror, timeout: float | None) -> None:
+    table = mirror.table(mirror.rules)
+    try:
+        found = mirror.problem.forced(timeout=timeout)
+    except StateError as error:
+        if "no solution" not in str(error):
+            raise
+        require(not table, "a problem with solutions is said to have none")
+        return
+    where = {name: t.table & table for name, t in zip(mirror.names, mirror.variables, strict=True)}
+    expected = {name: bool(true) for name, true in where.items() if true in (0, table)}
+    require(table and found == expected, "the forced variables are wrong")
+
+
+def solutions(mirror: Mirror, timeout: float | None) -> None:
+    terms, rng, table = mirror.variables, mirror.rng, mirror.table(mirror.rules)
+    match rng.choice(("all", "names", "expressions")):
+        case "all":
+            found = mirror.problem.solutions(timeout=timeout)
+        case "names":
+            places = rng.choices(range(len(terms)), k=rng.randint(0, 4))
+            terms = [terms[place] for place in places]
+            found = mirror.problem.solutions([mirror.names[i] for i in places], timeout=timeout)
+        case _:
+            terms = mirror.draw_terms(4)
+            found = mirror.problem.solutions([t.expression for t in terms], timeout=timeout)
+    left = {_values(terms, point) for point in POINTS if table >> point & 1}
+    for solution in found:
+        values = _values(terms, mirror.judge_solution(solution, table))
+        require(values in left, "a solution repeats")
+        left.remove(values)
+    require(not left, "a solution is missing")
+
+
+QUESTIONS: list[Callable[[Mirror, float | None], None]] = [solve, explain, relax, forced, solutions]
+
+
+def converse(
+    clauses: Clauses, rng: Random, options: dict[str, int], timeout: float | None
+) -> Mirror:
+    """A result that falls short raises `TimeLimitError`, once all that it claims is judged."""
+    dialect, seed = rng.choice(("", "", "", "cnf", "gcnf", "wcnf")), rng.getrandbits(32)
+    in_file = rng.randint(0, _MOST_IN_FILE) if dialect else 0
+    told = clauses[in_file:][: rng.randint(1, _MOST_TOLD)]
+    last, between = rng.sample(QUESTIONS, 3), rng.choice((solve, *QUESTIONS))
+    mirror = Mirror(rng, options, dialect, clauses[:in_file])
+    for clause in told:
+        if rng.random() < 0.3:
+            between(mirror, timeout)
+        mirror.tell(clause, seed)
+    for question in last:
+        question(mirror, timeout)
+    return mirror
+
+
+def examine(case: Case, judges: Judges) -> None:
+    mirror = converse(case.clauses, Random(case.seed), case.options, judges.subject.timeout)
+    judges.saw("brute-force")
+    judges.counts["answer:" + ("SAT" if mirror.table(mirror.rules) else "UNSAT")] += 1
+
+
+def _values(terms: list[Term], point: int) -> tuple[int, ...]:
+    return tuple(term.table >> point & 1 for term in terms)
+
+
+def _require_finished(is_finished: bool) -> None:
+    if not is_finished:
+        raise TimeLimitError("the search was stopped")
