@@ -12,6 +12,7 @@ MODULES = [
     "proofsat",
     "proofsat.compat.cpmpy",
     "proofsat.compat.pysat",
+    "proofsat.logic",
     "proofsat_checker",
     "proofsat_fuzz",
     "proofsat_fuzz.strategies",

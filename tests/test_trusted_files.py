@@ -16,7 +16,7 @@ ROOT = Path(__file__).parent.parent
 
 # Interpreted, so that the compiled files show too. It notes each file in which a function runs.
 TRACE = """
-import inspect, json, sys, proofsat
+import inspect, json, sys, proofsat, proofsat.logic
 
 def files_run(work):
     def note(frame, event, argument):
@@ -40,12 +40,22 @@ def with_cores():
     proofsat.unsat_core({"a": [[1], [2]], "b": [[-1], [3]], "c": [[-2], [-3]]}, smallest=True)
     list(proofsat.unsat_cores("unsat.cnf"))
 
+def with_rules():
+    p = proofsat.logic.Problem()
+    p._options["_structure_wait"] = 0
+    x = [p.var(name) for name in "abc"]
+    p.rule("two", proofsat.logic.at_least(2, x))
+    p.solve()[x[0]], p.forced(), list(p.solutions())
+    p.rule("one", proofsat.logic.at_most(1, x))
+    p.solve(), p.explain(), p.relax()
+
 print(json.dumps({
     "SAT": files_run(lambda: [proofsat.solve(f).model for f in ("sat.cnf", [[2, 1]])]),
     "UNSAT": files_run(lambda: [proofsat.solve(f) for f in ("unsat.cnf", [[1], [-1]])]),
     "Solver": files_run(with_a_solver),
     "Core": files_run(with_cores),
     "Relaxation": files_run(lambda: proofsat.relax("unsat.cnf")),
+    "Problem": files_run(with_rules),
 }))
 """
 # These only count, show progress or write files.
@@ -64,6 +74,7 @@ BUILDS_ON = {
     "Solver": ["SAT", "UNSAT"],
     "Core": ["Solver"],
     "Relaxation": ["Core"],
+    "Problem": ["Relaxation"],
 }
 
 
@@ -100,7 +111,7 @@ def test_the_list_is_of_the_files_that_run(files_run, answer):
 
 
 def test_only_the_checker_makes_answers():
-    made = {"Answer", "Core", "Propagation", "Relaxation", "Result"}
+    made = {"Answer", "Core", "Propagation", "Relaxation", "Result", "Solution"}
     claims = {"answer", "_answer", "_certified", "_certify", "_found", "_smallest", "_witnesses"}
     claims |= {"clash", "is_hopeless", "reached"}
     found = []

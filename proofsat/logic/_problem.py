@@ -74,8 +74,11 @@ class Problem:
         """Whether everything can hold, with the assumed expressions for this call only."""
         limits = Limits(timeout)
         with self._guard:
-            whole, hybrid = self._solving = self._solving or self._begin()
-            return whole.solve(assumed, hybrid.within(limits))
+            whole, hybrid = self._solving or self._begin()
+            self._solving = None  # an exception may leave them half updated
+            solution = whole.solve(assumed, hybrid.within(limits))
+            self._solving = whole, hybrid
+            return solution
 
     def explain(self, *assumed: Expression, timeout: float | None = None) -> Core[Hashable] | None:
         """A minimal set of rules that clash, or None if all can hold. It prints as a report.
@@ -114,7 +117,7 @@ class Problem:
         Any two differ in one of the variables `over`, given as such or by name; by default, all.
         """
         limits, variables = Limits(timeout), self._rules.variables
-        if isinstance(over, str):
+        if isinstance(over, str | Expression):
             raise FormulaError(f"over takes a list of variables, such as [{over!r}]")
         chosen = list(variables.values() if over is None else map(self._known, over))
         with self._guard:

@@ -11,8 +11,11 @@ ANSWER_TESTS = (
     "tests/checker/test_relaxation_claims.py",
     PATHS,
 )
+LOGIC_TESTS = ("tests/checker/test_logic_claims.py",)
 DECIDING = {  # with the tests to try
     CHECKER + "_answers/**/*.py": ANSWER_TESTS,
+    CHECKER + "_answers/linear.py": LOGIC_TESTS,
+    CHECKER + "_logic/*.py": LOGIC_TESTS,
     CHECKER + "_check/*.py": OWN_TESTS,
     CHECKER + "_check/second_opinion.py": (*OWN_TESTS, "tests/proofsat/test_confirm.py"),
     CHECKER + "_formula/model.py": OWN_TESTS,

@@ -21,13 +21,12 @@ class Gates:
 
     def add(self, *clauses: Iterable[int]) -> None:
         for clause in clauses:
-            self.clauses.extend(clause)
-            self.clauses.append(0)
+            self.clauses.extend([*clause, 0])  # in one step, so that Ctrl-C leaves no half
 
     def true(self) -> int:
         if not self._true:
-            self._true = self.new_var()
-            self.add([self._true])
+            self.add([true := self.new_var()])
+            self._true = true
         return self._true
 
     def conjunction(self, lits: Sequence[int]) -> int:

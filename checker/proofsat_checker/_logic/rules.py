@@ -57,14 +57,14 @@ class Rules:
     def assertion(self, expression: Expression) -> Piece:
         require_expression(expression, self.table)
         piece = self.translation.assertion(expression)
-        self._keep_definitions()
+        self.translation.move_definitions(self.hard)
         return piece
 
     def literals(self, expressions: Sequence[Expression]) -> bytes:
         for expression in expressions:
             require_expression(expression, self.table)
         literals = packed(map(self.translation.literal, expressions))
-        self._keep_definitions()
+        self.translation.move_definitions(self.hard)
         return literals
 
     def solution(
@@ -77,11 +77,6 @@ class Rules:
         evaluation.assign(unpacked(model))
         require(not evaluation.false_roots, "solution: it breaks a rule")
         return Solution(Status.SAT, model, self.table, self.variables if shown is None else shown)
-
-    def _keep_definitions(self) -> None:
-        piece = self.translation.take_definitions()
-        if piece.size or piece.rows:
-            self.hard.append(piece)
 
 
 class Whole:

@@ -42,11 +42,12 @@ class Translation:
         self._literals: dict[Expression, int] = {}
         self._rows: list[Row] = []
 
-    def take_definitions(self) -> Piece:
-        """Those made since the last call."""
-        clauses, self.gates.clauses = self.gates.clauses, array("i")
-        rows, self._rows = self._rows, []
-        return Piece(clauses.tobytes(), clauses.count(0), rows)
+    def move_definitions(self, pieces: list[Piece]) -> None:
+        """Those made since the last call. Ctrl-C may repeat them, but cannot lose any."""
+        clauses = self.gates.clauses
+        if clauses or self._rows:
+            pieces.append(Piece(clauses.tobytes(), clauses.count(0), self._rows))
+            self.gates.clauses, self._rows = array("i"), []
 
     def literal(self, expression: Expression) -> int:
         if expression not in self._literals:
