@@ -79,7 +79,8 @@ class Hybrid:
         for turn in count():
             if turn or not (self._is_linear or self._is_eager):
                 self._is_linear = False
-                self._learn(assumptions, _FIRST_TICKS << 2 * turn, limits, watch)
+                if not self._learn(assumptions, _FIRST_TICKS << 2 * turn, limits, watch):
+                    break
             if self._is_open(limits):
                 self._solve_linearly(assumptions, _FIRST_NODES << turn, limits, watch)
             if self._is_open(limits) and turn == (0 if self._is_eager else _TURN_FOR_ONE_SHOT):
@@ -91,7 +92,8 @@ class Hybrid:
     def _is_open(self, limits: Limits) -> bool:
         return not (self._dialogue.is_answered or limits.expired())
 
-    def _learn(self, assumptions: bytes, ticks: int, limits: Limits, watch: Watch | None) -> None:
+    def _learn(self, assumptions: bytes, ticks: int, limits: Limits, watch: Watch | None) -> bool:
+        """Whether it took its whole turn. An engine that stops sooner gets no other."""
         turn, end = Limits(), self._session.engine.ticks() + ticks
 
         def end_turn_if_due() -> None:
@@ -101,6 +103,7 @@ class Hybrid:
                 turn.expire()
 
         self._session.solve(assumptions, turn, end_turn_if_due)
+        return turn.expired()
 
     def _solve_linearly(
         self, assumptions: bytes, nodes: int, limits: Limits, watch: Watch | None

@@ -14,7 +14,7 @@ ROWS = [Row({1: 1, 2: 1}, 1), Row({-1: 1, -2: 1}, 1), Row({1: 2}, 0)]
 
 
 def dialogue():
-    return LinearDialogue(Record(packed([1, 2, 0, -1, -2, 0])), ROWS)
+    return LinearDialogue(Record(packed([1, 2, 0, -1, -2, 0]), 2), ROWS)
 
 
 def test_a_true_sum_gives_its_clause():

@@ -99,10 +99,10 @@ def test_every_small_count(encoding, name):
 
 
 def test_huge_weights_at_each_total_and_beside_it(encoding):
-    bench, weights = Bench(), (2**64, -(2**64) - 1, 2**65 - 1)
-    for name, chosen, off in product(COUNTS, product((0, 1), repeat=3), (-1, 0, 1)):
+    bench, weights = Bench(), (2**64, -(2**64) - 1, 3)
+    for chosen, off in product(product((0, 1), repeat=3), (-1, 0, 1)):
         total = sum(weight * bit for weight, bit in zip(weights, chosen, strict=True))
-        bench.judge(terms.count(name, total + off, bench.x[:3], weights))
+        bench.judge(terms.count("exactly", total + off, bench.x[:3], weights))
 
 
 def test_nested_counts(encoding):

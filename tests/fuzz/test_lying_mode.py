@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 from proofsat import CertificationError, Solver
+from proofsat_checker._answers import linear
 from proofsat_checker._answers.cores.bound import LowerBound
 from proofsat_checker._answers.judge import Judge
 from proofsat_checker._answers.scopes import ScopedDialogue
@@ -17,7 +18,7 @@ from proofsat_fuzz._examine import examine
 from proofsat_fuzz._generators.builder import random_clause
 from proofsat_fuzz._judges import Judges
 from proofsat_fuzz._modes import fitted_to_mode
-from proofsat_fuzz._modes.lying import cores, entries, one_shot, solver
+from proofsat_fuzz._modes.lying import cores, entries, logic, one_shot, solver
 from proofsat_fuzz._modes.lying.liar import Liar, Plot, lying
 from proofsat_fuzz._modes.lying.lies import LIES
 from proofsat_fuzz._modes.lying.truth import MOST_VARIABLES, rows_of
@@ -26,7 +27,8 @@ from tests.fuzz.campaigns import campaign
 
 FLAGS = ("--mode", "lying", "--drat-trim", "off")
 # The refutation of a quick core is checked as it is trimmed, and not by the judge.
-JUDGED = [entry for entry in entries.ENTRIES if entry is not cores.quick_core]
+# Beside a lying linear program, the engine is honest.
+JUDGED = [each for each in entries.ENTRIES if each not in (cores.quick_core, logic.linear_program)]
 offer_model = Judge.offer_model
 
 
@@ -87,6 +89,7 @@ def test_an_unchecked_refutation_is_caught_under_each_entry_point(monkeypatch, e
         (Judge, "offer_model", keep_the_model_as_given, solver.calls, "over the wrong variables"),
         (ScopedDialogue, "_false_clause", take_any_clause_as_false, solver.scopes, "is not false"),
         (LowerBound, "model_or_raise", raise_the_bound, cores.smallest_core, "not smallest"),
+        (linear, "shortfall", lambda *sum_: 1, logic.linear_program, "status is wrong"),
         (LowerBound, "charge", charge_too_much, cores.relaxation, "bound is too high"),
     ],
 )

@@ -92,5 +92,5 @@ def test_a_failed_assert_shows_the_core_or_the_counterexample(short):
     with pytest.raises(AssertionError, match="cover"):
         assert short.explain() is None
     p = Problem()
-    with pytest.raises(AssertionError, match="true=.'wifi'"):
+    with pytest.raises(AssertionError, match=r"true=\['wifi'"):
         assert not p.solve(p.var("wifi"))

@@ -51,7 +51,9 @@ class Mirror:
 
     def table(self, rules: Iterable[Hashable], assumed: Iterable[Term] = ()) -> int:
         """Where these hold, with the requirements."""
-        return self.required & common([*map(self.rules.__getitem__, rules), *(t.table for t in assumed)])
+        return self.required & common(
+            [*map(self.rules.__getitem__, rules), *(t.table for t in assumed)]
+        )
 
     def cost_at(self, point: int) -> int:
         return sum(self.costs[name] for name, table in self.rules.items() if not table >> point & 1)
