@@ -31,9 +31,10 @@ class Judge:
         certify: bool,
         allow_rat: bool = False,
         second: "SecondOpinion | None" = None,
+        allow_sr: bool = False,
     ) -> None:
         self.certify = certify
-        self._lemmas = Lemmas(allow_rat) if certify else None
+        self._lemmas = Lemmas(allow_rat, allow_sr) if certify else None
         self._second = second if certify else None
         self._models = ModelChecker()
         self._variables = VariablesInUse()

@@ -16,8 +16,8 @@ class Lemmas:
     checked when an UNSAT answer needs it, so a quick SAT answer pays for none of it.
     """
 
-    def __init__(self, allow_rat: bool) -> None:
-        self._checker = HintChecker(allow_rat)
+    def __init__(self, allow_rat: bool, allow_sr: bool = False) -> None:
+        self._checker = HintChecker(allow_rat, allow_sr)
         self._backlog: deque[tuple[bytes, int | None]] = deque()  # inputs have their first id
         self._queued = 0  # bytes of steps ever put in the backlog
         self._checked = 0  # bytes ever taken from it

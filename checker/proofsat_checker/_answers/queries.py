@@ -26,12 +26,13 @@ def answer_queries(
     *,
     certify: bool,
     allow_rat: bool,
+    allow_sr: bool = False,
     referee: "Referee | None" = None,
 ) -> Iterator[Result]:
     """A query is how many bytes of the clauses it is about, ever more, and its assumptions."""
     start = queries[0][0] if queries else 0
     with _second_opinion(referee) as second:
-        judge = Judge(formula._literals[:start], certify, allow_rat, second)
+        judge = Judge(formula._literals[:start], certify, allow_rat, second, allow_sr)
         prover = connect(judge)
         for end, assumptions in queries:
             judge.add_clauses(formula._literals[start:end])

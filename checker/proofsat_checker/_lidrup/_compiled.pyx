@@ -7,6 +7,7 @@ include "proofsat_checker/_proof/literals.py"
 include "proofsat_checker/_proof/index.py"
 include "proofsat_checker/_proof/store.py"
 include "proofsat_checker/_proof/holders.py"
+include "proofsat_checker/_proof/witness.py"
 include "proofsat_checker/_proof/hints.py"
 
 include "lines.py"

@@ -3,6 +3,7 @@
 Until a RAT step is accepted, every live clause follows from the inputs. After one, the live
 clauses are still satisfiable if the inputs are. Either way an empty clause refutes the inputs.
 A RAT step changes a model only in its pivot, so a clause without any pivot still follows.
+The same holds of an SR step, whose pivots are all the variables that its witness sets or maps.
 """
 
 import cython
@@ -18,12 +19,15 @@ if not cython.compiled:
     from .kinds import Lit, Ref
     from .literals import Literals, is_literal
     from .store import ClauseStore
+    from .witness import FALSE, TRUE, Witness
 
 # What is in hand, for the wording of a refusal.
 NO_CLAUSE = declare(Int, 0)
 INPUT_CLAUSE = declare(Int, 1)
 LEMMA = declare(Int, 2)
 ASSUMPTIONS = declare(Int, 3)
+
+ITSELF = declare(Ref, 1)  # the lemma as its own candidate; no stored clause starts here
 
 
 @cfunc
@@ -52,11 +56,13 @@ class HintChecker:
     """
 
     allow_rat: Flag
+    allow_sr: Flag  # a repeat of a lemma's first literal begins a witness; implies `allow_rat`
     ids_increase: Flag  # else an id only has to differ from the live ones
     last_id: Long
     step_count: Long
     lemma_count: Long
-    rat_count: Long
+    rat_count: Long  # SR steps too
+    sr_count: Long
     pivots: VarMap  # the dense variables that a RAT step may have flipped
     failure: str  # why no call can succeed; also set while one runs, in case it is cut short
     literals: Literals
@@ -74,11 +80,15 @@ class HintChecker:
     hints: Ints  # as clauses, negated for RAT candidates
     candidates: LongMap  # the named ones
     opposing: Ints  # all candidates, if some are not named
+    witness: Witness
 
-    def __init__(self, allow_rat: bool = False, *, ids_increase: bool = True) -> None:
+    def __init__(
+        self, allow_rat: bool = False, allow_sr: bool = False, *, ids_increase: bool = True
+    ) -> None:
         self.ids_increase = ids_increase
-        self.allow_rat = allow_rat
-        self.last_id = self.step_count = self.lemma_count = self.rat_count = 0
+        self.allow_rat = allow_rat or allow_sr
+        self.allow_sr = allow_sr
+        self.last_id = self.step_count = self.lemma_count = self.rat_count = self.sr_count = 0
         self.failure = ""
         self.pivots = VarMap()
         self.literals = Literals()
@@ -94,6 +104,7 @@ class HintChecker:
         self.hints = Ints()
         self.candidates = LongMap()
         self.opposing = Ints()
+        self.witness = Witness(self.store, self.holders)
 
     @property
     def steps(self) -> int:
@@ -107,8 +118,13 @@ class HintChecker:
 
     @property
     def rat_lemmas(self) -> int:
-        """How many of them needed RAT."""
+        """How many of them needed RAT or a witness."""
         return self.rat_count
+
+    @property
+    def sr_lemmas(self) -> int:
+        """How many of them needed a witness."""
+        return self.sr_count
 
     def add_inputs(self, literals: bytes, first_id: int) -> None:
         """Take zero-terminated int32 clauses as given, numbered from `first_id`."""
@@ -128,7 +144,8 @@ class HintChecker:
         """Check and apply whole steps, given as int64 words.
 
         An addition is `id, nlits, nhints, lits..., hints...`. A deletion is
-        `-id, nlits, 0, lits...`, and its literals are ignored.
+        `-id, nlits, 0, lits...`, and its literals are ignored. If SR is allowed, the `lits` of
+        an addition are `clause [pivot true-literals [pivot variable image ...]]`.
         """
         self.begin(len(steps), 8)
         self.words.size = 0
@@ -248,9 +265,18 @@ class HintChecker:
     def check_lemma(self, clause_id: Long, start: Long, size: Long, hint_count: Long) -> Void:
         self.clause_id = clause_id
         self.kind = LEMMA
-        tautology: Flag = self.take_clause(start, size)
+        end: Long = start + size
+        cut: Long = self.next_pivot(start, end) if self.allow_sr and size else end
+        tautology: Flag = self.take_clause(start, cut - start)
         self.require_new_id()
-        self.justify(tautology, start + size, hint_count)
+        if cut == end:
+            self.justify(tautology, end, hint_count)
+        else:
+            self.take_witness(cut, end)
+            self.find_hints(end, hint_count)
+            if not tautology and not self.reaches_conflict(0):
+                self.check_sr()
+            self.witness.clear()
         self.keep_clause()
         self.lemma_count += 1
 
@@ -295,6 +321,17 @@ class HintChecker:
     @exceptval(-1, check=False)
     def take_literal(self, number: Long) -> Lit:
         """Add a literal to the clause in hand and falsify it, unless it is a repeat."""
+        lit = self.encode(number)
+        if self.possible.at[lit]:
+            self.clause.push(lit)
+            self.falsify(lit)
+        return lit
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def encode(self, number: Long) -> Lit:
         if not is_literal(number):
             self.refuse("{} is not a literal", number)
         lit = self.literals.encode(number)
@@ -302,9 +339,6 @@ class HintChecker:
             self.possible.resize(self.literals.limit(), -1)
             if self.allow_rat:
                 self.occurrences.resize(self.literals.limit(), 0)
-        if self.possible.at[lit]:
-            self.clause.push(lit)
-            self.falsify(lit)
         return lit
 
     @cfunc
@@ -349,7 +383,9 @@ class HintChecker:
             elif is_negated_id(hint):
                 ref = -self.store.index.get(-hint)
             if ref == 0:
-                self.refuse("hint {} is not a live clause", hint)
+                if hint != -self.clause_id or self.witness.domain.size == 0:
+                    self.refuse("hint {} is not a live clause", hint)
+                ref = -ITSELF
             hints[i] = ref
 
     @cfunc
@@ -471,3 +507,78 @@ class HintChecker:
                     return True
                 self.falsify(lit)
         return False
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def next_pivot(self, start: Long, end: Long) -> Long:
+        """Where the number at `start` in `words` comes again, or else `end`."""
+        for i in range(start + 1, end):
+            if self.words.at[i] == self.words.at[start]:
+                return i
+        return end
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def take_witness(self, start: Long, end: Long) -> Void:
+        pairs: Long = self.next_pivot(start, end)
+        if pairs < end and (end - pairs) & 1 == 0:
+            self.refuse("its witness gives {} no image", self.words.at[end - 1])
+        for i in range(start, end):
+            self.encode(self.words.at[i])
+        self.witness.grow(self.literals.limit())
+        for i in range(start, pairs):
+            self.witness.send(self.encode(self.words.at[i]), TRUE)
+        for i in range(pairs + 1, end, 2):
+            self.witness.send(self.encode(self.words.at[i]), self.encode(self.words.at[i + 1]))
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def check_sr(self) -> Void:
+        """Require the image of the lemma and of every live clause. `witness` says why."""
+        self.witness.open_account(self.occurrences)
+        own_hints: Long = self.hints.size
+        for h in range(self.hints.size):
+            ref: Ref = -self.hints.at[h]
+            if ref == ITSELF:
+                own_hints = h + 1
+            elif ref > 0:
+                self.witness.settle(ref)
+                if not self.image_follows(self.store.arena, ref, self.store.size(ref), h + 1):
+                    self.refuse(
+                        "the hints for the image of clause {} end without a conflict",
+                        self.store.id_of(ref),
+                    )
+        if not self.image_follows(self.clause, 0, self.clause.size, own_hints):
+            self.refuse("its witness does not satisfy it", 0)
+        self.witness.collect_unsettled(self.opposing)
+        for i in range(self.opposing.size):
+            ref = self.opposing.at[i]
+            if not self.image_follows(self.store.arena, ref, self.store.size(ref), self.hints.size):
+                self.refuse("it omits clause {}, which its witness changes", self.store.id_of(ref))
+        self.rat_count += 1
+        self.sr_count += 1
+        for i in range(self.witness.domain.size):
+            self.pivots.put(self.witness.domain.at[i] >> 1, 1)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def image_follows(self, lits: Ints, start: Long, size: Long, first_hint: Long) -> Flag:
+        """True if falsifying a clause's image is a conflict, by itself or with these hints."""
+        shared = self.falsified.size
+        follows: Flag = False
+        for i in range(start, start + size):
+            image: Lit = self.witness.images.at[lits.at[i]]
+            if image == TRUE or self.is_true(image):
+                follows = True
+                break
+            if image != FALSE:
+                self.falsify(image)
+        follows = follows or self.reaches_conflict(first_hint)
+        self.backtrack(shared)
+        return follows

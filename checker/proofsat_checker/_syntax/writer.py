@@ -1,4 +1,4 @@
-"""Turns a stream of proof steps into the bytes of a DRAT, LRAT or LIDRUP file."""
+"""Turns a stream of proof steps into the bytes of a DRAT, LRAT, DSR, LSR or LIDRUP file."""
 
 import cython
 from cython import cclass, cfunc, exceptval, final, inline, nogil
@@ -14,6 +14,7 @@ if not cython.compiled:
 class ProofWriter:
     hinted: Flag  # DRAT is the same steps without ids and hints
     lidrup: Flag
+    lsr_bytes: Flag  # binary LSR has its own tags, and a placeholder as text has
     binary: Flag
     delete_units: Flag
     last_id: Long  # the placeholder that starts a deletion in text LRAT
@@ -21,8 +22,9 @@ class ProofWriter:
     out: Bytes
 
     def __init__(self, proof_format: str, input_count: int = 0, delete_units: bool = True) -> None:
-        self.hinted = not proof_format.startswith("drat")
+        self.hinted = not proof_format.startswith(("drat", "dsr"))
         self.lidrup = proof_format == "lidrup"
+        self.lsr_bytes = proof_format == "lsr-binary"
         self.binary = proof_format.endswith("-binary")
         self.delete_units = delete_units
         self.last_id = input_count
@@ -71,7 +73,9 @@ class ProofWriter:
     def write_lemma(self, start: Long) -> Void:
         size = self.steps.at[start + 1]
         self.last_id = self.steps.at[start]
-        if self.binary or self.lidrup:
+        if self.lsr_bytes:
+            self.write_tag(3)
+        elif self.binary or self.lidrup:
             self.write_tag(ord("a") if self.binary else ord("l"))
         if self.hinted:
             self.write_number(self.last_id)
@@ -86,7 +90,9 @@ class ProofWriter:
     def write_deletion(self, start: Long) -> Void:
         if self.hinted and not self.binary and not self.lidrup:
             self.write_number(self.last_id)
-        self.write_tag(ord("d"))
+        self.write_tag(4 if self.lsr_bytes else ord("d"))
+        if self.lsr_bytes:
+            self.write_number(self.last_id)
         if self.hinted:
             self.write_number(-self.steps.at[start])
             self.write_number(0)
