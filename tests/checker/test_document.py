@@ -136,6 +136,21 @@ def test_comments_name_variables(wrap):
     assert load(wrap(data), places=False).names == {}
 
 
+@pytest.mark.parametrize(
+    ("comments", "names"),
+    [
+        ("c 2 radio\nc 2 -1 0\nc 2 0\nc 2 3 0 dropped", {2: "radio"}),
+        ("c 2 radio\nc 2" + " -1" * 200 + " 0", {2: "radio"}),
+        ("c 1 2 doors\nc 2 10\nc 3 0 4", {1: "2 doors", 2: "10", 3: "0 4"}),
+        ("c varname 2 p_{1,2}", {2: "p_{1,2}"}),
+        ("c 7 own\nc x 5 FALSE -4 6 7\nc f::b!0 1", {1: "f::b!0", 5: "x[0]", 6: "x[3]", 7: "own"}),
+        ("c seed 4\nc ind 1 2 0\nc size: 3 4\nc d 1 2 0", {}),
+    ],
+)
+def test_names_in_each_dialect_and_comments_that_only_look_like_them(comments, names):
+    assert load(io.BytesIO(f"p cnf 7 1\n1 0\n{comments}\n".encode())).names == names
+
+
 def test_plain_cnf_imports_nothing_for_dialects_or_places():
     code = (
         "import io, sys; from proofsat_checker._formula import read_document as read;"
