@@ -30,6 +30,11 @@ def add_timeout(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--timeout", type=float, metavar="S", help="give up after S seconds")
 
 
+def is_input_typed() -> bool:
+    """Whether no formula can be expected on standard input."""
+    return sys.stdin is None or sys.stdin.isatty()
+
+
 def ending_on_signals(limits: Limits) -> AbstractContextManager[None]:
     """Ctrl-C and SIGTERM act as a timeout, so what is known gets printed. A second one aborts."""
 

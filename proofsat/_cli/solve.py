@@ -12,16 +12,27 @@ from .._arguments.options import PUBLIC_OPTIONS, resolve_options
 from .._solving.job import Job, choose_referee, run_job
 from .._solving.solve import choose_parallel, choose_reference
 from .._writing.output import refuse_same_file
-from .._writing.proof_file import PROOF_FORMATS, choose_format, refuse_formula
+from .._writing.proof_file import PROOF_FORMATS, refuse_formula
 from .._writing.replacing import refuse_to_replace
 from .assume import bind_assumptions
+from .peer_flags import add_peer_flags, proof_format_of, spell_out
 from .report import assignment_lines, comment_lines, competition_lines, json_line, stats_lines
-from .running import EXIT_STATUSES, add_timeout, ending_on_signals, run_reporting_errors
+from .running import (
+    EXIT_STATUSES,
+    add_timeout,
+    ending_on_signals,
+    is_input_typed,
+    run_reporting_errors,
+)
 
 
 def main(argv: Sequence[str]) -> int:
     parser = make_parser()
-    arguments = parser.parse_intermixed_args(bind_assumptions(argv))
+    arguments = parser.parse_intermixed_args(spell_out(bind_assumptions(argv)))
+    if arguments.file is None:
+        if is_input_typed():
+            parser.error("give a FILE, or pipe a formula in")
+        arguments.file = "-"
     if arguments.proof is not None and arguments.proof_path is not None:
         parser.error("give the proof once: as PROOF or with --proof")
     if arguments.proof is None:
@@ -36,14 +47,19 @@ def main(argv: Sequence[str]) -> int:
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="proofsat solve",
-        usage="%(prog)s FILE [PROOF] [options]",
+        usage="%(prog)s [FILE [PROOF]] [options]",
         description="Solve a DIMACS formula and check the answer.",
         epilog=EXIT_STATUSES,
         allow_abbrev=False,
         formatter_class=partial(argparse.HelpFormatter, width=100),  # measuring it costs 3 ms
     )
     add = parser.add_argument
-    add("file", metavar="FILE", help="CNF or iCNF, compressed or not; - is standard input")
+    add(
+        "file",
+        metavar="FILE",
+        nargs="?",
+        help="CNF or iCNF, compressed or not; - or none is standard input",
+    )
     add(
         "proof_path", metavar="PROOF", nargs="?", help="as --proof PROOF, but replaces only a proof"
     )
@@ -82,6 +98,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--jobs", metavar="N", type=int, help="split the formula among N processes")
     add("--cluster", metavar="ADDRESS", help="or among the workers of this Dask scheduler")
     add("--checkpoint", metavar="DIR", help="save finished cubes there, and resume from them")
+    add_peer_flags(parser)
     _add_engine_options(parser)
     add = parser.add_argument_group("the reference solver, for study").add_argument
     add("--algorithm", choices=("cdcl", "dpll"), default="cdcl", help="dpll selects it")
@@ -121,15 +138,15 @@ def _literals(text: str) -> bytes:
 
 
 def _solve(arguments: argparse.Namespace) -> int:
-    if arguments.proof_path not in (None, "-"):
+    if arguments.proof_path not in (None, "-") and not arguments.force:
         _guard_short_form(arguments.file, arguments.proof_path)
     given = {option.name: getattr(arguments, option.name) for option in PUBLIC_OPTIONS}
     job = Job(
         limits=Limits(arguments.timeout, arguments.conflicts),
         options=resolve_options({key: value for key, value in given.items() if value is not None}),
         assumptions=b"".join(arguments.assume),
-        proof=sys.stdout.buffer if arguments.proof == "-" else arguments.proof,
-        proof_format=choose_format(arguments.proof, arguments.proof_format),
+        proof=arguments.proof,
+        proof_format=proof_format_of(arguments),
         certify=not arguments.no_certify,
         referee=choose_referee(arguments.confirm, not arguments.no_certify),
         strict=arguments.strict,
