@@ -1,6 +1,12 @@
 """The solver's errors, with those that the checker raises for it. Pickles name this module."""
 
-from proofsat_checker._interface import CertificationError, Error, StateError, TimeLimitError
+from proofsat_checker._interface import (
+    CertificationError,
+    Error,
+    ProofWriteError,
+    StateError,
+    TimeLimitError,
+)
 
 __all__ = [
     "CertificationError",
@@ -15,10 +21,6 @@ __all__ = [
 
 class OptionError(Error, ValueError):
     """An option, limit or other argument has a name or value that is not allowed."""
-
-
-class ProofWriteError(Error, OSError):
-    """The proof could not be opened or written in full, so no answer is given."""
 
 
 class WorkerError(Error):

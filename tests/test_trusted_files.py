@@ -64,6 +64,7 @@ NO_SAY = {
     "_check/monitor",
     "_check/outputs",
     "_files",
+    "_output",
     "_interface",
     "_progress",
     "_syntax/writer",

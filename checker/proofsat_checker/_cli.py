@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 import os
 import signal
+import sys
+from contextlib import redirect_stdout
 
 from ._check.run import check
 from ._check.verdict import FORMATS
@@ -49,7 +51,9 @@ def check_command(argv: Sequence[str], prog: str) -> int:
     try:
         with showing_warnings(prog), handling_signals(signal.default_int_handler):
             verdict = check(**options)
-        emit(json_of(verdict) if as_json else "\n".join(report(verdict)))
+        is_taken = any(path == "-" for key, path in options.items() if key.startswith("write_"))
+        with redirect_stdout(sys.stderr if is_taken else sys.stdout):
+            emit(json_of(verdict) if as_json else "\n".join(report(verdict)))
     except (Error, OSError, MemoryError, KeyboardInterrupt) as error:
         show_error(prog, error)
         return COULD_NOT_CHECK

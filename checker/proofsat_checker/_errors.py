@@ -33,6 +33,10 @@ class CertificationError(Error):
     """The checker refused the solver's answer, so none is given. This is a fault in proofsat."""
 
 
+class ProofWriteError(Error, OSError):
+    """A proof or another output could not be opened or written in full."""
+
+
 class StateError(Error, RuntimeError):
     """A call does not fit the solver's state, such as `model()` after an UNSAT answer."""
 

@@ -18,6 +18,7 @@ from ._errors import InputError
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
+    from types import ModuleType
     from typing import Protocol, Self, TypeAlias
 
     class Readable(Protocol):
@@ -34,7 +35,29 @@ if TYPE_CHECKING:
 
 CHUNK_SIZE = 1 << 18
 WAIT_MILLISECONDS = 50
-ARCHIVES = {b"\x1f\x8b": "gzip", b"BZh": "bzip2", b"\xfd7zXZ\0": "xz"}
+ARCHIVES = {
+    b"\x1f\x8b": "gzip",
+    b"BZh": "bzip2",
+    b"\xfd7zXZ\0": "xz",
+    b"\x5d\0\0": "lzma",
+    b"\x28\xb5\x2f\xfd": "zstd",
+    b"\x50\x2a\x4d\x18": "zstd",  # a frame to be skipped, with which pzstd begins
+}
+SUFFIXES = {
+    ".gz": "gzip",
+    ".bz2": "bzip2",
+    ".xz": "xz",
+    ".lzma": "lzma",
+    ".zst": "zstd",
+    ".zstd": "zstd",
+}
+CODECS = {
+    "gzip": "zlib",
+    "bzip2": "bz2",
+    "xz": "lzma",
+    "lzma": "lzma",
+    "zstd": "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd",
+}
 BYTE_ORDER_MARKS = {  # UTF-32 comes first, as its mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -206,17 +229,23 @@ def _decompress(chunks: Iterator[bytes], kind: str) -> Iterator[bytes]:
 
 def _decompressor(kind: str) -> tuple[Decompressor, type[Exception]]:
     """A decompressor for one member, and the error that it raises for bad data."""
+    codec = codec_of(kind)
+    if kind == "gzip":
+        return codec.decompressobj(16 + codec.MAX_WBITS), codec.error
+    if kind == "bzip2":
+        return codec.BZ2Decompressor(), OSError
+    if kind == "zstd":
+        window = codec.DecompressionParameter.window_log_max  # `zstd --long` passes the default
+        return codec.ZstdDecompressor(options={window: window.bounds()[1]}), codec.ZstdError
+    form = codec.FORMAT_XZ if kind == "xz" else codec.FORMAT_ALONE
+    return codec.LZMADecompressor(form), codec.LZMAError
+
+
+def codec_of(kind: str) -> ModuleType:
+    """The module for a kind of archive, loaded on first use."""
+    from importlib import import_module
+
     try:
-        if kind == "gzip":
-            import zlib
-
-            return zlib.decompressobj(16 + zlib.MAX_WBITS), zlib.error
-        if kind == "bzip2":
-            import bz2
-
-            return bz2.BZ2Decompressor(), OSError
-        import lzma
-
-        return lzma.LZMADecompressor(lzma.FORMAT_XZ), lzma.LZMAError
+        return import_module(CODECS[kind])
     except ImportError as error:
-        raise InputError(f"this Python was built without {kind}; unpack the file first") from error
+        raise InputError(f"{kind} needs the module {CODECS[kind]}, which is missing") from error

@@ -31,7 +31,7 @@ _HOMES = {
     "_console": "abandon_output emit show_error showing_warnings",
     "_drat_trim": "find_drat_trim run_drat_trim",
     "_errors": "CertificationError CheckError CheckTimeoutError Error FormulaError FormulaWarning"
-    " StateError TimeLimitError",
+    " ProofWriteError StateError TimeLimitError",
     "_files": "status_of write_all",
     "_formula": "Document Formula as_formula from_packed pack_literals read read_document render "
     "write_dimacs",
@@ -44,6 +44,7 @@ _HOMES = {
     "_logic.groups": "RuleGroups",
     "_logic.rules": "Rules Whole",
     "_logic.solution": "Solution",
+    "_output": "Output archive_of refuse_clashes",
     "_progress": "ProgressLine bar",
     "_signals": "handling_signals",
     "_syntax": "ProofWriter",
@@ -82,6 +83,7 @@ if TYPE_CHECKING:
         Error,
         FormulaError,
         FormulaWarning,
+        ProofWriteError,
         StateError,
         TimeLimitError,
     )
@@ -107,6 +109,7 @@ if TYPE_CHECKING:
     from ._logic.groups import RuleGroups
     from ._logic.rules import Rules, Whole
     from ._logic.solution import Solution
+    from ._output import Output, archive_of, refuse_clashes
     from ._progress import ProgressLine, bar
     from ._signals import handling_signals
     from ._syntax import ProofWriter

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from proofsat import CheckError, Error
 from proofsat._parallel.pool import Pool
-from proofsat._writing.output import refuse_same_file
+from proofsat._writing.output import Output, refuse_same_file
 from proofsat_checker._interface import (
     ProgressLine,
     emit,
@@ -173,7 +173,7 @@ def _publish(report: Report, arguments: argparse.Namespace) -> None:
             emit(render(report))
         elif target is not None:
             Path(target).parent.mkdir(parents=True, exist_ok=True)
-            Path(target).write_text(render(report) + "\n", encoding="utf-8")
+            Output(target, binary=False).write_and_close([f"{render(report)}\n".encode()])
     if "-" in (arguments.json, arguments.junit):
         print("\n".join(summary(report)), file=sys.stderr)
     else:

@@ -3,6 +3,7 @@
 import argparse
 import json
 import signal
+import sys
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
@@ -10,6 +11,8 @@ from typing import cast
 
 from proofsat_checker._interface import (
     CORE,
+    MODELS,
+    REFUTATION,
     Core,
     ProgressLine,
     Status,
@@ -67,7 +70,7 @@ def make_parser() -> argparse.ArgumentParser:
         "`proofsat check DIR`",
     )
     add("--limit", metavar="N", type=int, help="list at most N")
-    add("-o", "--output", metavar="PATH", help="write the core as CNF")
+    add("-o", "--output", metavar="PATH", help="write the core as CNF; - is standard output")
     add("--evidence", metavar="DIR", help="write what `proofsat check FILE DIR` verifies")
     add_timeout(parser)
     add("--strict", action="store_true", help="make warnings about the input errors")
@@ -86,6 +89,7 @@ class _Command:
         self.arguments = arguments
         self.limits = Limits(arguments.timeout)
         self.limit = checked_limit(arguments.limit)
+        self.console = sys.stderr if arguments.output == "-" else sys.stdout
         self.status = Status.UNKNOWN
         self.explainer: Explainer | None = None
         self.sets: list[list[Hashable]] = []
@@ -99,7 +103,8 @@ class _Command:
         arguments = self.arguments
         refuse_same_file(arguments.file, arguments.output)
         if arguments.evidence:
-            refuse_same_file(arguments.file, Path(arguments.evidence, CORE))
+            for name in (CORE, REFUTATION, MODELS):
+                refuse_same_file(arguments.file, Path(arguments.evidence, name))
         with handling_signals(signal.default_int_handler):
             try:
                 constraints = self._load()
@@ -113,7 +118,8 @@ class _Command:
             self._print(status_line(self.status))
         if arguments.json:
             certified = self.status is not Status.UNKNOWN
-            print(json.dumps({"status": self.status.name, "certified": certified, **self.report}))
+            report = {"status": self.status.name, "certified": certified, **self.report}
+            print(json.dumps(report), file=self.console)
         return self.status.value
 
     def _load(self) -> Constraints:
@@ -189,7 +195,7 @@ class _Command:
 
     def _print(self, *lines: str) -> None:
         if lines and not self.arguments.json:
-            print("\n".join(lines), flush=True)
+            print("\n".join(lines), file=self.console, flush=True)
 
 
 def _claim(core: Core[Hashable]) -> str:

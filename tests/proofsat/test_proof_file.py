@@ -130,7 +130,7 @@ def test_the_input_is_never_overwritten(tmp_path, link):
     formula.write_text(dimacs([[1]]))
     if link:
         link(formula, proof := tmp_path / "other")
-    with pytest.raises(ProofWriteError, match="is the input file"):
+    with pytest.raises(ProofWriteError, match="is also an input"):
         proofsat.solve(formula, proof=proof)
     assert formula.read_text() == dimacs([[1]])
 

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import os
-import sys
 from contextlib import suppress
 
-from .._errors import CheckError
-from .._files import status_of
+from .. import _output
+from .._errors import CheckError, ProofWriteError
+from .._output import archive_of, name_of, reporting_failure, standard_stream
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
     from typing import IO
 
+BYTES_PER_WRITE = 1 << 22
+
 
 class Output:
-    """Collects bytes in a temporary file until `commit`. `close` drops what was not committed.
+    """Collects plain bytes in `file` until `commit`. `close` drops what was not committed.
 
     A regular file is replaced in one step. A pipe or a device is written to instead.
     """
@@ -24,41 +26,64 @@ class Output:
     file: IO[bytes]
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self._path = os.fspath(path)
+        self._path, self._name = path, name_of(path)
         self._temporary: str | None = None
-        if self._path == "-" or os.path.isdir(path) or not os.path.basename(path):
-            raise CheckError(f"cannot write to {self._path!r}: name a file")
-        if os.path.exists(path) and (not os.path.isfile(path) or is_standard_stream(self._path)):
-            self.file = scratch_file()
-            return
-        self._path = os.path.realpath(path)
-        self._temporary = os.path.join(os.path.dirname(self._path), f".{os.urandom(8).hex()}.tmp")
-        try:
+        if path != "-" and (os.path.isdir(path) or not os.path.basename(path)):
+            raise CheckError(f"cannot write {self._name!r}: name a file")
+        with reporting_failure(self._name):
+            if _is_stream(path):
+                self.file = scratch_file()
+                return
+            self._path = os.path.realpath(path)
+            folder = os.path.dirname(self._path)
+            self._temporary = os.path.join(folder, f".{os.urandom(8).hex()}.tmp")
             self.file = open(self._temporary, "x+b")  # noqa: SIM115  # `close` closes it
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+
+    def prepare(self) -> None:
+        """Do all that takes room on the disk."""
+        with reporting_failure(self._name):
+            self.file.flush()
+        if self._temporary is not None and archive_of(self._name):
+            plain, self._temporary = self._temporary, f"{self._temporary}.packed"
+            try:
+                self._copy_to(self._temporary)
+            finally:
+                self._drop(plain)
 
     def commit(self) -> None:
         if self._temporary is None:
-            self.file.seek(0)
-            with open(self._path, "ab") as target:
-                target.writelines(self.file)
-        else:
+            self._copy_to(self._path)
+            return
+        with reporting_failure(self._name):
             self.file.close()
             os.replace(self._temporary, self._path)
-            self._temporary = None
+        self._temporary = None
 
     def close(self) -> None:
+        self._drop(self._temporary)
+
+    def _copy_to(self, path: str | os.PathLike[str]) -> None:
+        self.file.seek(0)
+        chunks = iter(lambda: self.file.read(BYTES_PER_WRITE), b"")
+        _output.Output(path, self._name).write_and_close(chunks)
+
+    def _drop(self, temporary: str | None) -> None:
         with suppress(OSError):  # what could not be flushed is being dropped anyway
             self.file.close()
-        if self._temporary is not None:
-            os.unlink(self._temporary)
+        if temporary is not None:
+            with suppress(FileNotFoundError):
+                os.unlink(temporary)
+
+
+def _is_stream(path: str | os.PathLike[str]) -> bool:
+    is_special = os.path.exists(path) and not os.path.isfile(path)
+    return path == "-" or is_special or standard_stream(path) is not None
 
 
 def commit_all(outputs: Sequence[Output]) -> None:
-    """Flush all before publishing any, so that a full disk leaves none."""
+    """Prepare all before publishing any, so that a full disk leaves none."""
     for output in outputs:
-        output.file.flush()
+        output.prepare()
     for output in outputs:
         output.commit()
 
@@ -69,23 +94,9 @@ def scratch_file() -> IO[bytes]:
     return tempfile.TemporaryFile()
 
 
-def is_standard_stream(path: str) -> bool:
-    """Whether a name such as /dev/stdout leads to a file that we were redirected to."""
-    return identity(path) in (identity(sys.stdout), identity(sys.stderr))
-
-
-def refuse_clashes(inputs: Iterable[object], outputs: Iterable[str | os.PathLike[str]]) -> None:
-    """Raise if an output is, under any name, an input or another output."""
-    taken = {identity(sys.stdin if thing == "-" else thing): "an input" for thing in inputs}
-    for path in outputs:
-        key = identity(path)
-        if key in taken and key != identity(os.devnull):
-            raise CheckError(f"will not write to {os.fspath(path)}, which is also {taken[key]}")
-        taken[key] = "another output"
-
-
-def identity(thing: object) -> object:
-    """Something that is equal for all the names and open handles of one file."""
-    if status := status_of(thing):
-        return status.st_dev, status.st_ino
-    return os.path.realpath(thing) if isinstance(thing, str | os.PathLike) else None
+def refuse_clashes(inputs: Iterable[object], outputs: Iterable[object]) -> None:
+    """To a caller of `check`, a clash is a check that cannot be carried out."""
+    try:
+        _output.refuse_clashes(inputs, outputs)
+    except ProofWriteError as error:
+        raise CheckError(str(error)) from None

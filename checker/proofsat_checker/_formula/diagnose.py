@@ -1,5 +1,7 @@
 """Says what a file that is not DIMACS CNF seems to be. A regular file never imports this."""
 
+from .._input import ARCHIVES, SUFFIXES
+
 PROOF = "the file seems to be a proof, not a formula"
 MAXSAT = "the file seems to be WCNF (MaxSAT), which `proofsat relax` and `relax` read"
 QUANTIFIED = "the file seems to be QDIMACS, and quantifiers are not supported"
@@ -40,13 +42,9 @@ BY_WORD = {
 }
 BY_START = {
     b"PK\x03\x04": "the file seems to be a zip archive; unpack it first",
-    b"\x28\xb5\x2f\xfd": "the file seems to be a Zstandard archive; unpack it first",
     b"7z\xbc\xaf": "the file seems to be a 7-Zip archive; unpack it first",
-    b"\x5d\0\0": "the file seems to be an old .lzma archive; unpack it first",
     b"\x1f\x9d": "the file seems to be a .Z archive; unpack it first",
-    b"\x1f\x8b": PACKED_TWICE,
-    b"BZh": PACKED_TWICE,
-    b"\xfd7zXZ": PACKED_TWICE,
+    **dict.fromkeys(ARCHIVES, PACKED_TWICE),
     b"aag ": CIRCUIT,
     b"aig ": CIRCUIT,
     b"version https://git-lfs": "the file seems to be a Git LFS pointer; run 'git lfs pull'",
@@ -85,8 +83,8 @@ def explain_header(fields: list[bytes], form: str, may_guess: bool) -> str:
 
 def explain_headerless(name: str, head: bytes, ends_with_empty_clause: bool) -> str | None:
     """Why a file of numbers with no header may not be a formula, if there is cause for doubt."""
-    for suffix in ("gz", "bz2", "xz"):
-        name = name.removesuffix(f".{suffix}")
+    for suffix in SUFFIXES:
+        name = name.removesuffix(suffix)
     guess = BY_SUFFIX.get(name.rpartition(".")[2].lower()) if "." in name else None
     if ends_with_empty_clause:
         guess = f"it ends with the empty clause, so {PROOF}"
