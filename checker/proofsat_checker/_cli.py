@@ -32,7 +32,7 @@ SWITCHES = {
     "--json": "print one JSON object in place of the c and s lines",
 }
 OUTPUTS = {
-    "--write-core": "the input clauses that a DRAT proof uses, with their numbers",
+    "--write-core": "the input clauses that a refutation uses, with their numbers",
     "--write-drat": "the trimmed DRAT proof",
     "--write-lrat": "the trimmed proof with hints, as LRAT",
 }
@@ -63,7 +63,7 @@ def check_command(argv: Sequence[str], prog: str) -> int:
 def make_parser(prog: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=prog,
-        description="Check a DRAT, LRAT or LIDRUP proof, or a solver's model, against a formula.",
+        description="Check a DRAT, LRAT, FRAT or LIDRUP proof, or a model, against a formula.",
         epilog="A folder of evidence can be given alone. "
         "Exit status: 0 verified, 1 not verified, 2 could not check.",
         allow_abbrev=False,
@@ -88,8 +88,8 @@ def seconds(text: str) -> float:
 
 
 def report(verdict: Verdict) -> Iterator[str]:
-    if verdict.proof_format == "lidrup":
-        yield f"c lidrup proof; lemmas: {verdict.lemmas} checked"
+    if verdict.proof_format.startswith("lidrup"):
+        yield f"c {verdict.proof_format} proof; lemmas: {verdict.lemmas} checked"
         if verdict.verified:
             yield from report_answers(verdict.answers)
     elif verdict.proof_format != "model":

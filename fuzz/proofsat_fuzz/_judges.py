@@ -14,7 +14,7 @@ from proofsat_checker._interface import run_drat_trim
 from ._faults import FaultError
 from ._subjects import Subject
 
-_NOT_REFUTATIONS = ("model", "lidrup")
+_NOT_REFUTATIONS = ("model", "lidrup", "lidrup-binary")
 
 
 @dataclass

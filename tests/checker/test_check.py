@@ -66,7 +66,7 @@ def test_the_format_can_be_forced():
     assert "not 'a' or 'd'" in check(SQUARE, b"2 0\n", proof_format="drat-binary").reason
     assert not check([[1]], b"s SATISFIABLE\nv 1 0\n", proof_format="drat")
     with pytest.raises(ValueError, match="proof_format"):
-        check(SQUARE, b"", proof_format="frat")
+        check(SQUARE, b"", proof_format="veripb")
 
 
 def test_paths_files_lines_and_clauses_are_all_taken(tmp_path):
@@ -196,8 +196,8 @@ def test_a_failed_check_leaves_outputs_as_they_were(tmp_path):
     assert not check(SQUARE, b"0\n", **outputs)
     with pytest.raises(CheckTimeoutError):
         check(SQUARE, b"2 0\n", timeout=0, **outputs)
-    with pytest.raises(CheckError, match="needs a DRAT proof"):
-        check(PADDED, ENCODED["lrat"], **outputs)
+    with pytest.raises(CheckError, match="needs a refutation"):
+        check(SQUARE[:3], b"v 1 2 0\n", **outputs)
     with pytest.raises(CheckError, match="cut short"):
         check(SQUARE, gzip.compress(b"2 0\n")[:-4], **outputs)
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"old": "kept"}

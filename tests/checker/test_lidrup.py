@@ -127,7 +127,6 @@ def test_a_refusal_names_step_line_and_cause(lines, cause):
         (ICNF, INPUTS, "before query 1 is concluded"),
         (ICNF, FIRST.replace("q 1 0|", "q 1 0|i 3 -2 -3 0|"), "before query 1 is concluded"),
         (ICNF, FIRST.replace("q 1 0", "q 0"), "assumes (), and the file's (1)"),
-        (ICNF, FIRST + "i 3 -2 -3 0|q 2 1 1 0|s UNKNOWN", "query 2 of the file is left"),
         (ICNF, PROOF + "|i 5 1 0", "after the file's last clause"),
         (ICNF, PROOF + "|q 0", "no query 3"),
     ],

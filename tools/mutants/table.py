@@ -19,13 +19,16 @@ DECIDING = {  # with the tests to try
     CHECKER + "_check/*.py": OWN_TESTS,
     CHECKER + "_check/second_opinion.py": (*OWN_TESTS, "tests/proofsat/test_confirm.py"),
     CHECKER + "_formula/model.py": OWN_TESTS,
+    CHECKER + "_frat/*.py": OWN_TESTS,
     CHECKER + "_lidrup/*.py": OWN_TESTS,
     CHECKER + "_logic/evidence*.py": ("tests/checker/test_rule_evidence.py",),
     CHECKER + "_proof/*.py": OWN_TESTS,
     CHECKER + "_syntax/*.py": OWN_TESTS,
     CHECKER + "kernel.py": OWN_TESTS,
 }
-NOT_DECIDING = {CHECKER + "_check/detect.py"}  # the strings that it returns are formats
+NOT_DECIDING = {
+    CHECKER + f"_check/{name}.py" for name in ("detect", "foreign")
+}  # they name formats
 NOT_CHECKS = {"require_live", "require_one_of"}  # one guards against misuse, one adds a clause
 
 

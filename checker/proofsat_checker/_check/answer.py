@@ -1,4 +1,8 @@
-"""Checks the model in a solver's `s` and `v` lines."""
+"""Checks the model in a solver's output.
+
+That is `s` and `v` lines; or literals on lines of their own, maybe after a word such as MiniSat's
+`SAT`; or the `RESULT:` and `ASSIGNMENT:` lines of `proofsat solve --output assignment`.
+"""
 
 from __future__ import annotations
 
@@ -7,15 +11,18 @@ from array import array
 
 from .._errors import ProofError
 from .._formula import ModelChecker
+from .detect import ANSWER_WORDS
 from .verdict import Verdict
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterable, Iterator
 
     from .._formula import Formula
 
 NUMBER = re.compile(rb"[-+]?\d{1,10}")
+VALUE = re.compile(rb"(\d+)=([01])")
+SATISFIABLE = re.compile(rb"(?i)(s |result: )?sat(isfiable)?|s cnf 1( \d+)*")
 
 
 def check_answer(formula: Formula, chunks: Iterator[bytes]) -> Verdict:
@@ -39,19 +46,29 @@ class Answer:
         self.model = array("i")
         self.has_values = False
         self.has_ended = False
+        self.wants_letters = False  # after an `s` line
 
     def take(self, tokens: list[bytes]) -> None:
         if not tokens or tokens[0].startswith(b"c"):
             return
-        if tokens[0] == b"v":
-            self.has_values = True
-            for token in tokens[1:]:
-                self.take_value(token)
-        elif tokens[0] != b"s":
+        if tokens[0] in (b"v", b"V"):
+            self.take_values(tokens[1:])
+        elif tokens[0] == b"ASSIGNMENT:":
+            self.take_values(map(as_literal, tokens[1:]))
+        elif NUMBER.fullmatch(tokens[0]) and not self.wants_letters:
+            self.take_values(tokens)
+        elif tokens[0].lower() not in ANSWER_WORDS:
             raise ProofError(f"a line starts with {quote(tokens[0])}, not with 'c', 's' or 'v'")
-        elif tokens[1:] != [b"SATISFIABLE"]:
-            said = quote(b" ".join(tokens))
-            raise ProofError(f"{said} comes with no model; a refutation needs the proof file")
+        elif not SATISFIABLE.fullmatch(said := b" ".join(tokens)):
+            raise ProofError(
+                f"{quote(said)} comes with no model; a refutation needs the proof file"
+            )
+        self.wants_letters |= tokens[0] == b"s"
+
+    def take_values(self, tokens: Iterable[bytes]) -> None:
+        self.has_values = True
+        for token in tokens:
+            self.take_value(token)
 
     def take_value(self, token: bytes) -> None:
         if not NUMBER.fullmatch(token) or abs(lit := int(token)) >= 2**31:
@@ -61,6 +78,12 @@ class Answer:
         if lit:
             self.model.append(lit)
         self.has_ended = lit == 0
+
+
+def as_literal(token: bytes) -> bytes:
+    if not (value := VALUE.fullmatch(token)):
+        raise ProofError(f"{quote(token)} is not a variable with '=0' or '=1'")
+    return value[1] if value[2] == b"1" else b"-" + value[1]
 
 
 def quote(text: bytes) -> str:

@@ -13,6 +13,9 @@ if TYPE_CHECKING:
 FIRST_LOOK = 1 << 14
 LONGEST_LOOK = 1 << 23
 ENOUGH_FIELDS = 256
+ANSWER_WORDS = {b"s", b"v", b"result:", b"assignment:", b"indet", b"indeterminate", b"unknown"}
+ANSWER_WORDS |= {b"sat", b"satisfiable", b"unsat", b"unsatisfiable"}
+BINARY_LETTERS = {b"o": "frat-binary", b"i": "lidrup-binary", b"q": "lidrup-binary"}
 
 
 def detect(chunks: Iterator[bytes], clause_count: int) -> tuple[str, Iterator[bytes]]:
@@ -21,13 +24,33 @@ def detect(chunks: Iterator[bytes], clause_count: int) -> tuple[str, Iterator[by
     while True:
         head, chunks = peek(chunks, size)
         is_all = len(head) < size or size >= LONGEST_LOOK
-        if is_binary(head):
+        found: str | None
+        if head[:1] in BINARY_LETTERS and not is_text_step(head):
+            found = BINARY_LETTERS[head[:1]]
+        elif is_binary(head) and not is_frat_addition(head):
             found = binary_format(head, is_all, clause_count)
         else:
-            found = text_format(head, is_all)
+            found = text_format(statements(head, is_all), is_all, clause_count)
         if found:
             return found, chunks
         size *= 8
+
+
+def without_rup_header(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Make a comment of the line `%RUPD32 ...` with which PicoSAT opens its proofs."""
+    head, chunks = peek(chunks, 4)
+    if head == b"%RUP":
+        yield b"c"
+    yield from chunks
+
+
+def is_frat_addition(head: bytes) -> bool:
+    return b"\0" not in head and bool(re.match(rb"a[ \t]+\d+[-\d \t]*[ \t]0\s", head))
+
+
+def is_text_step(head: bytes) -> bool:
+    """A binary step ends in a zero byte, and a very long one has other low bytes."""
+    return bool(re.match(rb".[ \t][-\d \t]*0[ \t]*[\r\n]", head)) or min(head) > 8
 
 
 def is_binary(head: bytes) -> bool:
@@ -38,19 +61,35 @@ def is_binary(head: bytes) -> bool:
     return not looks_like_text and (b"\0" in head or not head.isascii())
 
 
-def text_format(head: bytes, is_all: bool) -> str | None:
-    """The format that the first line other than a comment shows."""
-    for line in head.splitlines()[: None if is_all else -1]:
-        tokens = line.partition(b"c")[0].split()
-        if not tokens:
-            continue
-        if tokens[0] in (b"s", b"v"):
-            return "model"
-        if tokens[0] in (b"i", b"q", b"l") or tokens[:2] == [b"p", b"lidrup"]:
-            return "lidrup"
-        has_id = tokens[0].isdigit()
-        return "lrat" if has_id and (tokens[1:2] == [b"d"] or tokens.count(b"0") == 2) else "drat"
-    return "drat" if is_all else None
+def statements(head: bytes, is_all: bool) -> list[list[bytes]]:
+    """The tokens of each whole line that is not blank or a comment."""
+    lines = head.splitlines()[: None if is_all else -1]
+    return [tokens for line in lines if (tokens := line.partition(b"c")[0].split())]
+
+
+def text_format(rows: list[list[bytes]], is_all: bool, clause_count: int) -> str | None:
+    """The format that the first statement shows, or if need be the second."""
+    if not rows:
+        return "drat" if is_all else None
+    first = rows[0]
+    if first[0].lower() in ANSWER_WORDS:
+        return "model"
+    if first[0] in (b"i", b"q", b"l") or first[:2] == [b"p", b"lidrup"]:
+        return "lidrup"
+    if first[0] in (b"o", b"a", b"f"):
+        return "frat"
+    if not fits_lrat(first):
+        return "drat"
+    if first[1] == b"d" or any(map(fits_lrat, rows[1:2])):
+        return "lrat"
+    if len(rows) == 1 and not is_all:
+        return None
+    is_input_id = len(first[0]) < 20 and int(first[0]) <= clause_count
+    return "drat" if is_input_id or first[-2:] == [b"0", b"0"] else "lrat"  # as in `2 0 0`
+
+
+def fits_lrat(tokens: list[bytes]) -> bool:
+    return tokens[0].isdigit() and (tokens[1:2] == [b"d"] or tokens.count(b"0") == 2)
 
 
 def binary_format(head: bytes, is_all: bool, clause_count: int) -> str | None:

@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from .._drat import DratChecker, Elaborator
 from .._errors import CheckError
 from .._input import plain_text
 from .._syntax import ProofWriter
 from .core import write_core
-from .detect import detect
+from .detect import detect, without_rup_header
 from .drat import check_drat
+from .foreign import Opening, reconsider
 from .outputs import scratch_file
 from .sources import Batches
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable, Iterable, Iterator
     from contextlib import ExitStack
     from typing import IO
 
@@ -33,6 +34,7 @@ class Job:
 
     formula: Formula
     queries: list[tuple[int, bytes]] | None  # of an iCNF file
+    records: dict[int, dict[str, bytes]] = field(default_factory=dict)  # and the answers in it
     monitor: Monitor
     stack: ExitStack
     files: dict[str, IO[bytes]]
@@ -47,50 +49,63 @@ class Job:
         self.monitor.begin("reading the proof", lambda: source.position / size if size else None)
         chunks = source.chunks()
         if not (proof_format or "").endswith("-binary"):
-            chunks = plain_text(chunks)
-        if proof_format is None and self.queries is not None:
-            proof_format = "lidrup"
+            chunks = without_rup_header(plain_text(chunks))
+        chunks = opening = Opening(chunks)
+        was_told = proof_format is not None
         if proof_format is None:
             proof_format, chunks = detect(chunks, len(self.formula))
+            if self.queries is not None and proof_format != "lidrup-binary":
+                proof_format, was_told = "lidrup", True
         self.refuse_misfits(proof_format)
+        verdict = self.run_format(chunks, proof_format)
+        if not verdict.verified:
+            return reconsider(verdict, opening.widened(), self.formula, was_told)
+        for _ in chunks:  # spare the writer of a pipe its SIGPIPE, and finish an archive
+            pass
+        return self.confirm(verdict) if self.kernel or self.drat_trim else verdict
+
+    def run_format(self, chunks: Iterator[bytes], proof_format: str) -> Verdict:
         if proof_format == "model":
             from .answer import check_answer
 
             return check_answer(self.formula, chunks)
-        if proof_format == "lidrup":
+        if proof_format.startswith("lidrup"):
             from .lidrup import check_lidrup
 
-            return check_lidrup(self.formula, self.queries, chunks, self.monitor.poll)
+            return check_lidrup(
+                self.formula, self.queries, self.records, chunks, proof_format, self.monitor.poll
+            )
+        is_trimmed = bool(self.files)
         if self.kernel and "lrat" not in self.files:
             self.files["lrat"] = self.stack.enter_context(scratch_file())
         if proof_format.startswith("lrat"):
-            verdict = self.run_lrat(chunks, proof_format)
-        else:
-            verdict = self.run_drat(chunks, proof_format)
-        if verdict.verified:
-            for _ in chunks:  # spare the writer of a pipe its SIGPIPE, and finish an archive
-                pass
-        return self.confirm(verdict) if self.kernel or self.drat_trim else verdict
+            return self.run_lrat(chunks, proof_format, is_trimmed)
+        return self.run_drat(chunks, proof_format)
 
     def refuse_misfits(self, proof_format: str) -> None:
-        if self.queries is not None and proof_format != "lidrup":
+        family = proof_format.removesuffix("-binary")
+        kind = "a model" if family == "model" else family.upper()
+        if self.queries is not None and family != "lidrup":
             raise CheckError(f"an iCNF file needs a LIDRUP proof, not the format {proof_format}")
-        if proof_format.startswith("drat"):
-            return
-        kind = {"model": "a model", "lidrup": "LIDRUP"}.get(proof_format, "LRAT")
-        if self.files:
-            raise CheckError(f"a core or a trimmed proof needs a DRAT proof, and this is {kind}")
-        if self.drat_trim:
-            raise CheckError(f"drat-trim can cross-check only DRAT, and this is {kind}")
-        if self.kernel and kind != "LRAT":
+        if family in ("model", "lidrup") and self.files:
+            raise CheckError(f"a core or a trimmed proof needs a refutation, and this is {kind}")
+        if family in ("model", "lidrup") and self.kernel:
             raise CheckError(f"the kernel checks refutations, and this is {kind}")
+        if family not in ("drat", "frat") and self.drat_trim:
+            raise CheckError(f"drat-trim can cross-check only DRAT and FRAT, and this is {kind}")
 
-    def run_lrat(self, chunks: Iterator[bytes], proof_format: str) -> Verdict:
+    def run_lrat(self, chunks: Iterator[bytes], proof_format: str, is_trimmed: bool) -> Verdict:
         from .lrat import check_lrat
+        from .trim import HintedProof
 
+        proof = HintedProof(self.formula, self.monitor.poll, witnesses=proof_format[:3] == "lsr")
         batches = Batches(chunks, proof_format)
-        allow_rat, tap = not self.rup_only, self.writer("lrat")
-        return check_lrat(self.formula, batches, proof_format, allow_rat=allow_rat, tap=tap)
+        allow_rat, tap = not self.rup_only, proof.add if is_trimmed else self.writer("lrat")
+        verdict = check_lrat(self.formula, batches, proof_format, allow_rat=allow_rat, tap=tap)
+        if verdict.verified and is_trimmed:
+            verdict = replace(verdict, core=proof.trim())
+            self.write_outputs(verdict, lambda: proof.batches(drop_unused=verdict.rat_lemmas > 0))
+        return verdict
 
     def run_drat(self, chunks: Iterator[bytes], proof_format: str) -> Verdict:
         backward = bool(self.files) or not self.forward
@@ -103,20 +118,33 @@ class Job:
         )
         if self.drat_trim:
             self.files["copy"] = self.named_scratch_file()
-        batches, tap = Batches(chunks, proof_format), self.writer("copy")
+        batches, tap = self.unhinted(chunks, proof_format), self.writer("copy")
         verdict = check_drat(
             checker, self.formula, batches, proof_format, self.monitor, backward=backward, tap=tap
         )
+        self.write_outputs(verdict, lambda: iter(Elaborator(checker).take, b""))
+        return verdict
+
+    def unhinted(self, chunks: Iterator[bytes], proof_format: str) -> Batches:
+        if not proof_format.startswith("frat"):
+            return Batches(chunks, proof_format)
+        from .._frat import FratReader
+
+        reader = FratReader(self.formula._literals, binary=proof_format.endswith("-binary"))
+        while reader.index_more():
+            self.monitor.poll()
+        return Batches(chunks, proof_format, reader)
+
+    def write_outputs(self, verdict: Verdict, trimmed: Callable[[], Iterable[bytes]]) -> None:
         if verdict.core is not None and "core" in self.files:
             write_core(self.formula, verdict.core, self.files["core"])
         if verdict.verified and ("drat" in self.files or "lrat" in self.files):
-            self.write_trimmed(Elaborator(checker))
-        return verdict
+            self.write_trimmed(trimmed())
 
-    def write_trimmed(self, elaborator: Elaborator) -> None:
+    def write_trimmed(self, batches: Iterable[bytes]) -> None:
         self.monitor.begin("writing the trimmed proof")
         writers = self.writer("drat"), self.writer("lrat")
-        while steps := elaborator.take():
+        for steps in batches:
             for write in writers:
                 write(steps)
             self.monitor.poll()

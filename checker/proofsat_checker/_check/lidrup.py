@@ -14,6 +14,7 @@ from .._formula import ModelChecker
 from .._lidrup import LidrupClauses, LineReader
 from .answer import quote
 from .problem import FixedQueries, FreeQueries, unpacked
+from .recorded import check_recorded
 from .verdict import Verdict, refused_at
 
 TYPE_CHECKING = False
@@ -28,14 +29,18 @@ EVIDENCE = {b"SATISFIABLE": "m", b"UNSATISFIABLE": "u"}
 def check_lidrup(
     formula: Formula,
     queries: list[tuple[int, bytes]] | None,
+    records: dict[int, dict[str, bytes]],
     chunks: Iterator[bytes],
+    proof_format: str,
     poll: Callable[[], None],
 ) -> Verdict:
     """Check every line. `queries` are those of an iCNF file, or None for a plain formula."""
-    run = Run(FreeQueries(formula, poll) if queries is None else FixedQueries(formula, queries))
+    problem = FreeQueries(formula, poll) if queries is None else FixedQueries(formula, queries)
+    run = Run(problem, records, proof_format)
     try:
-        for chunk in chain(chunks, [b"\n"]):
+        for chunk in chain(chunks, [b"\n"] if proof_format == "lidrup" else []):
             run.feed(chunk, poll)
+        run.reader.require_end()
     except ProofError as error:
         reader = run.reader
         lemma = tuple(unpacked(reader.packed_literals())) if reader.kind() == "l" else None
@@ -48,9 +53,16 @@ def check_lidrup(
 class Run:
     """The state of a proof between its lines."""
 
-    def __init__(self, problem: FixedQueries | FreeQueries) -> None:
+    def __init__(
+        self,
+        problem: FixedQueries | FreeQueries,
+        records: dict[int, dict[str, bytes]],
+        proof_format: str,
+    ) -> None:
         self.problem = problem
-        self.reader = LineReader()
+        self.records = records
+        self.proof_format = proof_format
+        self.reader = LineReader(proof_format.endswith("-binary"))
         self.clauses = LidrupClauses(self.reader, problem.inputs)
         self.models = ModelChecker()  # has every input, deleted ones too
         self.assumptions: bytes | None = None  # of the open query
@@ -73,6 +85,8 @@ class Run:
             raise ProofError(self.problem.explain_input(literals))
         elif kind == "q":
             self.begin_query(literals)
+        elif kind == "e" and self.assumptions is None and self.answers[-1:] == ["UNKNOWN"]:
+            pass  # CaDiCaL's trail when it gave up, which claims nothing
         elif self.assumptions is None:
             raise ProofError(f"this '{kind}' line belongs to no query")
         elif kind == "s":
@@ -95,6 +109,8 @@ class Run:
         self.assumptions = assumptions
 
     def take_answer(self, word: bytes) -> None:
+        if word != (recorded := self.record().get("s", word)):
+            raise ProofError(f"the answer is {quote(word)}, and the file's {quote(recorded)}")
         if word == b"UNKNOWN":
             self.end_query("UNKNOWN")
         elif word in EVIDENCE:
@@ -106,13 +122,19 @@ class Run:
         self.models.add_clauses(self.clauses.take_inputs())
         if fault := self.models.check(model, assumptions):
             raise ProofError(fault)
+        check_recorded(self.record(), model, assumptions, self.models)
         self.end_query("SAT")
 
     def check_failed(self, failed: bytes, assumptions: bytes) -> None:
         if strangers := set(unpacked(failed)).difference(unpacked(assumptions)):
             raise ProofError(f"{min(strangers)} is said to fail, but the query does not assume it")
         self.clauses.check_failed_assumptions()
+        check_recorded(self.record(), failed, assumptions, self.models)
         self.end_query("UNSAT")
+
+    def record(self) -> dict[str, bytes]:
+        """What the file says of the open query."""
+        return self.records.get(len(self.answers), {})
 
     def end_query(self, answer: str) -> None:
         self.problem.end_query(concluded=answer != "UNKNOWN")
@@ -129,4 +151,6 @@ class Run:
 
     def verdict(self) -> Verdict:
         lemmas, answers = self.clauses.lemmas(), tuple(self.answers)
-        return Verdict(verified=False, proof_format="lidrup", lemmas=lemmas, answers=answers)
+        return Verdict(
+            verified=False, proof_format=self.proof_format, lemmas=lemmas, answers=answers
+        )

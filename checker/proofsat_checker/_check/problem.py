@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class FixedQueries:
-    """The proof replays the file. Inputs stop at each `a` line until its query is concluded.
+    """The proof replays the file. Inputs stop at each `a` line until its query is answered.
 
     So each conclusion is about exactly the clauses before its line, under that line's assumptions.
     A file with no `a` line asks once, after its last clause and without assumptions.
@@ -51,8 +51,7 @@ class FixedQueries:
             )
 
     def end_query(self, concluded: bool) -> None:
-        if not concluded:
-            raise ProofError(f"query {self.done + 1} of the file is left without a conclusion")
+        """An UNKNOWN claims nothing, so the file goes on after it too."""
         self.done += 1
         self.inputs.allow(self.limit())
 

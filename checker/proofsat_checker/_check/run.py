@@ -36,7 +36,7 @@ def check(
     timeout: float | None = None,
     progress: bool = False,
 ) -> Verdict:
-    """Check a DRAT, LRAT or LIDRUP proof, or a solver's model, against a formula.
+    """Check a DRAT, LRAT, FRAT or LIDRUP proof, or a solver's model, against a formula.
 
     `formula` is a path, a file object or clauses. `proof` is a path, a file object, bytes, lines
     of text or a list of lemmas. The keywords are the flags of `proofsat check`.
@@ -87,6 +87,7 @@ def check(
         job = Job(
             formula=document.formula,
             queries=document.queries,
+            records=document.records,
             monitor=monitor,
             stack=stack,
             files={kind: output.file for kind, output in outputs.items()},

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from typing import SupportsIndex, TypeAlias, TypeGuard
 
     from .._formula.formula import Clauses
+    from .._frat import FratReader
     from .._input import Source
 
     Clause: TypeAlias = Iterable[SupportsIndex]
@@ -79,9 +80,11 @@ class Batches:
     already refute the formula.
     """
 
-    def __init__(self, chunks: Iterator[bytes], proof_format: str) -> None:
+    def __init__(
+        self, chunks: Iterator[bytes], proof_format: str, reader: FratReader | None = None
+    ) -> None:
         self._chunks = chunks
-        self.reader = ProofReader(
+        self.reader = reader or ProofReader(
             hinted=proof_format.startswith("lrat"), binary=proof_format.endswith("-binary")
         )
         self.fault: str | None = None

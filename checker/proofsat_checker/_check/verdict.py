@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-FORMATS = ("drat", "drat-binary", "lrat", "lrat-binary", "lidrup", "model")
+FORMATS: tuple[str, ...] = ("drat", "drat-binary", "lrat", "lrat-binary", "lidrup", "model")
+FORMATS += ("frat", "frat-binary", "lidrup-binary")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,7 +13,7 @@ class Verdict:
     """Whether a proof or a model holds and, if not, where and why. It is true if verified."""
 
     verified: bool
-    proof_format: str  # "model" shows the formula satisfiable, DRAT and LRAT unsatisfiable
+    proof_format: str  # "model" shows the formula satisfiable, a refutation unsatisfiable
 
     # Of "lidrup": "SAT", "UNSAT" or "UNKNOWN" for each query, under its assumptions.
     answers: tuple[str, ...] = ()
@@ -36,7 +37,7 @@ class Verdict:
     unmatched_deletions: int = 0  # of clauses that were not there
     confirmed_by: tuple[str, ...] = ()  # "kernel", "drat-trim"
 
-    # The 1-based numbers of the input clauses that a trimmed DRAT proof uses.
+    # The 1-based numbers of the input clauses that a trimmed proof uses.
     core: tuple[int, ...] | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:

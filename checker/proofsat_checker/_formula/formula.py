@@ -97,6 +97,9 @@ class Document:
         # iCNF. For each `a` line: the bytes of packed clauses before it, and its packed literals.
         self.queries: list[tuple[int, bytes]] | None = None
 
+        # lidrup-check's ICNF. By a query's index, what its lines `s`, `m`, `v`, `u` and `f` say.
+        self.records: dict[int, dict[str, bytes]] = {}
+
         # GCNF. The group of each clause, and the header's count of groups or 0.
         self.groups: array[int] | None = None
         self.declared_groups = 0

@@ -2,6 +2,9 @@
 
 The scanner takes the literals of a query for one more clause, so they are read by the same rules.
 They are cut out at the end. The header has no counts, so no odd ending can be repaired.
+
+With the header `p icnf` it may be in lidrup-check's dialect: `i` before a clause, `q` for `a`, and
+after a query the answer that the user saw, as an `s` line and a line of literals.
 """
 
 from __future__ import annotations
@@ -17,6 +20,9 @@ if TYPE_CHECKING:
     from .dimacs import Text
     from .formula import Document, Formula
 
+ANSWERS = (b"SATISFIABLE", b"UNSATISFIABLE", b"UNKNOWN")
+EVIDENCE = {b"m": ANSWERS[0], b"v": ANSWERS[0], b"u": ANSWERS[1], b"f": ANSWERS[1]}
+
 
 class IcnfParser(Parser):
     KINDS = (b"inccnf", b"icnf")
@@ -25,10 +31,14 @@ class IcnfParser(Parser):
     def __init__(self, text: Text) -> None:
         super().__init__(text)
         self.starts: dict[int, int] = {}  # by a query's index among the scanner's clauses: its byte
+        self.evidence: dict[int, tuple[int, str]] = {}  # of those that are not queries: whose, what
+        self.records: dict[int, dict[str, bytes]] = {}
+        self.has_letters = False
 
     def _read_header(self, fields: list[bytes]) -> None:
         self._require_boundary("a header")
         super()._read_header(fields)
+        self.has_letters = fields[0].lower() == b"icnf"
 
     def _make_header(self, counts: list[int]) -> Header:
         return Header(self.scanner.line(), 0, 0)
@@ -36,9 +46,34 @@ class IcnfParser(Parser):
     def _read_word(self, word: bytes) -> None:
         if word in (b"a", b"A"):
             self._require_boundary("an 'a'")
-            self.starts[self.scanner.clause_count()] = self.scanner.literals().tell()
+            self._begin_list()
+        elif self.has_letters and word in (b"i", b"q", b"s", *EVIDENCE):
+            self._require_boundary(f"'{word.decode()}'")
+            if word == b"q":
+                self._begin_list()
+            elif word != b"i":
+                self._read_answer(word)
         else:
             super()._read_word(word)
+
+    def _begin_list(self) -> None:
+        self.starts[self.scanner.clause_count()] = self.scanner.literals().tell()
+
+    def _read_answer(self, letter: bytes) -> None:
+        query = len(self.starts) - len(self.evidence) - 1
+        record = self.records.setdefault(query, {})
+        if letter == b"s":
+            if query < 0 or record:
+                raise self.error("this 's' line answers no query")
+            record["s"] = self.scanner.next_field()
+            if record["s"] not in ANSWERS:
+                raise self.error("an answer is SATISFIABLE, UNSATISFIABLE or UNKNOWN")
+        elif record != {"s": EVIDENCE[letter]}:
+            raise self.error(f"'{letter.decode()}' must follow 's {EVIDENCE[letter].decode()}'")
+        else:
+            record[letter.decode()] = b""
+            self.evidence[self.scanner.clause_count()] = query, letter.decode()
+            self._begin_list()
 
     def _unfinished(self) -> str | None:
         """What has begun and still lacks its 0."""
@@ -59,6 +94,7 @@ class IcnfParser(Parser):
         document = super()._document(literals)  # while the queries' variables count as in use
         clauses, document.queries = self._cut_out_queries(literals)
         document.formula = from_packed(clauses)
+        document.records = self.records
         if document.lines is not None:
             kept = (line for i, line in enumerate(document.lines) if i not in self.starts)
             document.lines = array("q", kept)
@@ -68,10 +104,14 @@ class IcnfParser(Parser):
         clauses = bytearray()
         queries = []
         resume = 0
-        for start in self.starts.values():
+        for index, start in self.starts.items():
             end = len(ZERO) * clause_end(literals, start // len(ZERO))
             clauses += literals[resume:start]
-            queries.append((len(clauses), literals[start:end]))
+            if index in self.evidence:
+                query, letter = self.evidence[index]
+                self.records[query][letter] = literals[start:end]
+            else:
+                queries.append((len(clauses), literals[start:end]))
             resume = end + len(ZERO)
         clauses += literals[resume:]
         return bytes(clauses), queries

@@ -2,7 +2,8 @@
 
 Invariant: every clause that the hinted checker holds follows from the admitted inputs, as lemmas
 are RUP and no assumption takes part in one. So a clause that is set aside can stay there, and is
-only barred from hints.
+only barred from hints. The negation of the last failed assumptions follows from them too, so it may
+be given as an input, as CaDiCaL does after each cube.
 """
 
 import cython
@@ -13,7 +14,7 @@ if not cython.compiled:
     from .._base.kinds import Flag, Int, Long, Void
     from .._base.maps import LongMap
     from .._proof.hints import HintChecker
-    from .inputs import Inputs
+    from .inputs import Inputs, LiteralSet
     from .lines import LineReader
 
 
@@ -28,6 +29,8 @@ class LidrupClauses:
     aside: LongMap  # by id
     clause: Ints  # the input in hand, with its 0
     new_inputs: Ints
+    proved: LiteralSet  # by the last `u` line
+    has_proved: Flag
 
     def __init__(self, reader: LineReader, inputs: Inputs) -> None:
         self.reader = reader
@@ -36,6 +39,8 @@ class LidrupClauses:
         self.aside = LongMap()
         self.clause = Ints()
         self.new_inputs = Ints()
+        self.proved = LiteralSet()
+        self.has_proved = False
 
     def lemmas(self) -> int:
         return self.checker.lemma_count
@@ -61,6 +66,9 @@ class LidrupClauses:
         """Raise unless the hints of the `u` line in hand reach a conflict under its literals."""
         self.hand_over(-1)
         self.checker.check_refutation(0, self.reader.literals.size, self.reader.ids.size)
+        self.copy_clause(-1)
+        self.proved.load(self.clause.at, 0)
+        self.has_proved = True
 
     @cfunc
     @nogil
@@ -83,12 +91,25 @@ class LidrupClauses:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def add_input(self) -> Flag:
+    def copy_clause(self, sign: Int) -> Void:
         self.clause.size = 0
         for i in range(self.reader.literals.size):
-            self.clause.push(self.reader.literals.at[i])
+            self.clause.push(sign * self.reader.literals.at[i])
         self.clause.push(0)
-        if not self.inputs.admit(self.clause):
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def was_proved(self) -> Flag:
+        self.inputs.given.load(self.clause.at, 0)
+        return self.has_proved and self.inputs.given.equals(self.proved.items)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def add_input(self) -> Flag:
+        self.copy_clause(1)
+        if not (self.inputs.admit(self.clause) or self.was_proved()):
             return False
         self.checker.take_inputs(self.clause, self.reader.clause_id)
         for i in range(self.clause.size):

@@ -1,4 +1,7 @@
-"""Splits a LIDRUP proof into its lines, from chunks that may end anywhere."""
+"""Splits a LIDRUP proof into its lines, from chunks that may end anywhere.
+
+The binary form has the same letters and no line ends: a line is over with its last part.
+"""
 
 import cython
 from cython import cclass, cfunc, exceptval, final, inline, nogil
@@ -18,12 +21,14 @@ if not cython.compiled:
 class LineReader:
     """Holds one line at a time. A line that it calls whole has all its parts, each in range."""
 
+    binary: Flag
     chunk: bytes
     text: Text  # the contents of `chunk`
     size: Long
     cursor: Long
     after_cr: Flag
-    line_number: Long
+    line_number: Long  # in binary, the offset of the line's letter
+    earlier: Long  # bytes before this chunk
     step_count: Long
 
     # The line in hand.
@@ -39,10 +44,13 @@ class LineReader:
 
     # The number in hand.
     value: Long
+    width: Int  # in binary, its bits so far
     has_digits: Flag
     negative: Flag
 
-    def __init__(self) -> None:
+    def __init__(self, binary: bool) -> None:
+        self.binary = binary
+        self.earlier = self.width = 0
         self.chunk = b""
         self.text = self.chunk
         self.size = self.cursor = self.step_count = self.clause_id = self.value = 0
@@ -55,11 +63,16 @@ class LineReader:
         self.wants_id = self.wants_literals = self.wants_ids = False
 
     def feed(self, chunk: bytes) -> None:
-        """Give the next chunk, once the last is used up. The proof must end with a line end."""
+        """Give the next chunk, once the last is used up. A text proof must end with a line end."""
+        self.earlier += self.size
         self.chunk = chunk
         self.text = self.chunk
         self.size = len(chunk)
         self.cursor = 0
+
+    def require_end(self) -> None:
+        if self.letter != 0:
+            self.refuse("the proof ends inside this step, so it may be cut short", 0)
 
     def place(self) -> tuple[int, int]:
         """The step and the line in hand, from 1. Comments and the header are not steps."""
@@ -92,7 +105,9 @@ class LineReader:
         while self.cursor < self.size and not self.is_whole:
             byte: Int = self.text[self.cursor]
             self.cursor += 1
-            if byte == ord("\r") or (byte == ord("\n") and not self.after_cr):
+            if self.binary:
+                self.take_binary(byte)
+            elif byte == ord("\r") or (byte == ord("\n") and not self.after_cr):
                 self.end_line()
             elif self.letter == 0:
                 self.take_letter(byte)
@@ -102,6 +117,39 @@ class LineReader:
                 self.take_symbol(byte)
             self.after_cr = byte == ord("\r")
         return self.is_whole
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def take_binary(self, byte: Int) -> Void:
+        if self.letter == 0:
+            self.line_number = self.earlier + self.cursor - 1
+            self.take_letter(byte)
+            if not (self.wants_literals or self.wants_ids or byte == ord("s")):
+                self.refuse("no binary LIDRUP step starts with the byte {:#04x}", byte)
+        elif self.letter == ord("s"):
+            self.take_text(byte)
+            self.is_whole = byte == ord("E") or (byte == ord("N") and self.words.size > 5)
+        else:
+            self.take_bits(byte)
+            self.is_whole = not (self.wants_literals or self.wants_ids)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def take_bits(self, byte: Long) -> Void:
+        if self.width > 56:
+            self.refuse("a number is too large", 0)
+        self.value |= (byte & 127) << self.width
+        self.width += 7
+        if byte < 128:
+            self.negative = self.value & 1 != 0
+            self.value >>= 1
+            self.width = 0
+            self.has_digits = True
+            self.finish_number()
 
     @cfunc
     @nogil
@@ -134,13 +182,13 @@ class LineReader:
             if byte == ord("i") or byte == ord("l"):
                 self.wants_id = self.wants_literals = True
                 self.wants_ids = byte == ord("l")
-            elif byte == ord("q") or byte == ord("m") or byte == ord("u"):
+            elif byte == ord("q") or byte == ord("m") or byte == ord("u") or byte == ord("e"):
                 self.wants_literals = True
                 self.wants_ids = byte == ord("u")
             elif byte == ord("d") or byte == ord("w") or byte == ord("r"):
                 self.wants_ids = True
             elif byte != ord("s") and byte != ord("c") and byte != ord("p"):
-                self.refuse("a LIDRUP line starts with one of i, q, l, d, w, r, s, m and u", 0)
+                self.refuse("a LIDRUP line starts with one of i, q, l, d, w, r, s, m, u and e", 0)
 
     @cfunc
     @nogil
