@@ -1,27 +1,37 @@
 """Coverage-guided fuzzing of the formula or the proof readers. `make fuzz-readers` runs it.
 
-Usage: fuzz_readers.py formula|proof CORPUS_DIR [libFuzzer flags]. Any exception other than the
+Usage: fuzz_readers.py READER CORPUS_DIR [libFuzzer flags]. Any exception other than the
 readers' own errors is a fault, and so is a refutation of a satisfiable formula.
+
+READER is formula, proof (any format, mostly detected), frat, lidrup, model or trim (of LRAT).
 """
 
 import gzip
 import io
+import os
 import sys
 import warnings
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import atheris  # type: ignore[import-not-found, import-untyped, unused-ignore]  # optional, untyped
 
 with atheris.instrument_imports(include=["proofsat_checker"]):
     from proofsat_checker import CheckError, check
+    from proofsat_checker._check import answer, lidrup, trim  # noqa: F401  # else loaded unwatched
     from proofsat_checker._check.verdict import FORMATS
     from proofsat_checker._errors import FormulaError
     from proofsat_checker._formula import read, read_document, write_dimacs
 
 import proofsat
+from proofsat._writing.proof_file import PROOF_FORMATS
 
 UNSATISFIABLE = [[a, 2 * b, 3 * c] for a in (1, -1) for b in (1, -1) for c in (1, -1)]
 SATISFIABLE = [*UNSATISFIABLE[:-1], [1, 4]]
+FRAT = b"o 1 1 2 3 0\na 9 1 2 0 l 1 2 0\nd 1 1 2 3 0\nr 9 1 0\na 10 1 0\na 11 2 0\na 12 0\nf 12 0\n"
+MODELS = [b"SAT\n1 2 3 4 0\n", b"s cnf 1 4 8\nv 1\n", b"RESULT: SAT\nASSIGNMENT: 1=1 2=1 3=0\n"]
+FOREIGN = [b"pseudo-Boolean proof\n", b"i 1 2 3 0\n", b"1 1 2 3 0 0\n9 * 1 0\n", b"o x 1 1 0\n"]
 
 
 def try_formula(data: bytes) -> None:
@@ -38,10 +48,9 @@ def try_formula(data: bytes) -> None:
         raise AssertionError("a formula changed on its way through DIMACS")
 
 
-def try_proof(data: bytes) -> None:
+def try_proof(formats: tuple[str | None, ...], data: bytes, core: str | None = None) -> None:
     """The first byte picks the formula, the mode and the format."""
     choice = data[0] if data else 0
-    formats = (None, None, None, *FORMATS)
     try:
         verdict = check(
             SATISFIABLE if choice & 1 else UNSATISFIABLE,
@@ -49,10 +58,14 @@ def try_proof(data: bytes) -> None:
             forward=bool(choice & 2),
             honour_deletions=bool(choice & 4),
             proof_format=formats[(choice >> 3) % len(formats)],
+            write_core=core,
+            write_lrat=core,
         )
     except CheckError:
         return
-    if verdict.proof_format == "lidrup":  # its queries may have assumptions, and see few clauses
+    if verdict.verified and core and verdict.core != tuple(range(1, 9)):
+        raise AssertionError("a satisfiable core was given")
+    if verdict.proof_format.startswith("lidrup"):  # queries may assume, and see few clauses
         is_false = verdict.answers[-1:] == ("SAT",) and not choice & 1
     else:
         is_false = bool(choice & 1) != (verdict.proof_format == "model")
@@ -63,21 +76,48 @@ def try_proof(data: bytes) -> None:
 def formula_seeds() -> list[bytes]:
     text = "c a comment\np cnf 3 2\n1 -2 0\n+3 2\n0\n%\n0\n"
     dialects = [b"p inccnf\n1 2 0\na -1 0\n", b"c 1 name\np gcnf 2 2 1\n{0} 1 0\n{1} -2 0\n"]
+    dialects.append(b"p icnf\ni 1 0\nq 0\ns SATISFIABLE\nm 1 0\nq -1 0\ns UNSATISFIABLE\nf -1 0\n")
     return [text.encode(), text.encode("utf-16"), gzip.compress(text.encode()), *dialects]
 
 
 def proof_seeds() -> list[bytes]:
     seeds = [b"\1s SATISFIABLE\nv 1 2 3 4 0\n", b"\0005 0\nd 5 0\n", b"\09 5 1 0 -1 0\n9 d 9 0\n"]
-    for proof_format in FORMATS:
-        if proof_format != "model":
-            proof = io.BytesIO()
-            proofsat.solve(UNSATISFIABLE, proof=proof, proof_format=proof_format)
-            seeds += [bytes([choice]) + proof.getvalue() for choice in range(4)]
+    seeds += [b"\0" + proof for proof in FOREIGN]
+    for proof_format in PROOF_FORMATS:
+        seeds += [bytes([choice]) + solved(proof_format) for choice in range(4)]
     return seeds
 
 
+def solved(proof_format: str) -> bytes:
+    proof = io.BytesIO()
+    proofsat.solve(UNSATISFIABLE, proof=proof, proof_format=proof_format)
+    return proof.getvalue()
+
+
+def in_both_forms(text: bytes) -> list[bytes]:
+    """Lines of letters and small numbers, as text and then in binary."""
+    binary = b"".join(
+        word if word.isalpha() else bytes([2 * abs(int(word)) + word.startswith(b"-")])
+        for word in text.removeprefix(b"p lidrup").split()
+    )
+    return [b"\0" + text, b"\1" + text, b"\x08" + binary, b"\x09" + binary]
+
+
 def main() -> None:
-    readers = {"formula": (try_formula, formula_seeds), "proof": (try_proof, proof_seeds)}
+    readers: dict[str, tuple[Callable[[bytes], None], Callable[[], list[bytes]]]] = {
+        "formula": (try_formula, formula_seeds),
+        "proof": (partial(try_proof, (None, None, None, *FORMATS)), proof_seeds),
+        "frat": (partial(try_proof, ("frat", "frat-binary")), lambda: in_both_forms(FRAT)),
+        "lidrup": (
+            partial(try_proof, ("lidrup", "lidrup-binary")),
+            lambda: in_both_forms(solved("lidrup")),
+        ),
+        "model": (partial(try_proof, ("model",)), lambda: [b"\1" + model for model in MODELS]),
+        "trim": (
+            partial(try_proof, ("lrat",), core=os.devnull),
+            lambda: [b"\0" + solved("lrat")],
+        ),
+    }
     target, seeds = readers[sys.argv.pop(1)]
     corpus = Path(sys.argv[1])
     corpus.mkdir(parents=True, exist_ok=True)
