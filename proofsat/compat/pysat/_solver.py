@@ -1,31 +1,44 @@
-"""PySAT's everyday `Solver` methods, with every answer certified.
-
->>> from proofsat.compat.pysat import Solver    # in place of pysat.solvers
->>> with Solver(name="g4", bootstrap_with=[[-1, 2], [-2, 3]]) as solver:
-...     solver.solve(assumptions=[1, -3]), sorted(solver.get_core())
-(False, [-3, 1])
-"""
+"""PySAT's `Solver` methods, over our own incremental solver."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from time import perf_counter
-from typing import Self
+from typing import Protocol, Self
 
-from proofsat_checker._interface import Answer, Status, as_formula, pack_literals, packed, unpacked
+from proofsat_checker._interface import (
+    Answer,
+    Status,
+    as_formula,
+    from_packed,
+    pack_literals,
+    packed,
+    unpacked,
+)
 
-from .. import _solver
-from .._arguments.limits import Limits
-from .._arguments.sources import Clauses, Literals
-from .._solving.driver import Watch
+from ... import _solver
+from ..._arguments.limits import Limits
+from ..._arguments.sources import Clauses, Literals
+from ..._solving.driver import Watch
+from ._unsupported import AT_MOST, Unsupported, refuse
 
-__all__ = ["Cadical153", "Cadical195", "Glucose3", "Glucose4", "Minisat22", "Solver"]
+
+class Pool(Protocol):
+    """PySAT's `IDPool`."""
+
+    top: int
 
 
-class Solver:
+class Solver(Unsupported):
     """`name` and any keyword that tunes one of PySAT's engines are accepted and ignored.
 
     As in PySAT, a getter returns None when the last answer does not provide what it asks for.
     """
+
+    # A pickle from the first release lacks these.
+    _pool: Pool | None = None
+    _declared = 0  # a model reaches at least this variable
+    _width = 0  # the same, at the last solve
+    _earlier_proof: tuple[str, ...] = ()  # of the solver that this is a copy of
 
     def __init__(
         self,
@@ -34,8 +47,11 @@ class Solver:
         use_timer: bool = False,
         *,
         with_proof: bool = False,
+        vpool: Pool | None = None,
+        sync_with: Pool | None = None,
         **ignored: object,
     ) -> None:
+        self._pool, self._declared, self._earlier_proof = None, 0, ()
         self._proof = io.StringIO() if with_proof else None
         self._solver = _solver.Solver(proof=self._proof)
         self._status = Status.UNKNOWN
@@ -47,6 +63,15 @@ class Solver:
         self._seconds = 0.0
         if bootstrap_with is not None:
             self.append_formula(bootstrap_with)
+        self.attach_vpool(sync_with if vpool is None else vpool)
+
+    def new(self, *arguments: object, **keywords: object) -> None:
+        """After `delete`, start afresh with the constructor's arguments. Otherwise do nothing."""
+        if self._solver._guard.closed:
+            fresh: Callable[..., Solver] = (
+                _NamedSolver if isinstance(self, _NamedSolver) else Solver
+            )
+            vars(self).update(vars(fresh(*arguments, **keywords)))
 
     def __enter__(self) -> Self:
         return self
@@ -54,21 +79,54 @@ class Solver:
     def __exit__(self, *details: object) -> None:
         self.delete()
 
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """A copy of our own solver writes no proof, so one that does takes its place."""
+        vars(self).update(state)
+        if self._proof is not None:
+            record = self._solver._record
+            self._earlier_proof, self._proof = tuple(self.get_proof() or ()), io.StringIO()
+            self._solver = _solver.Solver(from_packed(record.all_clauses()), proof=self._proof)
+            self._solver._record.note_largest(record.max_var)
+            self._solver.set_phases(record.phases.values())
+
     def delete(self) -> None:
         self._solver.close()
 
+    def start_mode(self, warm: bool = False) -> None:
+        """Tuning, and so ignored."""
+
+    def configure(self, parameters: Mapping[str, object]) -> None:
+        """Tuning, and so ignored."""
+
+    def attach_vpool(self, vpool: Pool | None = None) -> None:
+        """Keep the pool from handing out a variable that the solver has seen."""
+        self._pool = vpool
+        self.sync_vars()
+        self.sync_vpool()
+
+    def sync_vars(self) -> None:
+        """Count the pool's variables as the solver's, so that models include them."""
+        if self._pool is not None:
+            self._declared = max(self._declared, self._pool.top)
+
+    def sync_vpool(self) -> None:
+        if self._pool is not None:
+            self._pool.top = max(self._pool.top, self.nof_vars())
+
     def add_clause(self, clause: Literals, no_return: bool = True) -> bool | None:
         self._solver.add_clause(clause)
-        self._clause_count += 1
-        return None if no_return else self.propagate()[0]
+        return self._note_added(1, no_return)
 
     def append_formula(self, formula: Clauses, no_return: bool = True) -> bool | None:
+        if getattr(formula, "atmosts", None):
+            refuse(AT_MOST)
         clauses = as_formula(formula)
         self._solver.add_clauses(clauses)
-        self._clause_count += len(clauses)
-        return None if no_return else self.propagate()[0]
+        return self._note_added(len(clauses), no_return)
 
     def solve(self, assumptions: Literals = ()) -> bool:
+        """As in MiniSat, this also lifts the budgets."""
+        self._conflicts = self._propagations = None
         return bool(self._query(assumptions, Limits(), None))
 
     def solve_limited(
@@ -107,9 +165,10 @@ class Solver:
         if self._answer is None or self._status is not Status.SAT:
             return None
         model = unpacked(self._answer.model).tolist()
-        if model and len(model) < abs(model[-1]):
+        width = max(self._width, abs(model[-1]) if model else 0)
+        if len(model) < width:
             true = set(model)
-            return [var if var in true else -var for var in range(1, abs(model[-1]) + 1)]
+            return [var if var in true else -var for var in range(1, width + 1)]
         return model
 
     def get_core(self) -> list[int] | None:
@@ -117,7 +176,11 @@ class Solver:
 
     def get_proof(self) -> list[str] | None:
         """The lines of the DRAT proof so far, if the solver was made `with_proof`."""
-        return None if self._proof is None else self._proof.getvalue().splitlines()
+        if self._proof is None:
+            return None
+        lines = self._proof.getvalue().splitlines()
+        # A copy begins with every clause, so its steps must not come after earlier deletions.
+        return [each for each in self._earlier_proof if not lines or each[0] != "d"] + lines
 
     def propagate(
         self, assumptions: Literals = (), phase_saving: int = 0
@@ -127,22 +190,30 @@ class Solver:
         implied = self._solver._consequences(packed(assumed))
         return (False, []) if implied is None else (True, assumed + implied)
 
-    def enum_models(self, assumptions: Literals = ()) -> Iterator[list[int]]:
+    def enum_models(
+        self, assumptions: Literals = (), projection: Iterable[int] = ()
+    ) -> Iterator[list[int]]:
         """As in PySAT, each model is blocked by a clause that stays in the solver."""
-        assumed = list(assumptions)
+        assumed, shown = list(assumptions), list(projection or ())
+        if min(shown, default=1) < 1 or len(set(shown)) < len(shown):
+            raise ValueError("a projection lists variables, each once")
         while self.solve(assumed):
             model = self.get_model() or []
+            if max(shown, default=0) > len(model):
+                raise ValueError(f"the projection has {max(shown)}, which is not in the model")
+            model = [model[var - 1] for var in shown] or model
             self.add_clause([-lit for lit in model])
             yield model
 
-    def set_phases(self, literals: Literals = ()) -> None:
+    def set_phases(self, literals: Literals = (), hard: bool = False) -> None:
+        """Phases are always hard: they hold for every decision, until they are set again."""
         self._solver.set_phases(literals)
 
     def supports_atmost(self) -> bool:
         return False
 
     def nof_vars(self) -> int:
-        return self._solver.max_var
+        return max(self._solver.max_var, self._declared)
 
     def nof_clauses(self) -> int:
         return self._clause_count
@@ -163,7 +234,14 @@ class Solver:
         self._status, self._answer = Status.UNKNOWN, None
         self._status = solver._query(pack_literals(assumptions), limits, watch)
         self._answer, self._seconds = solver._dialogue.answer, perf_counter() - started
+        self._width = self._declared
+        self.sync_vpool()
         return self._status
+
+    def _note_added(self, count: int, no_return: bool) -> bool | None:
+        self._clause_count += count
+        self.sync_vpool()
+        return None if no_return else self.propagate()[0]
 
 
 class _NamedSolver(Solver):
@@ -173,11 +251,15 @@ class _NamedSolver(Solver):
         self,
         bootstrap_with: Clauses | None = None,
         use_timer: bool = False,
-        *,
+        incr: bool = False,
         with_proof: bool = False,
+        warm_start: bool = False,
+        native_card: bool = False,
+        sync_with: Pool | None = None,
+        *,
+        vpool: Pool | None = None,
         **ignored: object,
     ) -> None:
-        super().__init__(bootstrap_with=bootstrap_with, with_proof=with_proof)
-
-
-Cadical153 = Cadical195 = Glucose3 = Glucose4 = Minisat22 = _NamedSolver
+        super().__init__(
+            bootstrap_with=bootstrap_with, with_proof=with_proof, vpool=vpool, sync_with=sync_with
+        )
