@@ -162,6 +162,14 @@ def test_the_answers_in_an_icnf_file_must_agree_with_the_proof(model, core, why)
     assert why is None or why in verdict.reason
 
 
+def test_clauses_may_come_until_the_recorded_answer(tmp_path):
+    path = tmp_path / "headerless.icnf"
+    path.write_text("i 1 2 0\nq 0\ni -1 0\ns SATISFIABLE\ni -2 0\n")
+    assert run(path, "i 1 1 2 0|q 0|i 2 -1 0|s SATISFIABLE|m -1 2 0")
+    assert "before the file's clause 2" in run(path, "i 1 1 2 0|q 0|s SATISFIABLE|m 1 0").reason
+    assert run(path, "i 1 1 2 0|q 0|i 2 -1 0|i 3 -2 0|s UNKNOWN").step == 4
+
+
 def test_a_recorded_answer_cannot_be_the_opposite_one():
     formula = RECORDED.format("", "").replace("UNSAT", "SAT").replace("|", "\n")
     assert "and the file's 'SATISFIABLE'" in run(formula, PROOF).reason

@@ -153,6 +153,20 @@ NAMED = [
         "test_lidrup.py",
     ),
     in_checker(
+        "an input that is not the formula's was proved",
+        "_lidrup/clauses.py:was_proved",
+        "self.inputs.given.equals(self.proved.items)",
+        "True",
+        "test_dialects.py",
+    ),
+    in_checker(
+        "no input is proved before a 'u' line",
+        "_lidrup/clauses.py:was_proved",
+        "self.has_proved",
+        "True",
+        "test_dialects.py",
+    ),
+    in_checker(
         "an input is the file's next",
         "_lidrup/inputs.py:admit",
         "self.given.equals(self.own.items)",

@@ -80,7 +80,8 @@ def is_idrup(head: bytes, rows: list[list[bytes]], formula: Formula) -> bool:
         inputs = [varints(field[1:]) for field in fields if field[:1] == b"i"]
     else:
         inputs = [numbers_in(row[1:])[:-1] for row in rows if row[0] == b"i"]
-    return [b"p", b"lidrup"] not in rows[:1] and are_in(formula, inputs[:SAMPLE])
+    has_hints = any(row[0] in (b"l", b"u") and row.count(b"0") == 2 for row in rows)
+    return not has_hints and [b"p", b"lidrup"] not in rows[:1] and are_in(formula, inputs[:SAMPLE])
 
 
 def is_trace(rows: list[list[bytes]], formula: Formula) -> bool:

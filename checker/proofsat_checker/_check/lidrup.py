@@ -35,7 +35,9 @@ def check_lidrup(
     poll: Callable[[], None],
 ) -> Verdict:
     """Check every line. `queries` are those of an iCNF file, or None for a plain formula."""
-    problem = FreeQueries(formula, poll) if queries is None else FixedQueries(formula, queries)
+    problem = (
+        FreeQueries(formula, poll) if queries is None else FixedQueries(formula, queries, records)
+    )
     run = Run(problem, records, proof_format)
     try:
         for chunk in chain(chunks, [b"\n"] if proof_format == "lidrup" else []):

@@ -8,7 +8,7 @@ from .drat import show
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Container
 
     from .._formula import Formula
 
@@ -20,8 +20,11 @@ class FixedQueries:
     A file with no `a` line asks once, after its last clause and without assumptions.
     """
 
-    def __init__(self, formula: Formula, queries: list[tuple[int, bytes]]) -> None:
+    def __init__(
+        self, formula: Formula, queries: list[tuple[int, bytes]], answered: Container[int]
+    ) -> None:
         self.formula = formula
+        self.answered = answered  # the queries with an `s` line, up to which inputs may come
         self.queries = queries or [(len(formula._literals), b"")]
         self.done = 0
         self.inputs = InputsInOrder(formula._literals)
@@ -42,16 +45,22 @@ class FixedQueries:
         number = self.done + 1
         if self.done == len(self.queries):
             raise ProofError(f"the file has no query {number}")
-        size, expected = self.queries[self.done]
-        if (start := self.inputs.given_size()) != size:
-            raise ProofError(f"query {number} comes before the file's {name(self.formula, start)}")
+        if self.done not in self.answered:
+            self.require_inputs()
+        _, expected = self.queries[self.done]
         if set(unpacked(assumptions)) != set(unpacked(expected)):
             raise ProofError(
                 f"query {number} assumes {shown(assumptions)}, and the file's {shown(expected)}"
             )
 
+    def require_inputs(self) -> None:
+        if (start := self.inputs.given_size()) != self.limit():
+            clause = name(self.formula, start)
+            raise ProofError(f"query {self.done + 1} comes before the file's {clause}")
+
     def end_query(self, concluded: bool) -> None:
         """An UNKNOWN claims nothing, so the file goes on after it too."""
+        self.require_inputs()
         self.done += 1
         self.inputs.allow(self.limit())
 

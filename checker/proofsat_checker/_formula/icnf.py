@@ -3,8 +3,9 @@
 The scanner takes the literals of a query for one more clause, so they are read by the same rules.
 They are cut out at the end. The header has no counts, so no odd ending can be repaired.
 
-With the header `p icnf` it may be in lidrup-check's dialect: `i` before a clause, `q` for `a`, and
-after a query the answer that the user saw, as an `s` line and a line of literals.
+Unless it says `p inccnf`, it may be in the dialect of lidrup-check: `i` before a clause, `q` for
+`a`, and after a query the answer that the user saw, as an `s` line and a line of literals. A user's
+propagator may add clauses to an open query, which is about all those before its `s` line.
 """
 
 from __future__ import annotations
@@ -33,7 +34,8 @@ class IcnfParser(Parser):
         self.starts: dict[int, int] = {}  # by a query's index among the scanner's clauses: its byte
         self.evidence: dict[int, tuple[int, str]] = {}  # of those that are not queries: whose, what
         self.records: dict[int, dict[str, bytes]] = {}
-        self.has_letters = False
+        self.answer_starts: dict[int, int] = {}  # by query: the scanner's byte at its `s` line
+        self.has_letters = True
 
     def _read_header(self, fields: list[bytes]) -> None:
         self._require_boundary("a header")
@@ -65,6 +67,7 @@ class IcnfParser(Parser):
         if letter == b"s":
             if query < 0 or record:
                 raise self.error("this 's' line answers no query")
+            self.answer_starts[query] = self.scanner.literals().tell()
             record["s"] = self.scanner.next_field()
             if record["s"] not in ANSWERS:
                 raise self.error("an answer is SATISFIABLE, UNSATISFIABLE or UNKNOWN")
@@ -102,17 +105,18 @@ class IcnfParser(Parser):
 
     def _cut_out_queries(self, literals: bytes) -> tuple[bytes, list[tuple[int, bytes]]]:
         clauses = bytearray()
-        queries = []
+        queries: list[tuple[int, bytes]] = []
         resume = 0
         for index, start in self.starts.items():
             end = len(ZERO) * clause_end(literals, start // len(ZERO))
             clauses += literals[resume:start]
+            resume = end + len(ZERO)
             if index in self.evidence:
                 query, letter = self.evidence[index]
                 self.records[query][letter] = literals[start:end]
             else:
-                queries.append((len(clauses), literals[start:end]))
-            resume = end + len(ZERO)
+                late = self.answer_starts.get(len(queries), resume) - resume
+                queries.append((len(clauses) + late, literals[start:end]))
         clauses += literals[resume:]
         return bytes(clauses), queries
 

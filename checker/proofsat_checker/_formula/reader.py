@@ -68,7 +68,8 @@ def _parse(text: Text, dialects: Container[str]) -> Document:
         text.scanner.note_lines()
     word, fields = text.next_statement()
     kind = fields[0].lower() if word in (b"p", b"P") and fields else b""
-    if "icnf" in dialects and kind in (b"inccnf", b"icnf"):
+    has_letters = word in (b"i", b"q") and "icnf" in _suffixes(text)  # else it is likely a proof
+    if "icnf" in dialects and (kind in (b"inccnf", b"icnf") or has_letters):
         from .icnf import IcnfParser
 
         return IcnfParser(text).parse(word, fields)
@@ -85,9 +86,13 @@ def _parse(text: Text, dialects: Container[str]) -> Document:
     return Parser(text).parse(word, fields)
 
 
+def _suffixes(text: Text) -> list[str]:
+    return text.name.lower().rpartition("/")[2].split(".")[1:]
+
+
 def _has_weights(text: Text, word: bytes, dialects: Container[str]) -> bool:
     """Without a header or a hard clause, WCNF looks just like CNF."""
-    suffixes = text.name.lower().rpartition("/")[2].split(".")[1:]
+    suffixes = _suffixes(text)
     if word in (b"h", b"H") or "wcnf" in suffixes:
         return True
     return "weighted" in dialects and "cnf" not in suffixes
