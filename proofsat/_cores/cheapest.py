@@ -13,7 +13,7 @@ from collections.abc import Callable, Hashable
 from proofsat_checker._interface import Constraints, Relaxation, Relaxer, Status, TimeLimitError
 
 from .effort import Effort
-from .exclusions import exclusive_sets
+from .exclusions import exclusive_sets, stated_clashes
 
 _CONFLICTS_TO_MINIMIZE = 1000
 _CONFLICTS_TO_EXHAUST = 10_000
@@ -23,6 +23,8 @@ _MOST_GREEDY_QUESTIONS = 1000
 _TRIES_AT_FIRST = 300  # to minimize. Each clash earns one more
 _TRIES_PER_SUCCESS = 30
 _STRATUM = 2  # the heaviest cost that joins, over the lightest
+_LONG_QUESTION = 1000  # literals
+_MANY_CLASHES = 100
 
 
 def cheapest(
@@ -49,6 +51,7 @@ class _Descent:
         self._report = report
         self._cost: int | None = None  # of the best solution
         self._tries = _TRIES_AT_FIRST
+        self._stated: list[list[int]] | None = None
 
     def run(self) -> None:
         if self._clashes([]):
@@ -56,16 +59,21 @@ class _Descent:
         self._charge_exclusions()
         level = self._level_below(None)
         patience: int | None = _CONFLICTS_BEFORE_GREED
+        clashes = 0  # since the last model
         while self._cost != self._bound.reached:
             stratum = [lit for lit, weight in self._bound.costs.items() if weight >= level]
             status = self._ask(stratum, None if self._effort.needs_structure else patience)
             if status is Status.UNSAT:
                 self._minimize()
                 self._bound.charge()
+                clashes += 1
+                if clashes == _MANY_CLASHES and len(stratum) >= _LONG_QUESTION:
+                    self._charge_stated(level)
             elif status is Status.UNKNOWN:
                 self._keep_greedily()
                 patience = None
             else:
+                clashes = 0
                 self._relaxer.harden()
                 counts = self._bound.add_counts()
                 level = level if counts else self._level_below(level)
@@ -101,6 +109,16 @@ class _Descent:
                     break
                 first = counts[-1]
 
+    def _charge_stated(self, level: int) -> None:
+        """A long question for each of many clashes is quadratic. These need only short ones."""
+        costs = self._bound.costs
+        if self._stated is None:
+            self._stated = stated_clashes(self._relaxer)
+        for clause in self._stated:
+            is_open = all(costs.get(lit, 0) >= level for lit in clause)
+            if is_open and self._clashes(clause, _CONFLICTS_TO_MINIMIZE):
+                self._bound.charge()
+
     def _keep_greedily(self) -> None:
         """Keep each group that is quickly seen to go with those kept so far, the heaviest first."""
         relaxer, weights = self._relaxer, self._relaxer._constraints.weights
@@ -130,7 +148,9 @@ class _Descent:
                 self._tries += _TRIES_PER_SUCCESS if is_spare else -1
 
     def _exhaust(self, counts: list[int]) -> None:
-        """Raise each new count for as long as it clashes by itself."""
+        """Raise each new count for as long as it clashes by itself. One model may clear all."""
+        if len(counts) >= _MANY_CLASHES and self._ask(counts, _CONFLICTS_TO_MINIMIZE) is Status.SAT:
+            return
         while counts and not self._effort.needs_structure:
             if self._clashes([counts.pop()], _CONFLICTS_TO_EXHAUST):
                 self._bound.charge()

@@ -1,11 +1,12 @@
-"""Finds sets of one-literal constraints of which at most one can hold, by unit propagation.
+"""Finds sets of one-literal constraints of which at most one can hold, by unit propagation,
+and those of which a hard clause says outright that not all can.
 
 They are only a guess at good questions: the checker sees a refutation for each member.
 """
 
 from collections.abc import Iterator
 
-from proofsat_checker._interface import Relaxer, Status, packed, unpacked
+from proofsat_checker._interface import Relaxer, Status, from_packed, packed, unpacked
 
 from .._engine import Engine
 from .effort import Effort
@@ -27,6 +28,16 @@ def exclusive_sets(relaxer: Relaxer, effort: Effort) -> Iterator[list[int]]:
             yield sorted(members, key=costs.__getitem__, reverse=True)
 
 
+def stated_clashes(relaxer: Relaxer) -> list[list[int]]:
+    """The hard clauses that have only cost literals, the shortest first."""
+    costs = set(relaxer.bound.costs)
+    return sorted(filter(costs.issuperset, from_packed(_hard_clauses(relaxer))), key=len)
+
+
+def _hard_clauses(relaxer: Relaxer) -> bytes:
+    return relaxer.clauses[: len(relaxer._constraints.clauses[0])]
+
+
 def _rivals(relaxer: Relaxer, effort: Effort) -> dict[int, set[int]]:
     """By cost literal: those that must be true if it is false."""
     singles = {lit for lit in relaxer.bound.costs if abs(lit) <= relaxer.base}
@@ -34,7 +45,7 @@ def _rivals(relaxer: Relaxer, effort: Effort) -> dict[int, set[int]]:
     if len(singles) < 2:
         return rivals
     engine, budget = Engine(effort.options, False), _MOST_IMPLIED
-    engine.add_clauses(relaxer.clauses[: len(relaxer._constraints.clauses[0])])
+    engine.add_clauses(_hard_clauses(relaxer))
     for lit in sorted(singles):
         effort.poll()
         if engine.propagate(packed([-lit]), lambda: True) != Status.UNSAT.value:
