@@ -1,11 +1,12 @@
 """`proofsat relax`, which prints as the MaxSAT Evaluation asks."""
 
 import argparse
+import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import cast
 
-from proofsat_checker._interface import Status, status_line
+from proofsat_checker._interface import Relaxation, Status, status_line
 
 from .._arguments.limits import Limits
 from .._cores.cheapest import cheapest
@@ -16,6 +17,10 @@ from .running import add_timeout, ending_on_signals, run_reporting_errors
 
 _OPTIMAL = 30
 _DIGITS_PER_WRITE = 1 << 20
+_WITHOUT_SOLUTION = {
+    Status.UNKNOWN: "no answer: stopped by a limit or a signal",
+    Status.UNSAT: "certified: the hard clauses were refuted",
+}
 
 
 def main(argv: Sequence[str]) -> int:
@@ -35,31 +40,59 @@ def make_parser() -> argparse.ArgumentParser:
     add("file", metavar="FILE", help="WCNF, CNF or GCNF, compressed or not; - is standard input")
     add_timeout(parser)
     add("--strict", action="store_true", help="make warnings about the input errors")
+    add("--json", action="store_true", help="print one JSON object")
     return parser
 
 
 def _run(arguments: argparse.Namespace) -> int:
     limits = Limits(arguments.timeout)
     with ending_on_signals(limits):
+        best, declared = None, 0
         try:
             loaded = load_constraints(arguments.file, (), arguments.strict, limits, weighted=True)
-            best = cheapest(loaded, Effort(limits), lambda cost: print(f"o {cost}", flush=True))
+            if document := loaded.document:
+                declared = document.formula.declared_vars
+                if document.groups is None or document.weights:
+                    loaded.keys = list(range(len(loaded.keys)))  # clauses count from 1 here
+            best = cheapest(loaded, Effort(limits), _ignore if arguments.json else _print_cost)
+            status = Status.UNSAT if best is None else Status.SAT
         except TimeLimitError:
-            return _conclude("no answer: stopped by a limit or a signal", Status.UNKNOWN)
-        if best is None:
-            return _conclude("certified: the hard clauses were refuted", Status.UNSAT)
-        claim = f"certified: a solution costs {best.cost}, and none less than {best.lower_bound}"
-        print(
-            f"c {claim}", "s OPTIMUM FOUND" if best.optimal else status_line(Status.SAT), sep="\n"
-        )
-        declared = loaded.document.formula.declared_vars if loaded.document else 0
-        _print_values(cast(list[int], best.solution), declared)
-    return _OPTIMAL if best.optimal else Status.SAT.value
+            status = Status.UNKNOWN
+        if arguments.json:
+            _print_json(status, best)
+        else:
+            _print_lines(status, best, declared)
+    return _OPTIMAL if best and best.optimal else status.value
 
 
-def _conclude(comment: str, status: Status) -> int:
-    print(f"c {comment}", status_line(status), sep="\n")
-    return status.value
+def _ignore(cost: int) -> None:
+    pass
+
+
+def _print_cost(cost: int) -> None:
+    print(f"o {cost}", flush=True)
+
+
+def _print_json(status: Status, best: Relaxation[Hashable, object] | None) -> None:
+    report = {
+        "status": status.name,
+        "certified": status is not Status.UNKNOWN,
+        "optimal": best is not None and best.optimal,
+        "cost": best and best.cost,
+        "lower_bound": best and best.lower_bound,
+        "members": best and best.members,
+        "model": best and best.solution,
+    }
+    print(json.dumps(report))
+
+
+def _print_lines(status: Status, best: Relaxation[Hashable, object] | None, declared: int) -> None:
+    if best is None:
+        print(f"c {_WITHOUT_SOLUTION[status]}", status_line(status), sep="\n")
+        return
+    claim = f"certified: a solution costs {best.cost}, and none less than {best.lower_bound}"
+    print(f"c {claim}", "s OPTIMUM FOUND" if best.optimal else status_line(status), sep="\n")
+    _print_values(cast(list[int], best.solution), declared)
 
 
 def _print_values(model: list[int], declared: int) -> None:

@@ -1,6 +1,6 @@
 """`Problem`. It passes your rules and questions to the checker, with a search for each."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Self, SupportsIndex, cast
 
 from proofsat_checker._interface import (
@@ -10,6 +10,8 @@ from proofsat_checker._interface import (
     Relaxation,
     Rules,
     Solution,
+    StateError,
+    TimeLimitError,
     Whole,
     integer,
     read_document,
@@ -24,6 +26,9 @@ from .._incremental.guard import Guard
 from ._effort import Groups, RuleEffort
 from ._evidence import Explanation
 from ._hybrid import Hybrid
+from ._spelling import warn_of_strays
+
+_SECONDS_FOR_REPR = 1.5
 
 
 class Problem:
@@ -74,10 +79,12 @@ class Problem:
         """Whether everything can hold, with the assumed expressions for this call only."""
         limits = Limits(timeout)
         with self._guard:
+            warn_of_strays(self._rules, assumed)
             whole, hybrid = self._solving or self._begin()
             self._solving = None  # an exception may leave them half updated
             solution = whole.solve(assumed, hybrid.within(limits))
             self._solving = whole, hybrid
+            solution._find_clash = self._clash_finder(assumed)
             return solution
 
     def explain(self, *assumed: Expression, timeout: float | None = None) -> Core[Hashable] | None:
@@ -87,9 +94,9 @@ class Problem:
         """
         effort = RuleEffort(Limits(timeout), self._options)
         with self._guard:
+            warn_of_strays(self._rules, assumed)
             groups = Groups(self._rules, assumed)
-        finder = Finder(groups, effort)
-        core = finder.at_best(lambda: finder.minimal(groups.everything))
+        core = _minimal_core(groups, effort)
         return None if core is None else Explanation(groups, core, effort.find_sum)
 
     def relax(self, *, timeout: float | None = None) -> Relaxation[Hashable, Solution] | None:
@@ -124,6 +131,22 @@ class Problem:
             whole, hybrid = self._begin()
             return whole.solutions(chosen, hybrid.within(limits, must_answer=True))
 
+    def _clash_finder(self, assumed: Sequence[Expression]) -> Callable[[], list[Hashable] | None]:
+        """For later: which of the present rules clash, if that is quickly found."""
+        extent = self._rules.extent()
+
+        def find() -> list[Hashable] | None:
+            effort = RuleEffort(Limits(_SECONDS_FOR_REPR), self._options)
+            try:
+                with self._guard:
+                    groups = Groups(self._rules, assumed, extent)
+                core = _minimal_core(groups, effort)
+            except (TimeLimitError, StateError):  # the latter if the problem is busy
+                return None
+            return None if core is None else core.members
+
+        return find
+
     def _known(self, key: Hashable) -> Expression:
         if not isinstance(key, Expression) and key not in self._rules.variables:
             raise FormulaError(f"there is no variable named {key!r}")
@@ -132,3 +155,8 @@ class Problem:
     def _begin(self) -> tuple[Whole, Hybrid]:
         whole = Whole(self._rules)
         return whole, Hybrid(whole.dialogue, self._options)
+
+
+def _minimal_core(groups: Groups, effort: RuleEffort) -> Core[Hashable] | None:
+    finder = Finder(groups, effort)
+    return finder.at_best(lambda: finder.minimal(groups.everything))

@@ -1,23 +1,14 @@
 """A core of rules, checked on their expressions, with the totals that clash if a count is why."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Mapping
 
 from .._answers.cores.core import Core
-from .._answers.linear import Row, shortfall
+from .._answers.linear import Row
 from .._answers.require import require
 from .evaluation import Evaluation
 from .groups import RuleGroups
-
-
-class Totals(NamedTuple):
-    """What the rows written as "at least" add up to, and the most that the others leave them."""
-
-    needed: int
-    allowed: int
-    demands: dict[int, int]  # by group: how often it is counted
-    limits: dict[int, int]
+from .totals import totals_of
 
 
 class Explanation(Core[Hashable]):
@@ -35,7 +26,8 @@ class Explanation(Core[Hashable]):
         self._require_needed(poll)
         owned = groups.rows_of(self._groups)
         multipliers = find_sum([row for _, row in owned]) if owned else None
-        self._totals = None if multipliers is None else _totals(owned, multipliers)
+        meanings = groups.rules.translation.meanings
+        self._totals = None if multipliers is None else totals_of(owned, multipliers, meanings)
 
     def __str__(self) -> str:
         from .showing import as_text
@@ -62,17 +54,3 @@ class Explanation(Core[Hashable]):
                 ),
                 "claim that a rule is needed: the others do not hold",
             )
-
-
-def _totals(owned: Sequence[tuple[int, Row]], multipliers: Mapping[int, int]) -> Totals | None:
-    """None if nothing in the sum is a demand, or if it is of clauses alone."""
-    short = shortfall([row for _, row in owned], multipliers)
-    require(short > 0, "totals: they do not clash")
-    needed, demands, limits = 0, dict[int, int](), dict[int, int]()
-    for number, multiplier in multipliers.items():
-        group, row = owned[number]
-        needed += multiplier * (row.demand or 0)
-        side = limits if row.demand is None else demands
-        side[group] = max(side.get(group, 0), multiplier)
-    is_a_count = any(owned[number][1].bound > 1 for number in multipliers)
-    return Totals(needed, needed - short, demands, limits) if demands and is_a_count else None

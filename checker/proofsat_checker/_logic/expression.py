@@ -3,7 +3,7 @@
 from collections.abc import Container, Hashable, Iterable, Iterator
 from itertools import count
 from operator import index
-from typing import NoReturn, SupportsIndex, TypeAlias
+from typing import TYPE_CHECKING, NoReturn, SupportsIndex, TypeAlias
 
 from .._errors import FormulaError
 
@@ -62,6 +62,17 @@ class Expression:
             "an expression is neither true nor false: write a & b, a | b and ~a for and, or and "
             "not, and read a value as answer[expression]"
         )
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise ExpressionError(
+            "expressions have no arithmetic or order: write at_most(k, items) or "
+            "at_least(k, items) for a sum, with weights= if need be, and a.implies(b) for a >> b"
+        )
+
+    if not TYPE_CHECKING:  # so that a type checker refuses them too
+        __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = _refuse
+        __lt__ = __le__ = __gt__ = __ge__ = _refuse
+        __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = _refuse
 
     def __repr__(self) -> str:
         from .printing import written

@@ -13,7 +13,7 @@ from .._errors import StateError
 from .._formula import Document
 from .._formula.literals import packed, unpacked
 from .evaluation import Evaluation
-from .expression import Expression, Table, require_expression
+from .expression import Expression, Table, parts, require_expression
 from .solution import Solution
 from .translation import Piece, Translation
 
@@ -23,6 +23,14 @@ class Rule(NamedTuple):
     weight: int
     expression: Expression
     piece: Piece
+
+
+class Extent(NamedTuple):
+    """The lengths of a problem's lists at some time. They only grow."""
+
+    requirements: int
+    named: int
+    hard: int
 
 
 class Rules:
@@ -40,12 +48,30 @@ class Rules:
             for var in range(1, max(document.formula.max_var, document.formula.declared_vars) + 1):
                 name = document.names.get(var, var)
                 self.var(var if name in self.variables else name)
+        self.variables_of_file = len(self.variables)
+
+    def extent(self) -> Extent:
+        return Extent(len(self.requirements), len(self.named), len(self.hard))
 
     def var(self, name: Hashable) -> Expression:
         if name not in self.variables:
             number = self.translation.gates.new_var()
             self.variables[name] = Expression(self.table, "var", number=number, name=name)
         return self.variables[name]
+
+    def strays(self, assumed: Sequence[Expression]) -> list[Hashable]:
+        """With a file: the names of the assumed variables, negated or not, that nothing has."""
+        if self.document is None:
+            return []
+        for each in assumed:
+            require_expression(each, self.table)
+        bare = dict.fromkeys(each._args[0] if each._op == "~" else each for each in assumed)
+        new = [each for each in bare if each._op == "var" and each._number > self.variables_of_file]
+        if not new:
+            return []
+        compound = [each for each in bare if each._op != "var"]
+        used = set(parts([*self.requirements, *(r.expression for r in self.named), *compound]))
+        return [each._name for each in new if each not in used]
 
     def add_requirement(self, expression: Expression) -> None:
         self.hard.append(self.assertion(expression))
@@ -76,7 +102,7 @@ class Rules:
         """Every root of the evaluation must hold."""
         evaluation.assign(unpacked(model))
         require(not evaluation.false_roots, "solution: it breaks a rule")
-        return Solution(Status.SAT, model, self.table, self.variables if shown is None else shown)
+        return Solution(Status.SAT, model, self.table, self.variables, shown)
 
 
 class Whole:

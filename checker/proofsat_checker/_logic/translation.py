@@ -33,12 +33,14 @@ class Piece(NamedTuple):
     clauses: bytes
     size: int  # in clauses
     rows: list[Row]  # which they imply, with the definitions so far
+    is_definition: bool = False
 
 
 class Translation:
     def __init__(self, last_var: int) -> None:
         self.gates = Gates(last_var)
         self.has_counts = False
+        self.meanings: dict[int, Row] = {}  # by literal of a count: what it says if it is true
         self._literals: dict[Expression, int] = {}
         self._rows: list[Row] = []
 
@@ -46,7 +48,7 @@ class Translation:
         """Those made since the last call. Ctrl-C may repeat them, but cannot lose any."""
         clauses = self.gates.clauses
         if clauses or self._rows:
-            pieces.append(Piece(clauses.tobytes(), clauses.count(0), self._rows))
+            pieces.append(Piece(clauses.tobytes(), clauses.count(0), self._rows, True))
             self.gates.clauses, self._rows = array("i"), []
 
     def literal(self, expression: Expression) -> int:
@@ -85,7 +87,7 @@ class Translation:
         if e._op == "~":
             return -self._literals[e._args[0]]
         if e._op in _SIDES:
-            return self._conjunction([self._threshold(row) for row in self._sides(e)])
+            return self._conjunction([self._threshold(row, e._number) for row in self._sides(e)])
         if e._op in _JUNCTIONS:
             sign, signed_args = _as_conjunction(e)
             return sign * self._conjunction([s * self._literals[arg] for s, arg in signed_args])
@@ -100,11 +102,13 @@ class Translation:
             self._note(*([-out, lit] for lit in lits), [out, *(-lit for lit in lits)])
         return out
 
-    def _threshold(self, row: Row) -> int:
+    def _threshold(self, row: Row, k: int) -> int:
         out = self.gates.threshold(row)
         opposite = {-lit: weight for lit, weight in row.weights.items()}
         too_few = Row(opposite, sum(opposite.values()) - row.bound + 1)
         self._rows += [row.unless(-out), too_few.unless(out)]
+        self.meanings[out] = row
+        self.meanings[-out] = too_few._replace(demand=k + 1 if row.demand is None else None)
         return out
 
     def _sides(self, count: Expression) -> Iterator[Row]:

@@ -1,5 +1,6 @@
 """`proofsat relax`."""
 
+import json
 import signal
 
 import pytest
@@ -29,6 +30,17 @@ def test_an_optimum(run, text, values):
     assert (status, lines[-3:]) == (30, ["o 4", "s OPTIMUM FOUND", values])
     costs = [int(line.removeprefix("o ")) for line in lines[:-2]]
     assert costs == sorted(set(costs), reverse=True)
+
+
+def test_json(run):
+    status, (line,) = run(NEW, "--json")
+    claims = {"status": "SAT", "certified": True, "optimal": True, "cost": 4, "lower_bound": 4}
+    assert (status, json.loads(line)) == (30, claims | {"members": [1], "model": [-1, -2, 3]})
+    for ending, (status, (line,)) in [
+        ((20, "UNSAT", True, None), run("h 1 0\nh -1 0\n", "--json")),
+        ((0, "UNKNOWN", False, None), run(NEW, "--json", "--timeout", "0")),
+    ]:
+        assert (status, *map(json.loads(line).get, ["status", "certified", "cost"])) == ending
 
 
 def test_a_long_line_of_values(run):
