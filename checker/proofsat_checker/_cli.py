@@ -8,6 +8,7 @@ import signal
 import sys
 from contextlib import redirect_stdout
 
+from ._check.readings import has_witnesses
 from ._check.run import check
 from ._check.verdict import FORMATS
 from ._console import emit, show_error, showing_warnings
@@ -24,7 +25,7 @@ VERIFIED, NOT_VERIFIED, COULD_NOT_CHECK = 0, 1, 2
 
 SWITCHES = {
     "--forward": "check every lemma of a DRAT proof, not only those that the conflict needs",
-    "--rup-only": "refuse RAT steps",
+    "--rup-only": "refuse RAT steps and witnesses",
     "--honour-deletions": "apply DRAT deletions of units and reasons, which are otherwise ignored",
     "--kernel": "also pass the proof, as LRAT, through the small plain-Python kernel",
     "--cross-check": "also pass a DRAT proof through drat-trim",
@@ -33,8 +34,8 @@ SWITCHES = {
 }
 OUTPUTS = {
     "--write-core": "the input clauses that a refutation uses, with their numbers",
-    "--write-drat": "the trimmed DRAT proof",
-    "--write-lrat": "the trimmed proof with hints, as LRAT",
+    "--write-drat": "the trimmed DRAT proof, which is DSR if it needs witnesses",
+    "--write-lrat": "the trimmed proof with hints, as LRAT, or as LSR if it needs witnesses",
 }
 
 
@@ -51,9 +52,10 @@ def check_command(argv: Sequence[str], prog: str) -> int:
     try:
         with showing_warnings(prog), handling_signals(signal.default_int_handler):
             verdict = check(**options)
+        is_trimmed = bool(options["write_drat"] or options["write_lrat"])
         is_taken = any(path == "-" for key, path in options.items() if key.startswith("write_"))
         with redirect_stdout(sys.stderr if is_taken else sys.stdout):
-            emit(json_of(verdict) if as_json else "\n".join(report(verdict)))
+            emit(json_of(verdict) if as_json else "\n".join(report(verdict, is_trimmed)))
     except (Error, OSError, MemoryError, KeyboardInterrupt) as error:
         show_error(prog, error)
         return COULD_NOT_CHECK
@@ -63,7 +65,7 @@ def check_command(argv: Sequence[str], prog: str) -> int:
 def make_parser(prog: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=prog,
-        description="Check a DRAT, LRAT, FRAT or LIDRUP proof, or a model, against a formula.",
+        description="Check a DRAT, LRAT, DSR, LSR, FRAT or LIDRUP proof, or a model, against a formula.",
         epilog="A folder of evidence can be given alone. "
         "Exit status: 0 verified, 1 not verified, 2 could not check.",
         allow_abbrev=False,
@@ -87,13 +89,15 @@ def seconds(text: str) -> float:
     return float(text)
 
 
-def report(verdict: Verdict) -> Iterator[str]:
+def report(verdict: Verdict, is_trimmed: bool = False) -> Iterator[str]:
     if verdict.proof_format.startswith("lidrup"):
         yield f"c {verdict.proof_format} proof; lemmas: {verdict.lemmas} checked"
         if verdict.verified:
             yield from report_answers(verdict.answers)
     elif verdict.proof_format != "model":
         counts = f"{verdict.lemmas} checked, {verdict.rat_lemmas} of them by RAT"
+        if has_witnesses(verdict.proof_format):
+            counts += " or by a witness"
         yield f"c {verdict.proof_format} proof; lemmas: {counts}"
     elif verdict.verified:
         yield "c the model satisfies every clause"
@@ -107,6 +111,8 @@ def report(verdict: Verdict) -> Iterator[str]:
         yield f"c deletions of clauses that were not there: {verdict.unmatched_deletions}"
     if verdict.core is not None:
         yield f"c input clauses in the core: {len(verdict.core)}"
+    if verdict.verified and is_trimmed and has_witnesses(verdict.proof_format):
+        yield "c the trimmed proof keeps its witnesses, so it is LSR for LRAT and DSR for DRAT"
     for name in verdict.confirmed_by:
         yield f"c confirmed by: {name}"
     if verdict.reason:

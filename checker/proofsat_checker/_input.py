@@ -117,6 +117,15 @@ class Input:
             self._poll()
             yield chunk
 
+    def rewind(self) -> bool:
+        """Let `chunks` start over, if the file allows it."""
+        file = self._file
+        if not isinstance(file, io.FileIO | io.BufferedReader | io.BytesIO) or not file.seekable():
+            return False
+        file.seek(-self.position, os.SEEK_CUR)
+        self.position = 0
+        return True
+
     def _stored_chunks(self) -> Iterator[bytes]:
         while data := self._read():
             self.position += len(data)

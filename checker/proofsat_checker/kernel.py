@@ -1,4 +1,4 @@
-"""A small LRAT checker for those who will not trust fast code.
+"""A small LRAT and LSR checker for those who will not trust fast code.
 
     python kernel.py FORMULA.cnf PROOF.lrat
 
@@ -10,16 +10,21 @@ does adding a lemma that passes `check_lemma`. If the empty clause is ever among
 satisfiable, so neither was the formula.
 
 Both files are plain text with one clause or step a line. Nothing irregular is tolerated.
+In LSR a repeat of a lemma's first literal begins a witness, and in LRAT it means nothing. Either
+reading is sound, so both are tried.
 """
 
+import io
 import re
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import BinaryIO
 
 Clause = frozenset[int]
 
 NUMBERS = re.compile(rb"(?:(?:0|-?[1-9][0-9]{0,18}) )*")
+TRUE = 10**20  # a literal that always holds, and that is too long to be in a file
 
 
 class RefusalError(Exception):
@@ -131,32 +136,53 @@ def split_hints(hints: list[int]) -> tuple[list[int], dict[int, list[int]]]:
     return shared, by_candidate
 
 
-def check_lemma(database: Database, lemma: list[int], hints: list[int]) -> None:
+def cut(numbers: list[int]) -> tuple[list[int], list[int]]:
+    """The numbers before the first one comes again, and those from there on."""
+    end = numbers.index(numbers[0], 1) if numbers and numbers[0] in numbers[1:] else len(numbers)
+    return numbers[:end], numbers[end:]
+
+
+def read_witness(numbers: list[int]) -> dict[int, int]:
+    """`pivot true-literals [pivot variable image ...]` as a map that respects negation."""
+    true, rest = cut(numbers)
+    pairs = rest[1:]
+    require(len(pairs) % 2 == 0, "the witness lacks an image")
+    witness = {}
+    for lit, image in [*((lit, TRUE) for lit in true), *zip(pairs[::2], pairs[1::2], strict=False)]:
+        witness[lit], witness[-lit] = image, -image
+    return witness
+
+
+def check_lemma(
+    database: Database, lemma_id: int, lemma: list[int], witness: dict[int, int], hints: list[int]
+) -> None:
     """Require that the live clauses, if satisfiable, are so with the lemma too.
 
     RUP: no model falsifies the lemma.
 
-    RAT: let the pivot be the lemma's first literal, and take a model that falsifies the lemma.
-    Making the pivot true can harm only a clause that holds its negation. If the model satisfies
-    each of those by another literal, the changed model satisfies everything.
+    SR: take a model that falsifies the lemma, and give each literal the value that its image under
+    the witness has there. If the model satisfies the images of the lemma and of the clauses that
+    change, the new one satisfies everything. RAT is SR whose witness makes the first literal true.
     """
     shared, by_candidate = split_hints(hints)
-    false = set(lemma)
+    false = {*lemma, -TRUE}
     if any(-lit in false for lit in false) or reaches_conflict(database, false, shared):
         return
     require(len(lemma) > 0, "the hints for the empty clause end without a conflict")
-    pivot = lemma[0]
-    for candidate in database.holding[-pivot]:
-        others = database.get(candidate) - {-pivot}
-        if any(-lit in false or -lit in others for lit in others):
+    changed = {
+        i for lit, to in witness.items() if to not in (lit, TRUE) for i in database.holding[lit]
+    }
+    for candidate, clause in [(lemma_id, lemma), *((i, database.get(i)) for i in changed)]:
+        image = {witness.get(lit, lit) for lit in clause}
+        if any(-lit in false or -lit in image for lit in image):
             continue
         require(
-            reaches_conflict(database, false | others, by_candidate.get(candidate, [])),
-            f"the hints end without a conflict, and RAT fails for clause {candidate}",
+            reaches_conflict(database, false | image, by_candidate.get(candidate, [])),
+            f"the hints end without a conflict, and RAT or SR fails for clause {candidate}",
         )
 
 
-def apply_step(database: Database, tokens: list[bytes]) -> bool:
+def apply_step(database: Database, tokens: list[bytes], is_lsr: bool) -> bool:
     """Apply `id d ids 0` or `id lits 0 hints 0`. Return whether it adds the empty clause."""
     if tokens[1:2] == [b"d"]:
         integers(tokens[:1])
@@ -166,13 +192,16 @@ def apply_step(database: Database, tokens: list[bytes]) -> bool:
     clause_id, *numbers = integers(tokens)
     require(0 in numbers, "the lemma lacks its 0")
     end = numbers.index(0)
-    lemma, hints = numbers[:end], terminated(numbers[end + 1 :])
-    check_lemma(database, lemma, hints)
+    lemma, witness = cut(numbers[:end]) if is_lsr else (numbers[:end], [])
+    hints = terminated(numbers[end + 1 :])
+    check_lemma(database, clause_id, lemma, read_witness(witness or lemma[:1]), hints)
     database.add(clause_id, frozenset(lemma))
     return not lemma
 
 
-def verify(formula_lines: Iterable[bytes], proof_lines: Iterable[bytes]) -> None:
+def verify(
+    formula_lines: Iterable[bytes], proof_lines: Iterable[bytes], is_lsr: bool = False
+) -> None:
     """Return if the proof refutes the formula, else raise RefusalError."""
     database = Database()
     formula = read_formula(formula_lines)
@@ -180,11 +209,22 @@ def verify(formula_lines: Iterable[bytes], proof_lines: Iterable[bytes]) -> None
         database.add(clause_id, clause)
     for number, tokens in rows(proof_lines):
         try:
-            if apply_step(database, tokens):
+            if apply_step(database, tokens, is_lsr):
                 return
         except RefusalError as error:
             raise RefusalError(f"proof line {number}: {error}") from None
     require(frozenset() in formula, "every step holds, but none adds the empty clause")
+
+
+def verify_either(formula_lines: list[bytes], proof: BinaryIO) -> None:
+    """Read the proof as LRAT, and failing that as LSR."""
+    if not proof.seekable():
+        proof = io.BytesIO(proof.read())
+    try:
+        verify(formula_lines, proof)
+    except RefusalError:
+        proof.seek(0)
+        verify(formula_lines, proof, is_lsr=True)
 
 
 def main(arguments: list[str]) -> int:
@@ -193,7 +233,7 @@ def main(arguments: list[str]) -> int:
         return 2
     try:
         with open(arguments[0], "rb") as formula, open(arguments[1], "rb") as proof:
-            verify(formula, proof)
+            verify_either(list(formula), proof)
     except OSError as error:
         print(error, file=sys.stderr)
         return 2

@@ -18,7 +18,9 @@ if TYPE_CHECKING:
     from .verdict import Verdict
 
 
-def ask_kernel(verdict: Verdict, formula: Formula, lrat: IO[bytes], monitor: Monitor) -> Verdict:
+def ask_kernel(
+    verdict: Verdict, formula: Formula, lrat: IO[bytes], monitor: Monitor, witnesses: bool
+) -> Verdict:
     """Pass a clean copy of the formula, and the text LRAT just written, through the kernel."""
     size = max(lrat.tell(), 1)
     monitor.begin("running the kernel", lambda: lrat.tell() / size)
@@ -27,7 +29,7 @@ def ask_kernel(verdict: Verdict, formula: Formula, lrat: IO[bytes], monitor: Mon
         write_dimacs(formula, dimacs)
         dimacs.seek(0)
         try:
-            kernel.verify(polled(dimacs, monitor), polled(lrat, monitor))
+            kernel.verify(polled(dimacs, monitor), polled(lrat, monitor), witnesses)
         except kernel.RefusalError as error:
             return overruled(verdict, f"the kernel refuses it: {error}")
     return replace(verdict, confirmed_by=(*verdict.confirmed_by, "kernel"))

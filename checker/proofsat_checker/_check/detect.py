@@ -16,6 +16,7 @@ ENOUGH_FIELDS = 256
 ANSWER_WORDS = {b"s", b"v", b"result:", b"assignment:", b"indet", b"indeterminate", b"unknown"}
 ANSWER_WORDS |= {b"sat", b"satisfiable", b"unsat", b"unsatisfiable"}
 BINARY_LETTERS = {b"o": "frat-binary", b"i": "lidrup-binary", b"q": "lidrup-binary"}
+SR_BYTES = {b"\1": "dsr-binary", b"\2": "dsr-binary", b"\3": "lsr-binary", b"\4": "lsr-binary"}
 
 
 def detect(chunks: Iterator[bytes], clause_count: int) -> tuple[str, Iterator[bytes]]:
@@ -25,7 +26,9 @@ def detect(chunks: Iterator[bytes], clause_count: int) -> tuple[str, Iterator[by
         head, chunks = peek(chunks, size)
         is_all = len(head) < size or size >= LONGEST_LOOK
         found: str | None
-        if head[:1] in BINARY_LETTERS and not is_text_step(head):
+        if head[:1] in SR_BYTES:
+            found = SR_BYTES[head[:1]]
+        elif head[:1] in BINARY_LETTERS and not is_text_step(head):
             found = BINARY_LETTERS[head[:1]]
         elif is_binary(head) and not is_frat_addition(head):
             found = binary_format(head, is_all, clause_count)

@@ -1,9 +1,10 @@
-"""Drives the DRAT checker and words its refusals."""
+"""Drives the checker of DRAT and DSR and words its refusals."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
+from .readings import with_witnesses
 from .verdict import Verdict, refused_at
 
 TYPE_CHECKING = False
@@ -36,6 +37,9 @@ def check_drat(
     run_forward(checker, formula, batches, monitor, tap)
     if checker.has_conflict and backward:
         run_backward(checker, monitor)
+    is_refused = checker.failure() or not checker.has_conflict
+    if checker.sr_lemmas or (is_refused and checker.met_witness):
+        proof_format = with_witnesses(proof_format)
     verdict = Verdict(
         verified=False,
         proof_format=proof_format,
@@ -46,7 +50,8 @@ def check_drat(
     )
     if failure := checker.failure():
         step, place, lemma, obstacle = failure
-        return refused_at(verdict, explain(lemma, obstacle), step, place, tuple(lemma))
+        why = (explain_witness if checker.witness_failed else explain)(lemma, obstacle)
+        return refused_at(verdict, why, step, place, tuple(lemma))
     if checker.has_conflict:
         return replace(verdict, verified=True, core=tuple(checker.core()) if backward else None)
     if batches.fault:
@@ -87,6 +92,12 @@ def explain(lemma: Sequence[int], obstacle: Sequence[int]) -> str:
     if obstacle:
         reason += f", and RAT on {lemma[0]} fails for the clause {show(obstacle)}"
     return reason
+
+
+def explain_witness(lemma: Sequence[int], obstacle: Sequence[int]) -> str:
+    if obstacle == lemma:
+        return f"{explain(lemma, ())}, and its witness lacks an image or does not satisfy it"
+    return f"{explain(lemma, ())}, and its witness fails for the clause {show(obstacle)}"
 
 
 def show(clause: Sequence[int]) -> str:

@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from .._errors import CheckError
 from .detect import FIRST_LOOK, detect, first_number, statements
+from .readings import has_witnesses, with_witnesses
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -57,10 +58,17 @@ def reconsider(refusal: Verdict, head: bytes, formula: Formula, was_told: bool) 
         likely = "model"
     elif not was_told or (likely == "drat" and not (rows and numbers_in(rows[0][1:]))):
         return refusal
+    if has_witnesses(refusal.proof_format) or any(shows_witness(row, likely) for row in rows):
+        likely = with_witnesses(likely)
     if likely == refusal.proof_format:
         return refusal
     advice = f"the file looks like the format {likely}, not {refusal.proof_format}"
     return replace(refusal, reason=f"{refusal.reason}; {advice}")
+
+
+def shows_witness(row: list[bytes], proof_format: str) -> bool:
+    lits = row[proof_format == "lrat" : row.index(b"0") if b"0" in row else 0]
+    return proof_format in ("drat", "lrat") and len(lits) > 2 and lits[0] in lits[1:]
 
 
 def foreign_format(head: bytes, rows: list[list[bytes]], formula: Formula) -> str | None:

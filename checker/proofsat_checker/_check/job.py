@@ -14,6 +14,7 @@ from .detect import detect, without_rup_header
 from .drat import check_drat
 from .foreign import Opening, reconsider
 from .outputs import scratch_file
+from .readings import Rereadable, has_witnesses, is_hinted
 from .sources import Batches
 
 TYPE_CHECKING = False
@@ -43,23 +44,32 @@ class Job:
     honour_deletions: bool
     kernel: bool
     drat_trim: str | None
+    witnesses: bool = False  # whether a repeat of a lemma's first literal begins one
 
     def run(self, source: Input, proof_format: str | None) -> Verdict:
         size = source.size
         self.monitor.begin("reading the proof", lambda: source.position / size if size else None)
-        chunks = source.chunks()
-        if not (proof_format or "").endswith("-binary"):
-            chunks = without_rup_header(plain_text(chunks))
-        chunks = opening = Opening(chunks)
+        content = Rereadable(source)
+        chunks: Iterator[bytes]
+        chunks = opening = Opening(decoded(content.first(), proof_format))
         was_told = proof_format is not None
         if proof_format is None:
             proof_format, chunks = detect(chunks, len(self.formula))
             if self.queries is not None and proof_format != "lidrup-binary":
                 proof_format, was_told = "lidrup", True
         self.refuse_misfits(proof_format)
+        is_open = not was_told and proof_format.startswith(("drat", "lrat"))
+        self.witnesses = (is_open or has_witnesses(proof_format)) and not self.rup_only
+        outputs = dict(self.files)
         verdict = self.run_format(chunks, proof_format)
         if not verdict.verified:
-            return reconsider(verdict, opening.widened(), self.formula, was_told)
+            verdict = reconsider(verdict, opening.widened(), self.formula, was_told)
+            if not (is_open and has_witnesses(verdict.proof_format) and (again := content.again())):
+                return verdict
+            self.files, self.witnesses, chunks = outputs, False, decoded(again, proof_format)
+            if not (plain := self.run_format(chunks, proof_format)):
+                return verdict
+            verdict = plain
         for _ in chunks:  # spare the writer of a pipe its SIGPIPE, and finish an archive
             pass
         return self.confirm(verdict) if self.kernel or self.drat_trim else verdict
@@ -78,7 +88,7 @@ class Job:
         is_trimmed = bool(self.files)
         if self.kernel and "lrat" not in self.files:
             self.files["lrat"] = self.stack.enter_context(scratch_file())
-        if proof_format.startswith("lrat"):
+        if is_hinted(proof_format):
             return self.run_lrat(chunks, proof_format, is_trimmed)
         return self.run_drat(chunks, proof_format)
 
@@ -98,10 +108,17 @@ class Job:
         from .lrat import check_lrat
         from .trim import HintedProof
 
-        proof = HintedProof(self.formula, self.monitor.poll, witnesses=proof_format[:3] == "lsr")
+        proof = HintedProof(self.formula, self.monitor.poll, witnesses=self.witnesses)
         batches = Batches(chunks, proof_format)
         allow_rat, tap = not self.rup_only, proof.add if is_trimmed else self.writer("lrat")
-        verdict = check_lrat(self.formula, batches, proof_format, allow_rat=allow_rat, tap=tap)
+        verdict = check_lrat(
+            self.formula,
+            batches,
+            proof_format,
+            allow_rat=allow_rat,
+            allow_sr=self.witnesses,
+            tap=tap,
+        )
         if verdict.verified and is_trimmed:
             verdict = replace(verdict, core=proof.trim())
             self.write_outputs(verdict, lambda: proof.batches(drop_unused=verdict.rat_lemmas > 0))
@@ -112,6 +129,7 @@ class Job:
         checker = DratChecker(
             check_all=self.forward,
             allow_rat=not self.rup_only,
+            allow_sr=self.witnesses,
             honour_deletions=self.honour_deletions,
             keep_steps="drat" in self.files,
             keep_hints="lrat" in self.files,
@@ -122,6 +140,8 @@ class Job:
         verdict = check_drat(
             checker, self.formula, batches, proof_format, self.monitor, backward=backward, tap=tap
         )
+        if verdict.verified and self.drat_trim and has_witnesses(verdict.proof_format):
+            raise CheckError("drat-trim cannot cross-check a proof with witnesses; use dsr-trim")
         self.write_outputs(verdict, lambda: iter(Elaborator(checker).take, b""))
         return verdict
 
@@ -166,8 +186,14 @@ class Job:
         from .confirm import ask_drat_trim, ask_kernel
 
         if verdict.verified and self.kernel:
-            verdict = ask_kernel(verdict, self.formula, self.files["lrat"], self.monitor)
+            lrat = self.files["lrat"]
+            verdict = ask_kernel(verdict, self.formula, lrat, self.monitor, self.witnesses)
         if verdict.verified and self.drat_trim:
             copy = self.files["copy"]
             verdict = ask_drat_trim(verdict, self.formula, copy, self.drat_trim, self.monitor)
         return verdict
+
+
+def decoded(chunks: Iterator[bytes], proof_format: str | None) -> Iterator[bytes]:
+    is_binary = (proof_format or "").endswith("-binary")
+    return chunks if is_binary else without_rup_header(plain_text(chunks))

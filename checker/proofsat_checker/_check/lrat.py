@@ -1,4 +1,4 @@
-"""Streams an LRAT proof through the hinted checker."""
+"""Streams an LRAT or LSR proof through the hinted checker."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from dataclasses import replace
 from .._errors import ProofError
 from .._proof import HintChecker
 from .drat import incomplete
+from .readings import with_witnesses
 from .verdict import Verdict, refused_at
 
 TYPE_CHECKING = False
@@ -23,10 +24,11 @@ def check_lrat(
     proof_format: str,
     *,
     allow_rat: bool,
+    allow_sr: bool = False,
     tap: Callable[[bytes], object],
 ) -> Verdict:
     """Check every step up to the empty clause. `tap` sees each batch that holds."""
-    checker = HintChecker(allow_rat)
+    checker = HintChecker(allow_rat, allow_sr)
     checker.add_inputs(formula._literals, 1)
     for steps, origins in batches:
         before = checker.steps
@@ -35,10 +37,10 @@ def check_lrat(
         except ProofError as error:
             index = checker.steps - before
             step, place = memoryview(origins).cast("q")[2 * index : 2 * index + 2]
-            verdict = counted(checker, proof_format)
+            verdict = counted(checker, proof_format, checker.met_witness)
             return refused_at(verdict, str(error), step, place, lemma_at(steps, index))
         tap(steps)
-    verdict = counted(checker, proof_format)
+    verdict = counted(checker, proof_format, checker.sr_lemmas > 0)
     if batches.reader.empty_id:
         checker.confirm(batches.reader.empty_id, b"")
         return replace(verdict, verified=True)
@@ -49,10 +51,10 @@ def check_lrat(
     return replace(verdict, reason=incomplete(batches.reader.fault[0] - 1, all_hold=True))
 
 
-def counted(checker: HintChecker, proof_format: str) -> Verdict:
+def counted(checker: HintChecker, proof_format: str, is_sr: bool) -> Verdict:
     return Verdict(
         verified=False,
-        proof_format=proof_format,
+        proof_format=with_witnesses(proof_format) if is_sr else proof_format,
         lemmas=checker.lemmas,
         rat_lemmas=checker.rat_lemmas,
     )

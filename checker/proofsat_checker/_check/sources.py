@@ -8,6 +8,7 @@ import os
 from .._errors import FormulaError, InputError, ProofError
 from .._formula import Document, as_formula, pack_literals, read_document
 from .._syntax import ProofReader
+from .readings import is_hinted
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -85,7 +86,7 @@ class Batches:
     ) -> None:
         self._chunks = chunks
         self.reader = reader or ProofReader(
-            hinted=proof_format.startswith("lrat"), binary=proof_format.endswith("-binary")
+            hinted=is_hinted(proof_format), binary=proof_format.endswith("-binary")
         )
         self.fault: str | None = None
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 
 FORMATS: tuple[str, ...] = ("drat", "drat-binary", "lrat", "lrat-binary", "lidrup", "model")
-FORMATS += ("frat", "frat-binary", "lidrup-binary")
+FORMATS += ("frat", "frat-binary", "lidrup-binary", "dsr", "dsr-binary", "lsr", "lsr-binary")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +32,7 @@ class Verdict:
     lemma: tuple[int, ...] | None = None
 
     lemmas: int = 0  # how many were checked and hold
-    rat_lemmas: int = 0
+    rat_lemmas: int = 0  # with those that need a witness
     ignored_deletions: int = 0  # of units and reasons
     unmatched_deletions: int = 0  # of clauses that were not there
     confirmed_by: tuple[str, ...] = ()  # "kernel", "drat-trim"

@@ -4,6 +4,7 @@ ctypedef int Lit
 ctypedef int Ref
 
 include "proofsat_checker/_proof/literals.py"
+include "proofsat_checker/_proof/substitution.py"
 include "clauses.py"
 include "lookup.py"
 include "lists.py"
@@ -12,6 +13,9 @@ include "watches.py"
 include "propagate.py"
 include "trim.py"
 include "root.py"
+include "witnesses.py"
+include "twins.py"
+include "images.py"
 include "redundancy.py"
 include "passes.py"
 include "elaborate.py"

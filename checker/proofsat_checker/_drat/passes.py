@@ -1,4 +1,4 @@
-"""The two passes over a DRAT proof (Wetzler, Heule and Hunt).
+"""The two passes over a DRAT or DSR proof (Wetzler, Heule and Hunt).
 
 The forward pass applies the steps until unit propagation at the root finds a conflict. The backward
 pass undoes them, and checks each lemma that the conflict turns out to rest on.
@@ -15,6 +15,7 @@ if not cython.compiled:
     from .._base.kinds import Flag, Int, Long, Void
     from .._proof.kinds import Lit, Ref
     from .._proof.literals import Literals
+    from .._proof.substitution import witness_start
     from .clauses import Clauses
     from .lookup import Lookup
     from .occurrences import Occurrences
@@ -22,6 +23,7 @@ if not cython.compiled:
     from .redundancy import Redundancy
     from .root import Root
     from .trim import Trimmer
+    from .witnesses import Witnesses
 
 
 TICKS_A_CALL = declare(Long, 1 << 23)  # between looks at signals and the clock
@@ -44,7 +46,9 @@ class DratChecker:
     occurrences: Occurrences
     trimmer: Trimmer
     root: Root
+    witnesses: Witnesses
     redundancy: Redundancy
+    allow_sr: Flag  # a repeat of a lemma's first literal begins a witness
     check_all: Flag
     honour_deletions: Flag
 
@@ -72,6 +76,7 @@ class DratChecker:
         honour_deletions: bool,
         keep_steps: bool,
         keep_hints: bool,
+        allow_sr: bool = False,
     ) -> None:
         self.literals = Literals()
         self.clauses = Clauses()
@@ -80,7 +85,9 @@ class DratChecker:
         self.occurrences = Occurrences(self.literals, self.clauses)
         self.trimmer = Trimmer(self.propagator, self.occurrences, keep_steps, keep_hints)
         self.root = Root(self.literals, self.trimmer)
-        self.redundancy = Redundancy(self.trimmer, allow_rat)
+        self.witnesses = Witnesses(self.literals)
+        self.redundancy = Redundancy(self.trimmer, self.witnesses, allow_rat)
+        self.allow_sr = allow_sr
         self.check_all = check_all
         self.honour_deletions = honour_deletions
         self.words = Longs()
@@ -153,6 +160,18 @@ class DratChecker:
         return self.redundancy.rat_count
 
     @property
+    def sr_lemmas(self) -> int:
+        return self.redundancy.sr_count
+
+    @property
+    def met_witness(self) -> bool:
+        return self.witnesses.lits.size > 0
+
+    @property
+    def witness_failed(self) -> bool:
+        return self.failed != 0 and self.witnesses.start(self.failed) != 0
+
+    @property
     def ignored_deletions(self) -> int:
         return self.ignored_count
 
@@ -218,21 +237,28 @@ class DratChecker:
         is_deletion: Flag = self.words.at[start - 3] < 0
         self.next_word = start + self.words.at[start - 2]
         self.next_origin += 2
-        for i in range(start, self.next_word):
+        end: Long = self.next_word
+        if self.allow_sr and not is_deletion:
+            end = witness_start(self.words, start, end)
+        for i in range(start, end):
             self.lookup.gather(self.words.at[i])
         if self.lookup.is_tautology:
             self.history.push(0)
         elif is_deletion:
             self.history.push(-self.apply_deletion())
         else:
-            self.apply_addition()
+            self.apply_addition(end)
         self.lookup.clear()
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def apply_addition(self) -> Void:
+    def apply_addition(self, witness: Long) -> Void:
+        """The rest of the step starts at `witness` in `words`. The pivot alone is plain RAT."""
         ref = self.store()
+        if self.next_word - witness > 1:
+            self.witnesses.add(ref, self.words, witness, self.next_word)
+            self.propagator.cover(self.literals.limit())
         self.places.push(self.origins.at[self.next_origin - 1])
         self.root.restore()
         if self.check_all and not self.redundancy.holds(ref, False):
@@ -266,7 +292,7 @@ class DratChecker:
     def turn_back(self) -> Void:
         self.going_back = True
         self.last_lemma = self.history.at[self.history.size - 1] if self.history.size else 0
-        self.redundancy.checked = self.redundancy.rat_count = 0
+        self.redundancy.checked = self.redundancy.rat_count = self.redundancy.sr_count = 0
         self.trimmer.start(self.conflict)
 
     @cfunc

@@ -1,4 +1,4 @@
-"""Decides whether a lemma may be added: by RUP, or failing that by RAT.
+"""Decides whether a lemma may be added: by RUP, or failing that by its witness or by RAT.
 
 RUP: falsifying the lemma propagates to a conflict, so the lemma is implied.
 
@@ -19,9 +19,11 @@ if not cython.compiled:
     from .._base.kinds import Flag, Long, Void
     from .._proof.kinds import Lit, Ref
     from .clauses import Clauses
+    from .images import Images
     from .occurrences import Occurrences
     from .propagate import Propagator
     from .trim import Trimmer
+    from .witnesses import Witnesses
 
 
 @final
@@ -33,34 +35,48 @@ class Redundancy:
     propagator: Propagator
     occurrences: Occurrences
     trimmer: Trimmer
+    witnesses: Witnesses
+    images: Images
     allow_rat: Flag
     root: Long  # the length of the trail without assumptions
     candidates: Ints
-    obstacle: Ref  # after a refusal: a candidate that rules out RAT on the first literal
-    rat_pivots: Ints  # of the RAT lemmas in the trimmed proof
+    obstacle: (
+        Ref  # after a refusal: a candidate that rules out the witness, or RAT on the first literal
+    )
+    rat_pivots: (
+        Ints  # of the RAT lemmas in the trimmed proof, and what its witnesses spoil, negated
+    )
     checked: Long
-    rat_count: Long
+    rat_count: Long  # SR lemmas too
+    sr_count: Long
 
-    def __init__(self, trimmer: Trimmer, allow_rat: bool) -> None:
+    def __init__(self, trimmer: Trimmer, witnesses: Witnesses, allow_rat: bool) -> None:
         self.clauses = trimmer.clauses
         self.propagator = trimmer.propagator
         self.occurrences = trimmer.occurrences
         self.trimmer = trimmer
+        self.witnesses = witnesses
+        self.images = Images(trimmer, witnesses)
         self.allow_rat = allow_rat
         self.candidates = Ints()
         self.rat_pivots = Ints()
-        self.root = self.obstacle = self.checked = self.rat_count = 0
+        self.root = self.obstacle = self.checked = self.rat_count = self.sr_count = 0
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
     def holds(self, lemma: Ref, trim: Flag) -> Flag:
         """Check a lemma. With `trim`, also mark and log what it rests on."""
+        has_witness: Flag = self.witnesses.start(lemma) != 0
+        if has_witness:
+            self.images.prepare(lemma, trim)
         self.root = self.propagator.trail.size
         valid: Flag = self.refutes(lemma, lemma, 0, trim)
         if not valid and self.allow_rat and self.clauses.size(lemma) > 0:
-            valid = self.has_rat(lemma, trim)
+            valid = self.has_sr(lemma, trim) if has_witness else self.has_rat(lemma, trim)
             self.rat_count += valid
+        elif has_witness and valid and trim:
+            self.witnesses.starts.remove(lemma)
         self.propagator.backtrack(self.root)
         self.checked += valid
         if valid and trim:
@@ -109,6 +125,16 @@ class Redundancy:
         if ref != lemma:
             self.trimmer.exempt(ref)
         self.trimmer.explain(conflict, self.root)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def has_sr(self, lemma: Ref, trim: Flag) -> Flag:
+        self.obstacle = self.images.find_obstacle(lemma)
+        self.sr_count += self.obstacle == 0
+        for i in range(self.images.witness.spoiled.size if trim else 0):
+            self.rat_pivots.push(self.images.witness.spoiled.at[i] ^ 1)
+        return self.obstacle == 0
 
     @cfunc
     @nogil

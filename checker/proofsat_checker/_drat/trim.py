@@ -81,12 +81,7 @@ class Trimmer:
         """Use a false clause and all that made it false. The trail's root ends at `root`."""
         trail = self.propagator.trail.at
         seen = self.seen.at
-        self.use_with_literals(conflict)
-        i: Long = self.propagator.trail.size
-        while i > root:
-            i -= 1
-            if seen[trail[i] >> 1] == 1:
-                self.use_with_literals(self.propagator.reason(trail[i]))
+        self.walk(conflict, root)
         for i in range(self.touched.size):
             var = self.touched.at[i]
             if seen[var] == 1 and self.propagator.position(2 * var) < root:
@@ -95,10 +90,47 @@ class Trimmer:
         self.touched.size = 0
 
     @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def walk(self, conflict: Ref, floor: Long) -> Void:
+        """Use a false clause and the reasons for that, down to a place on the trail."""
+        trail = self.propagator.trail.at
+        seen = self.seen.at
+        self.use_with_literals(conflict)
+        i: Long = self.propagator.trail.size
+        while i > floor:
+            i -= 1
+            if seen[trail[i] >> 1] == 1:
+                self.use_with_literals(self.propagator.reason(trail[i]))
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def unsee(self, first: Long, floor: Long) -> Void:
+        """Forget `touched` from `first` on, but for what is still to explain below `floor`."""
+        kept: Long = first
+        for i in range(first, self.touched.size):
+            var = self.touched.at[i]
+            if self.seen.at[var] == 1 and self.propagator.position(2 * var) < floor:
+                self.touched.at[kept] = var
+                kept += 1
+            else:
+                self.seen.at[var] = 0
+        self.touched.size = kept
+
+    @cfunc
     @nogil
     @exceptval(-1, check=False)
     def use_unit(self, lit: Lit) -> Void:
-        """Use a literal that is true at the root. `release` will derive it."""
+        self.use(self.unit_for(lit))
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def unit_for(self, lit: Lit) -> Ref:
+        """The unit clause of a literal that is true at the root. `release` will derive it."""
         if self.units.at[lit >> 1] == 0:
             unit: Ref = self.propagator.reason(lit)
             if self.clauses.size(unit) > 1:
@@ -106,7 +138,7 @@ class Trimmer:
                 self.scratch.push(lit)
                 unit = self.clauses.add(self.scratch)
             self.units.at[lit >> 1] = unit
-        self.use(self.units.at[lit >> 1])
+        return self.units.at[lit >> 1]
 
     @cfunc
     @nogil
@@ -176,6 +208,15 @@ class Trimmer:
     @inline
     @nogil
     @exceptval(-1, check=False)
+    def see_variable(self, var: Long, mark: Int) -> Void:
+        if self.seen.at[var] == 0:
+            self.seen.at[var] = mark
+            self.touched.push(var)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
     def use_with_literals(self, ref: Ref) -> Void:
         self.use(ref)
         self.see(ref, 1)
@@ -186,6 +227,13 @@ class Trimmer:
     @exceptval(-1, check=False)
     def use(self, ref: Ref) -> Void:
         self.hint(ref)
+        self.mark(ref)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def mark(self, ref: Ref) -> Void:
         if not self.clauses.is_core(ref):
             self.propagator.promote(ref)
             self.occurrences.note(ref)

@@ -15,11 +15,12 @@ if not cython.compiled:
     from .._base.arrays import Bytes, Ints, Longs
     from .._base.kinds import Flag, Int, Long, Void, prefetch
     from .._base.maps import LongMap, VarMap
+    from .account import Account
     from .holders import Holders
     from .kinds import Lit, Ref
     from .literals import Literals, is_literal
     from .store import ClauseStore
-    from .witness import FALSE, TRUE, Witness
+    from .substitution import FALSE, TRUE, Substitution, witness_start
 
 # What is in hand, for the wording of a refusal.
 NO_CLAUSE = declare(Int, 0)
@@ -63,6 +64,7 @@ class HintChecker:
     lemma_count: Long
     rat_count: Long  # SR steps too
     sr_count: Long
+    witness_count: Long
     pivots: VarMap  # the dense variables that a RAT step may have flipped
     failure: str  # why no call can succeed; also set while one runs, in case it is cut short
     literals: Literals
@@ -80,7 +82,9 @@ class HintChecker:
     hints: Ints  # as clauses, negated for RAT candidates
     candidates: LongMap  # the named ones
     opposing: Ints  # all candidates, if some are not named
-    witness: Witness
+    written: Ints  # the literals of the witness
+    witness: Substitution
+    account: Account
 
     def __init__(
         self, allow_rat: bool = False, allow_sr: bool = False, *, ids_increase: bool = True
@@ -89,6 +93,7 @@ class HintChecker:
         self.allow_rat = allow_rat or allow_sr
         self.allow_sr = allow_sr
         self.last_id = self.step_count = self.lemma_count = self.rat_count = self.sr_count = 0
+        self.witness_count = 0
         self.failure = ""
         self.pivots = VarMap()
         self.literals = Literals()
@@ -104,7 +109,9 @@ class HintChecker:
         self.hints = Ints()
         self.candidates = LongMap()
         self.opposing = Ints()
-        self.witness = Witness(self.store, self.holders)
+        self.written = Ints()
+        self.witness = Substitution()
+        self.account = Account(self.holders, self.witness)
 
     @property
     def steps(self) -> int:
@@ -125,6 +132,10 @@ class HintChecker:
     def sr_lemmas(self) -> int:
         """How many of them needed a witness."""
         return self.sr_count
+
+    @property
+    def met_witness(self) -> bool:
+        return self.witness_count > 0
 
     def add_inputs(self, literals: bytes, first_id: int) -> None:
         """Take zero-terminated int32 clauses as given, numbered from `first_id`."""
@@ -266,17 +277,17 @@ class HintChecker:
         self.clause_id = clause_id
         self.kind = LEMMA
         end: Long = start + size
-        cut: Long = self.next_pivot(start, end) if self.allow_sr and size else end
+        cut: Long = witness_start(self.words, start, end) if self.allow_sr else end
         tautology: Flag = self.take_clause(start, cut - start)
         self.require_new_id()
-        if cut == end:
+        if end - cut <= 1:  # the pivot alone is plain RAT
             self.justify(tautology, end, hint_count)
         else:
             self.take_witness(cut, end)
             self.find_hints(end, hint_count)
             if not tautology and not self.reaches_conflict(0):
                 self.check_sr()
-            self.witness.clear()
+            self.witness.reset(0)
         self.keep_clause()
         self.lemma_count += 1
 
@@ -509,44 +520,29 @@ class HintChecker:
         return False
 
     @cfunc
-    @inline
-    @nogil
-    @exceptval(check=False)
-    def next_pivot(self, start: Long, end: Long) -> Long:
-        """Where the number at `start` in `words` comes again, or else `end`."""
-        for i in range(start + 1, end):
-            if self.words.at[i] == self.words.at[start]:
-                return i
-        return end
-
-    @cfunc
     @nogil
     @exceptval(-1, check=False)
     def take_witness(self, start: Long, end: Long) -> Void:
-        pairs: Long = self.next_pivot(start, end)
-        if pairs < end and (end - pairs) & 1 == 0:
-            self.refuse("its witness gives {} no image", self.words.at[end - 1])
+        self.witness_count += 1
+        self.written.size = 0
         for i in range(start, end):
-            self.encode(self.words.at[i])
-        self.witness.grow(self.literals.limit())
-        for i in range(start, pairs):
-            self.witness.send(self.encode(self.words.at[i]), TRUE)
-        for i in range(pairs + 1, end, 2):
-            self.witness.send(self.encode(self.words.at[i]), self.encode(self.words.at[i + 1]))
+            self.written.push(self.encode(self.words.at[i]))
+        if not self.witness.read(self.written, 0, end - start, self.literals.limit()):
+            self.refuse("its witness gives {} no image", self.words.at[end - 1])
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
     def check_sr(self) -> Void:
-        """Require the image of the lemma and of every live clause. `witness` says why."""
-        self.witness.open_account(self.occurrences)
+        """Require the image of the lemma and of every live clause. `substitution` says why."""
+        self.account.begin(self.occurrences)
         own_hints: Long = self.hints.size
         for h in range(self.hints.size):
             ref: Ref = -self.hints.at[h]
             if ref == ITSELF:
                 own_hints = h + 1
             elif ref > 0:
-                self.witness.settle(ref)
+                self.account.settle(ref)
                 if not self.image_follows(self.store.arena, ref, self.store.size(ref), h + 1):
                     self.refuse(
                         "the hints for the image of clause {} end without a conflict",
@@ -554,7 +550,7 @@ class HintChecker:
                     )
         if not self.image_follows(self.clause, 0, self.clause.size, own_hints):
             self.refuse("its witness does not satisfy it", 0)
-        self.witness.collect_unsettled(self.opposing)
+        self.account.finish(self.opposing)
         for i in range(self.opposing.size):
             ref = self.opposing.at[i]
             if not self.image_follows(self.store.arena, ref, self.store.size(ref), self.hints.size):
@@ -573,7 +569,7 @@ class HintChecker:
         shared = self.falsified.size
         follows: Flag = False
         for i in range(start, start + size):
-            image: Lit = self.witness.images.at[lits.at[i]]
+            image: Lit = self.witness.image(lits.at[i])
             if image == TRUE or self.is_true(image):
                 follows = True
                 break

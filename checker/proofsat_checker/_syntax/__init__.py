@@ -1,4 +1,4 @@
-"""Reads DRAT and LRAT, and writes those and LIDRUP. There is no reasoning here."""
+"""Reads DRAT, LRAT, DSR and LSR, and writes those and LIDRUP. There is no reasoning here."""
 
 from .._base import INTERPRETED
 

@@ -84,7 +84,8 @@ class Grammar:
         if self.wants_id:
             if number < 0:
                 self.refuse("{} is not a clause id", number)
-            self.words.at[self.whole] = number
+            if not self.in_deleted_ids:
+                self.words.at[self.whole] = number
             self.wants_id = False
         elif number == 0:
             self.zero()

@@ -94,11 +94,14 @@ class ProofReader:
     @nogil
     @exceptval(-1, check=False)
     def begin_binary_step(self, byte: Long) -> Void:
-        if byte != ord("a") and byte != ord("d"):
+        """dsr-trim writes 1 and 2 for the letters in DSR, and 3 and 4 in LSR."""
+        adds: Flag = byte == ord("a") or byte == 1 + 2 * self.grammar.hinted
+        if not adds and byte != ord("d") and byte != 2 + 2 * self.grammar.hinted:
             self.grammar.refuse("a step starts with the byte {:#04x}, not 'a' or 'd'", byte)
         self.grammar.begin(self.place)
-        if byte == ord("d"):
+        if not adds:
             self.grammar.deletion()
+            self.grammar.wants_id = byte == 4  # a placeholder, as in text
 
     @cfunc
     @nogil
