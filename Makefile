@@ -43,7 +43,7 @@ sanitize: $(VENV)/tools
 
 # Coverage-guided fuzzing of each reader under AddressSanitizer. It needs Linux and Clang.
 FUZZED := $(CURDIR)/build/fuzzed
-READERS ?= formula proof frat lidrup model trim
+READERS ?= formula proof frat lidrup sr model trim
 READER_SECONDS ?= 600
 fuzz-readers: $(VENV)/installed
 	$(INSTALL) atheris

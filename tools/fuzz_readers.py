@@ -103,6 +103,20 @@ def in_both_forms(text: bytes) -> list[bytes]:
     return [b"\0" + text, b"\1" + text, b"\x08" + binary, b"\x09" + binary]
 
 
+def sr_seeds() -> list[bytes]:
+    """A refutation with a witness, in each format, for both formulas and passes."""
+    steps = [b"1 1 2 1 3 -3 0", b"2 0", b"0"]
+    hints = [b"-3 2 4 -4 1 3 -7 2 4 -8 1 3 0", b"9 5 6 0", b"9 10 7 8 0"]
+    hinted = [b"%d %s %s" % (i + 9, step, hints[i]) for i, step in enumerate(steps)]
+    seeds = []
+    for choice, rows, tag in ((0, steps, b"\1"), (16, hinted, b"\3")):
+        binary = b"".join(tag + in_both_forms(row)[2][1:] for row in rows)
+        for mode in range(4):
+            seeds.append(bytes([choice + mode]) + b"\n".join(rows))
+            seeds.append(bytes([choice + 8 + mode]) + binary)
+    return seeds
+
+
 def main() -> None:
     readers: dict[str, tuple[Callable[[bytes], None], Callable[[], list[bytes]]]] = {
         "formula": (try_formula, formula_seeds),
@@ -111,6 +125,10 @@ def main() -> None:
         "lidrup": (
             partial(try_proof, ("lidrup", "lidrup-binary")),
             lambda: in_both_forms(solved("lidrup")),
+        ),
+        "sr": (
+            partial(try_proof, ("dsr", "dsr-binary", "lsr", "lsr-binary", None), core=os.devnull),
+            sr_seeds,
         ),
         "model": (partial(try_proof, ("model",)), lambda: [b"\1" + model for model in MODELS]),
         "trim": (

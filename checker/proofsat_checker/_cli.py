@@ -65,7 +65,7 @@ def check_command(argv: Sequence[str], prog: str) -> int:
 def make_parser(prog: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=prog,
-        description="Check a DRAT, LRAT, DSR, LSR, FRAT or LIDRUP proof, or a model, against a formula.",
+        description="Check a DRAT, LRAT, SR, FRAT or LIDRUP proof, or a model, against a formula.",
         epilog="A folder of evidence can be given alone. "
         "Exit status: 0 verified, 1 not verified, 2 could not check.",
         allow_abbrev=False,

@@ -79,3 +79,64 @@ def random_formula(rng, variables):
         [rng.choice((v, -v)) for v in rng.sample(range(1, variables + 1), rng.randint(1, 3))]
         for _ in range(rng.randint(1, 7))
     ]
+
+
+def symmetric_formula(rng, variables, count):
+    """Clauses, most of which a random exchange of literals keeps, and that exchange."""
+    names = rng.sample(range(1, variables + 1), 2 * rng.randint(1, variables // 2))
+    swap = {}
+    for a, b in zip(names[::2], names[1::2], strict=True):
+        sign = rng.choice((1, -1))
+        swap |= {a: sign * b, b: sign * a}
+    clauses = []
+    for size in rng.choices((1, 2, 3), (1, 5, 30), k=count):
+        clauses.append([rng.choice((v, -v)) for v in rng.sample(range(1, variables + 1), size)])
+        if size > 1 or rng.random() < 0.5:
+            clauses.append(image_of(clauses[-1], [], swap))
+    return clauses, swap
+
+
+def breaking_step(rng, swap):
+    """Of two exchanged literals, the first is not the only true one."""
+    a = rng.choice(list(swap))
+    rest = {lit: image for lit, image in swap.items() if a not in (lit, abs(image))}
+    return rng.choice([([-a, swap[a]], [swap[a]], rest), ([-a, swap[a]], [], swap)])
+
+
+def refutation(rng, clauses, swap, variables):
+    """Steps of (id, numbers, hints): random SR lemmas that hold, then a tree of RUP lemmas."""
+    live, steps = dict(enumerate(clauses, 1)), []
+
+    def learn(clause, numbers, hints):
+        live[len(live) + 1] = clause
+        steps.append((len(live), numbers, hints))
+
+    def refute(false):
+        if propagate(live, false) is None:
+            refute([*false, len(false) + 1])
+            refute([*false, -len(false) - 1])
+        learn(false, false, propagate(live, false))
+
+    for attempt in range(12):
+        step = random_step(rng, variables) if attempt % 3 else breaking_step(rng, swap)
+        if propagate(live, step[0]) is None:
+            hints, holds = hints_for(live, len(live) + 1, *step)
+            if holds:
+                learn(step[0], spelled(*step), hints)
+    refute([])
+    return steps
+
+
+def written(steps, proof_format, clause_count):
+    """As dsr-trim writes them: binary steps begin with 1 or 3, and LSR with a deletion."""
+    is_lsr = proof_format.startswith("lsr")
+    rows = [[i, *lits, 0, *hints, 0] if is_lsr else [*lits, 0] for i, lits, hints in steps]
+    if not proof_format.endswith("-binary"):
+        return "".join(" ".join(map(str, row)) + "\n" for row in rows).encode()
+    opening = b"\4" + varint(clause_count) + b"\0" if is_lsr else b""
+    return opening + b"".join(bytes([1 + 2 * is_lsr]) + b"".join(map(varint, r)) for r in rows)
+
+
+def varint(number):
+    code = 2 * abs(number) + (number < 0)
+    return bytes([code]) if code < 128 else bytes([code & 127 | 128, code >> 7])

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 CHECKER = "checker/proofsat_checker/"
+IMAGES = "_drat/images.py:"
 OWN_TESTS = ("tests/checker",)
 PATHS = "tests/proofsat/test_every_path.py"
 ANSWER_TESTS = (
@@ -137,6 +138,27 @@ NAMED = [
         "_check/drat.py:check_drat",
         "replace(verdict, reason=incomplete(checker.steps, all_hold=checker.checks_all))",
         "replace(verdict, verified=True)",
+    ),
+    # SR
+    *(
+        in_checker(name, place, old, new, "test_sr_proofs.py")
+        for name, place, old, new in (
+            ("a witness is whole", IMAGES + "find_obstacle", "self.is_well_formed", "True"),
+            ("a lemma's image", IMAGES + "find_obstacle", "self.image_follows(lemma)", "True"),
+            ("each image", IMAGES + "find_obstacle", "self.candidates.size", "0"),
+            ("a new core clause's image", IMAGES + "close_core", "self.image_follows(ref)", "True"),
+            ("an image is RUP", IMAGES + "image_follows", "self.refutes_image()", "True"),
+            ("no spoiled unit lives", IMAGES + "prepare", "self.release_spoiled_units()", "False"),
+            ("a twin is active", "_drat/twins.py:find", "self.clauses.is_active(twin)", "True"),
+            ("a twin is the image", "_drat/twins.py:find", "self.fits(twin, lits)", "True"),
+        )
+    ),
+    in_checker(
+        "a clause is settled once",
+        "_proof/account.py:settle",
+        "self.is_settled.at[ref // 3] != 0",
+        "False",
+        "test_sr_steps.py",
     ),
     # LRAT and LIDRUP
     in_checker(

@@ -141,7 +141,8 @@ class Job:
             checker, self.formula, batches, proof_format, self.monitor, backward=backward, tap=tap
         )
         if verdict.verified and self.drat_trim and has_witnesses(verdict.proof_format):
-            raise CheckError("drat-trim cannot cross-check a proof with witnesses; use dsr-trim")
+            advice = "use dsr-trim, or give the format drat if it only repeats literals"
+            raise CheckError(f"drat-trim cannot cross-check a proof with witnesses; {advice}")
         self.write_outputs(verdict, lambda: iter(Elaborator(checker).take, b""))
         return verdict
 

@@ -56,7 +56,7 @@ class Account:
     @exceptval(-1, check=False)
     def settle(self, ref: Ref) -> Flag:
         """Take a live clause off the account; false if it was off already."""
-        if self.is_settled.at[ref // 3]:
+        if self.is_settled.at[ref // 3] != 0:
             return False
         self.is_settled.at[ref // 3] = 1
         self.settled.push(ref)
