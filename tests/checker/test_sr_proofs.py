@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from proofsat_checker import CheckError, check, kernel
 from proofsat_checker._check import readings
 from proofsat_checker._cli import check_command
+from proofsat_checker._drat.lookup import scatter
 from proofsat_checker._syntax import ProofWriter
 from tests.checker import sr_cases as sr
 from tests.checker.proof_cases import dimacs
@@ -191,6 +192,25 @@ def test_a_repeated_first_literal_need_not_be_a_witness(proof_format, source):
     verdict = check(CUBE, source(REPEATS[proof_format]), kernel=True)
     assert (verdict.verified, verdict.proof_format) == (True, proof_format)
     assert not check(CUBE, REPEATS[proof_format], proof_format=proof_format[0] + "sr")
+
+
+def test_a_proof_that_holds_either_way_is_drat():
+    assert check(CUBE, b"1 1 2 0\n1 0\n2 0\n", proof_format="dsr").rat_lemmas == 1
+    assert check(CUBE, b"1 1 2 0\n1 0\n2 0\n").proof_format == "drat"
+
+
+def test_a_clause_with_the_hash_of_an_image_is_not_taken_for_it():
+    """The variables get their dense numbers in order, and (-44 -17) hashes as (-40 -21) does."""
+    clauses = [list(range(1, 47)), [-44, -17], [45, 46]]
+    assert scatter(89) + scatter(35) == scatter(81) + scatter(43)
+    verdict = check(clauses, ["1 1 1 45 -40 46 -21 0"], forward=True, proof_format="dsr")
+    assert verdict.reason.endswith("fails for the clause (45 46)")
+
+
+def test_a_deleted_clause_is_no_image():
+    lemmas = ["6 6 6 1 3 3 1 2 4 4 2 0", "d 3 4 0", "5 5 5 1 3 2 4 0"]
+    verdict = check([[1, 2], [3, 4]], lemmas, forward=True, proof_format="dsr")
+    assert verdict.step == 3
 
 
 def test_only_a_long_pipe_is_not_read_twice(monkeypatch):

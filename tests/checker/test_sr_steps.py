@@ -88,6 +88,12 @@ def test_nothing_is_claimed_under_an_assumption_of_a_witness_variable(lit):
         checker.confirm(7, pack([[-lit, -9]])[:-4])
 
 
+def test_naming_a_clause_twice_does_not_cover_another():
+    checker = checker_of([[1, 2], [1, 3], [2]])
+    with pytest.raises(ProofError, match="omits clause 2"):
+        checker.check_steps(add(4, [5, 5, -1], [-1, 3, -1, 3]))
+
+
 def test_no_input_follows_a_witness():
     checker = checker_of(EXCLUSIVE)
     checker.check_steps(add(5, SWAP, [2, -3, 4]))

@@ -45,6 +45,7 @@ class Job:
     kernel: bool
     drat_trim: str | None
     witnesses: bool = False  # whether a repeat of a lemma's first literal begins one
+    trimmed: Callable[[], Iterable[bytes]] | None = None  # gives the steps, once they are known
 
     def run(self, source: Input, proof_format: str | None) -> Verdict:
         size = source.size
@@ -60,17 +61,24 @@ class Job:
         self.refuse_misfits(proof_format)
         is_open = not was_told and proof_format.startswith(("drat", "lrat"))
         self.witnesses = (is_open or has_witnesses(proof_format)) and not self.rup_only
-        outputs = dict(self.files)
+        plain = replace(self, files=dict(self.files), witnesses=False)
         verdict = self.run_format(chunks, proof_format)
+        head = opening.widened() if not verdict.verified else b""
+        if is_open and has_witnesses(verdict.proof_format) and (again := content.again()):
+            chunks = decoded(again, proof_format)
+            if second := plain.run_format(chunks, proof_format):
+                return plain.conclude(second, chunks)
         if not verdict.verified:
-            verdict = reconsider(verdict, opening.widened(), self.formula, was_told)
-            if not (is_open and has_witnesses(verdict.proof_format) and (again := content.again())):
-                return verdict
-            self.files, self.witnesses, chunks = outputs, False, decoded(again, proof_format)
-            if not (plain := self.run_format(chunks, proof_format)):
-                return verdict
-            verdict = plain
-        for _ in chunks:  # spare the writer of a pipe its SIGPIPE, and finish an archive
+            return reconsider(verdict, head, self.formula, was_told)
+        return self.conclude(verdict, chunks)
+
+    def conclude(self, verdict: Verdict, rest: Iterator[bytes]) -> Verdict:
+        """Write the outputs of a verified proof, and get the second opinions."""
+        if self.drat_trim and has_witnesses(verdict.proof_format):
+            raise CheckError("drat-trim cannot cross-check a proof with witnesses; use dsr-trim")
+        if self.trimmed:
+            self.write_outputs(verdict, self.trimmed)
+        for _ in rest:  # spare the writer of a pipe its SIGPIPE, and finish an archive
             pass
         return self.confirm(verdict) if self.kernel or self.drat_trim else verdict
 
@@ -121,7 +129,7 @@ class Job:
         )
         if verdict.verified and is_trimmed:
             verdict = replace(verdict, core=proof.trim())
-            self.write_outputs(verdict, lambda: proof.batches(drop_unused=verdict.rat_lemmas > 0))
+            self.trimmed = lambda: proof.batches(drop_unused=verdict.rat_lemmas > 0)
         return verdict
 
     def run_drat(self, chunks: Iterator[bytes], proof_format: str) -> Verdict:
@@ -140,10 +148,7 @@ class Job:
         verdict = check_drat(
             checker, self.formula, batches, proof_format, self.monitor, backward=backward, tap=tap
         )
-        if verdict.verified and self.drat_trim and has_witnesses(verdict.proof_format):
-            advice = "use dsr-trim, or give the format drat if it only repeats literals"
-            raise CheckError(f"drat-trim cannot cross-check a proof with witnesses; {advice}")
-        self.write_outputs(verdict, lambda: iter(Elaborator(checker).take, b""))
+        self.trimmed = lambda: iter(Elaborator(checker).take, b"")
         return verdict
 
     def unhinted(self, chunks: Iterator[bytes], proof_format: str) -> Batches:
@@ -159,7 +164,7 @@ class Job:
     def write_outputs(self, verdict: Verdict, trimmed: Callable[[], Iterable[bytes]]) -> None:
         if verdict.core is not None and "core" in self.files:
             write_core(self.formula, verdict.core, self.files["core"])
-        if verdict.verified and ("drat" in self.files or "lrat" in self.files):
+        if "drat" in self.files or "lrat" in self.files:
             self.write_trimmed(trimmed())
 
     def write_trimmed(self, batches: Iterable[bytes]) -> None:

@@ -1,7 +1,7 @@
 """A lemma that repeats its first literal has a witness, or is only a clause with a repeat.
 
 Nothing in a file tells which, and either reading is sound. So unless the format is given, a proof
-is read with witnesses and, if it has some and fails, once more without.
+is read with witnesses and, if they matter, once more without. If that holds, it is no SR proof.
 """
 
 from __future__ import annotations
