@@ -21,8 +21,8 @@ def measure(path: str) -> tuple[float, float]:
     """The seconds of looking, and of everything."""
     spent = []
 
-    def timed(method: Callable[..., bool]) -> Callable[..., bool]:
-        def run(*arguments: object) -> bool:
+    def timed(method: Callable[..., object]) -> Callable[..., object]:
+        def run(*arguments: object) -> object:
             start = time.thread_time()
             result = method(*arguments)
             spent.append(time.thread_time() - start)

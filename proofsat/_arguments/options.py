@@ -62,6 +62,7 @@ _TABLE = (
     Option("otfs", True, "strengthen clauses on the fly, during conflict analysis"),
     Option("counting", True, "refute by adding up at-most-one constraints; needs factor"),
     Option("parity", True, "eliminate among XOR constraints; without factor, only for phases"),
+    Option("symmetry", True, "break symmetry; needs factor, and a DSR or LSR proof or none"),
     Option("_self_check", False, "check the invariants before each decision"),
     Option("_jump_interval", 100, "the most levels that a jump may cross with chrono on", low=1),
     Option("_probe_interval", 2000, "conflicts between the first probing rounds", low=1),

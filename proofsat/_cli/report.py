@@ -18,7 +18,11 @@ def stats_lines(stats: Stats) -> Iterator[str]:
 def comment_lines(result: Result) -> Iterator[str]:
     if result.failed:
         yield "c failed assumptions: " + " ".join(map(str, result.failed))
-    for technique in ("counting", "parity"):
+    if steps := getattr(result.stats, "symmetry_steps", 0):
+        yield f"c symmetry broken by {steps} clauses"
+    if getattr(result.stats, "symmetry_unused", 0):
+        yield "c the formula has symmetry: a DSR or LSR proof, or none, may be much quicker"
+    for technique in ("counting", "parity", "symmetry"):
         if getattr(result.stats, f"refuted_by_{technique}", 0):
             yield f"c refuted by {technique} reasoning"
     yield f"c {_what_was_checked(result)}"

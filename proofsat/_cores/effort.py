@@ -19,7 +19,7 @@ from .._arguments.limits import Limits
 from .._arguments.options import resolve_options
 from .._incremental.session import Session
 from .._solving.driver import Driver, Watch
-from .._structure.beside import OneShot
+from .._structure.beside import Liberty, OneShot
 from .._writing.proof_file import ProofFile
 
 
@@ -48,7 +48,7 @@ class Effort:
         """Those of the groups that one refutation needs, or None if they are satisfiable."""
 
         at_once = {"_structure_wait": 0} if self.needs_structure else {}
-        searcher = OneShot(self.options | at_once, True, may_define=True, must_refute=True)
+        searcher = OneShot(self.options | at_once, True, Liberty.REFUTE)
 
         def connect(judge: Judge, proof: IO[bytes]) -> Search:
             return self._search_of(Driver(judge, searcher, ProofFile(proof, "drat-binary")))

@@ -11,7 +11,9 @@ if TYPE_CHECKING or INTERPRETED:
     from .engine import Engine
     from .merge import Renumberer, SharedIds
     from .structure.scout import Prover, Scout
+    from .symmetry.breaker import Breaker
+    from .symmetry.regularity import Regularity
 else:
-    from ._compiled import Engine, Prover, Renumberer, Scout, SharedIds
+    from ._compiled import Breaker, Engine, Prover, Regularity, Renumberer, Scout, SharedIds
 
-__all__ = ["Engine", "Prover", "Renumberer", "Scout", "SharedIds"]
+__all__ = ["Breaker", "Engine", "Prover", "Regularity", "Renumberer", "Scout", "SharedIds"]

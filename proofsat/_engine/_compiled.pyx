@@ -92,7 +92,15 @@ include "structure/diagram.py"
 include "structure/premise.py"
 include "structure/sums.py"
 
+# Symmetry
+include "symmetry/regularity.py"
+include "symmetry/incidence.py"
+include "symmetry/colouring.py"
+include "symmetry/automorphism.py"
+include "symmetry/dominance.py"
+
 # What Python calls
 include "engine.py"
 include "merge.py"
 include "structure/scout.py"
+include "symmetry/breaker.py"

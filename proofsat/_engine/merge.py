@@ -50,11 +50,13 @@ class SharedIds:
 @cclass
 class Renumberer:
     input_count: Long
+    input_shift: Long  # from an input's id at the worker to its id in the proof
     new_ids: LongMap  # of the worker's live lemmas
     shared: SharedIds
 
-    def __init__(self, input_count: int, shared: SharedIds) -> None:
+    def __init__(self, input_count: int, shared: SharedIds, first_input: int = 1) -> None:
         self.input_count = input_count
+        self.input_shift = first_input - 1
         self.new_ids = LongMap()
         self.shared = shared
 
@@ -110,7 +112,9 @@ class Renumberer:
     def lookup(self, clause_id: Long) -> Long:
         if clause_id >= SHARED:
             return self.shared.ids.get(clause_id)
-        return self.new_ids.get(clause_id) if clause_id > self.input_count else clause_id
+        if clause_id > self.input_count:
+            return self.new_ids.get(clause_id)
+        return clause_id + self.input_shift if clause_id > 0 else clause_id
 
     @cfunc
     @nogil

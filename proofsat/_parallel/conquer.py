@@ -63,10 +63,10 @@ class Conqueror:
         self._patience = _PATIENCE + len(formula._literals) / 1e6
         self._waited = 0.0  # since the last result
 
-    def go_on_from(self, solo: Part, next_id: int) -> None:
+    def go_on_from(self, solo: Part, next_id: int, first_input: int) -> None:
         """Take over from a search of the first query, whose steps the checker has seen."""
         self._replay = None
-        self._ledger.go_on_from(solo, next_id)
+        self._ledger.go_on_from(solo, next_id, first_input)
         if self._checkpoint is not None:
             self._checkpoint.save(Node(0, ()), solo)
 

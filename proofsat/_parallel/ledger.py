@@ -16,6 +16,7 @@ class Ledger:
     def __init__(self, input_count: int, queries: Sequence[tuple[int, ...]]) -> None:
         self.queries = queries
         self._input_count = input_count
+        self._first_input = 1
         self._log = Log()
         self._log.next_id = input_count + 1
         self._sessions: dict[str, Renumberer] = {}
@@ -38,8 +39,9 @@ class Ledger:
         steps, self._steps = b"".join(self._steps), []
         return steps
 
-    def go_on_from(self, part: Part, next_id: int) -> None:
+    def go_on_from(self, part: Part, next_id: int, first_input: int) -> None:
         """Before any other: take a part whose steps are in the proof already, under their ids."""
+        self._first_input = first_input
         unchanged = Renumberer(next_id - 1, self.exchange.ids)
         steps, self._log.next_id = self.exchange.add(part.session, unchanged, part.lemmas, next_id)
         self._steps.append(steps)
@@ -65,7 +67,9 @@ class Ledger:
     def _merge(self, part: Part) -> Clause:
         """Add its steps and shared lemmas. Returns the clause that forbids its literals."""
         log, name = self._log, part.session
-        session = self._sessions.setdefault(name, Renumberer(self._input_count, self.exchange.ids))
+        session = self._sessions.setdefault(
+            name, Renumberer(self._input_count, self.exchange.ids, self._first_input)
+        )
         steps, log.next_id = session.renumber(part.steps, log.next_id)
         self._steps.append(steps)
         lemma = Clause(session.new_id(part.clause_id), [-lit for lit in unpacked(part.literals)])

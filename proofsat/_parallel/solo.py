@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from proofsat_checker._interface import Status
+from proofsat_checker._interface import Formula, Status, from_packed
 
 from .._solving.driver import Callback, Searcher
 from .._structure.beside import OneShot
@@ -21,16 +21,13 @@ class SoloFirst:
 
     def __init__(
         self,
+        solo: OneShot,
         options: Mapping[str, int],
-        log_proof: bool,
-        may_define: bool,
-        summon: Callable[[], "Conqueror"],
+        summon: Callable[[Formula], "Conqueror"],
         keep_steps: bool,
     ) -> None:
-        """`keep_steps` is for a checkpoint, which must hold them too, and so no RAT step: a run
-        may resume in another format.
-        """
-        self._solo = OneShot(options, log_proof, may_define, must_refute=keep_steps)
+        """`keep_steps` is for a checkpoint, which must hold them too."""
+        self._solo = solo
         self._searcher: Searcher = self._solo
         self._options = options
         self._summon = summon
@@ -39,7 +36,7 @@ class SoloFirst:
 
     def add_clauses(self, literals: bytes) -> int:
         first_id = self._solo.add_clauses(literals)
-        self._solo.engine.spare_clauses()
+        self._solo.spare_clauses()
         self._size += len(literals)
         return first_id
 
@@ -90,7 +87,7 @@ class SoloFirst:
         engine, steps = self._solo.engine, b"".join(self._steps or ())
         lemmas = engine.export_lemmas(0)
         part = Part("solo", 0, Status.UNKNOWN, steps, b"", 0, 0, self.counters(), lemmas)
-        conqueror = self._summon()
-        conqueror.go_on_from(part, engine.next_id())
+        conqueror = self._summon(from_packed(self._solo.clauses))
+        conqueror.go_on_from(part, engine.next_id(), self._solo.first_id)
         self._searcher, self._steps = conqueror, None
         del self._solo  # each worker has its own

@@ -23,6 +23,7 @@ from .._arguments.options import resolve_options
 from .._arguments.sources import Literals, Source, load_document
 from .._solving.driver import Searcher
 from .._solving.job import Job, JobDriver, choose_referee
+from .._structure.beside import Liberty, OneShot
 from .._writing.proof_file import ProofFile
 from .pool import Cluster, Pool
 from .solo import SoloFirst
@@ -94,20 +95,24 @@ class _Run:
     def results(self, solo_first: bool) -> list[Result]:
         job, is_saved = self._job, self._checkpoint is not None
         searcher: Searcher
+        liberty = job.liberty
         if solo_first and not (self._checkpoint and self._checkpoint.has_parts()):
-            allow_rat = job.may_invent
             log_proof = job.certify or is_saved or self._proof is not None
-            options = {**job.options, "factor": allow_rat and not is_saved}
-            searcher = SoloFirst(options, log_proof, allow_rat, self._summon, keep_steps=is_saved)
+            if is_saved:  # its parts may hold no RAT step, as a run may resume in another format
+                liberty = min(liberty, Liberty.REFUTE)
+            options = {**job.options, "factor": liberty >= Liberty.DEFINE}
+            solo = OneShot(options, log_proof, liberty)
+            searcher = SoloFirst(solo, options, self._summon, keep_steps=is_saved)
         else:
-            searcher, allow_rat = self._summon(), False
+            searcher, liberty = self._summon(self._formula), Liberty.NONE
         size = len(self._formula._literals)
         results = answer_queries(
             self._formula,
             [(size, packed(assumptions)) for assumptions in self._queries],
             lambda judge: _SplitDriver(judge, searcher, self._proof, job, self._share_closed),
             certify=job.certify,
-            allow_rat=allow_rat,
+            allow_rat=liberty >= Liberty.REFUTE,
+            allow_sr=liberty >= Liberty.BREAK,
             referee=job.referee,
         )
         with self._checkpoint.blamed() if self._checkpoint else nullcontext():
@@ -121,11 +126,11 @@ class _Run:
             if self._proof is not None:
                 self._proof.close()
 
-    def _summon(self) -> "Conqueror":
+    def _summon(self, formula: Formula) -> "Conqueror":
         from .conquer import Conqueror
 
         self._conqueror = Conqueror(
-            self._formula, self._queries, self._job.options, self._pool, self._checkpoint
+            formula, self._queries, self._job.options, self._pool, self._checkpoint
         )
         return self._conqueror
 

@@ -18,7 +18,7 @@ from .._arguments.limits import Limits
 from .._arguments.sources import Source, load_document
 from .._engine import Engine
 from .._errors import OptionError
-from .._structure.beside import OneShot
+from .._structure.beside import Liberty, OneShot
 from .._writing.output import Target, refuse_same_file
 from .._writing.proof_file import ProofFile
 from .driver import Driver, Searcher, Watch
@@ -44,9 +44,12 @@ class Job(NamedTuple):
     watch: Watch | None = None  # what is called in place of drawing progress
 
     @property
-    def may_invent(self) -> bool:
-        """Whether the only solve of an engine may add variables, by RAT steps."""
-        return bool(self.options["factor"]) and self.proof_format != "lidrup"
+    def liberty(self) -> Liberty:
+        """What the only solve of an engine may do. Every checker of its proof must follow it."""
+        if not self.options["factor"] or self.proof_format == "lidrup" or self.reference:
+            return Liberty.NONE
+        takes_sr = self.proof is None or self.proof_format.startswith(("dsr", "lsr"))
+        return Liberty.BREAK if takes_sr and self.referee is None else Liberty.DEFINE
 
 
 class JobDriver(Driver):
@@ -103,24 +106,25 @@ def run_on_one_core(
     formula: Formula, queries: list[tuple[int, bytes]] | None, job: Job
 ) -> Iterator[Result]:
     queries = queries or [(len(formula._literals), b"")]
-    if len(queries) > 1 and (job.reference or job.proof_format.startswith("lrat")):
+    if len(queries) > 1 and (job.reference or job.proof_format.startswith(("lrat", "lsr"))):
         raise OptionError("several queries need the cdcl algorithm, and a DRAT or LIDRUP proof")
     # Opened only now, so that a formula with an error costs no earlier proof.
     proof_file = None if job.proof is None else ProofFile(job.proof, job.proof_format)
     try:
         log_proof = job.certify or proof_file is not None
         one_shot = len(queries) == 1
-        allow_rat = one_shot and job.may_invent
-        options = {**job.options, "factor": allow_rat}
+        liberty = job.liberty if one_shot else Liberty.NONE
+        options = {**job.options, "factor": liberty >= Liberty.DEFINE}
         searcher = job.reference or (
-            OneShot(options, log_proof, allow_rat) if one_shot else Engine(options, log_proof)
+            OneShot(options, log_proof, liberty) if one_shot else Engine(options, log_proof)
         )
         for result in answer_queries(
             formula,
             [(end, assumptions + job.assumptions) for end, assumptions in queries],
             lambda judge: JobDriver(judge, searcher, proof_file, job),
             certify=job.certify,
-            allow_rat=allow_rat,
+            allow_rat=liberty >= Liberty.REFUTE,
+            allow_sr=liberty >= Liberty.BREAK,
             referee=job.referee,
         ):
             yield result

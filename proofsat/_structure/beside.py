@@ -1,24 +1,49 @@
 """An engine for one query, which looks for structure with a small share of the search's effort.
 
 The search is not disturbed by a look that finds nothing. While one may still come, the proof keeps
-the original clauses, which a finding is proved from.
+the original clauses, which a finding is proved from. Breaking symmetry must come before any lemma,
+so until that look is over the search's steps are held back, to be dropped if it starts anew.
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING
+from enum import IntEnum
+from typing import TYPE_CHECKING, TypeAlias
 
 from proofsat_checker._interface import Status, packed
 
-from .._engine import Engine, Prover, Scout
+from .._engine import Breaker, Engine, Prover, Scout
 from .._solving.driver import Callback
 
 if TYPE_CHECKING:  # an easy formula is solved before these are needed
     from .looking import Finding
+    from .symmetry import Breaking
+
+    News: TypeAlias = Finding | Breaking
 
 _STOPPED, _UNSAT = 1, Status.UNSAT.value
 _LARGEST_FORMULA = 4_000_000  # literals
 _TICKS_TO_START, _TICKS_TO_LOAD = 40_000, 3  # once; for each literal
-_COUNTS = ("refuted_by_counting", "refuted_by_parity", "parity_clauses", "parity_phases")
+_COUNTS = dict.fromkeys(
+    (
+        "refuted_by_counting",
+        "refuted_by_parity",
+        "refuted_by_symmetry",
+        "parity_clauses",
+        "parity_phases",
+        "symmetry_steps",
+        "symmetry_unused",
+    ),
+    0,
+)
+
+
+class Liberty(IntEnum):
+    """Which steps that drop models the looks may take. Each allows those before it."""
+
+    NONE = 0
+    REFUTE = 1  # RAT, but only on the way to a refutation
+    DEFINE = 2  # RAT
+    BREAK = 3  # SR
 
 
 class _StoppedError(Exception):
@@ -26,31 +51,24 @@ class _StoppedError(Exception):
 
 
 class OneShot:
-    """A `Searcher`. `may_define` allows RAT steps here, as the option `factor` does the engine.
-    With `must_refute`, they are only for a refutation.
-    """
+    """A `Searcher`. Its `clauses`, with ids from `first_id` on, are those that its engine got."""
 
-    def __init__(
-        self,
-        options: Mapping[str, int],
-        log_proof: bool,
-        may_define: bool,
-        must_refute: bool = False,
-    ) -> None:
+    def __init__(self, options: Mapping[str, int], log_proof: bool, liberty: Liberty) -> None:
         self.engine = Engine(options, log_proof, True)
+        self.clauses, self.first_id = b"", 1
         self._options = options
         self._log_proof = log_proof
-        self._may_define = may_define
-        self._must_refute = must_refute
-        self._clauses = self._assumptions = b""
+        self._liberty = liberty
+        self._assumptions = b""
         self._callback: Callback = lambda: True
-        self._look: Iterator[int | Finding] | None = None
-        self._charged = 0  # ticks of looking, done or about to be
-        self._finding: Finding | None = None
-        self._prover: Prover | None = None
+        self._look: Iterator[int | News] | None = None
+        self._charged = _TICKS_TO_START  # for looking, done or about to be
+        self._finding: News | None = None
+        self._held: list[bytes] = []
+        self._is_holding = self._is_sparing = False
+        self._writer: Prover | Breaker | None = None  # of steps, beside the engine
         self._refutation: tuple[int, bytes] | None = None
-        self._counts = dict.fromkeys(_COUNTS, 0)
-        self._lemmas = 0  # of provers
+        self._counts = dict(_COUNTS)  # and all that the present engine does not count
 
     @property
     def has_refuted(self) -> bool:
@@ -58,13 +76,19 @@ class OneShot:
         return self._refutation is not None
 
     def add_clauses(self, literals: bytes) -> int:
-        first_id = self.engine.add_clauses(literals)
-        is_wanted = self._options["parity"] or (self._options["counting"] and self._may_define)
-        if is_wanted and len(literals) <= 4 * _LARGEST_FORMULA:
-            self._clauses, self._look = literals, self._look_around()
-            self._charged = _TICKS_TO_START + _TICKS_TO_LOAD * len(literals) // 4
-            self.engine.put_off_deletions(self._may_define)
-        return first_id
+        self.clauses = literals
+        self.engine.add_clauses(literals)
+        if len(literals) <= 4 * _LARGEST_FORMULA:
+            self._look = self._look_around()
+            self._charged += len(literals) // 16
+            self._is_holding = self._liberty >= Liberty.BREAK and bool(self._options["symmetry"])
+            self.engine.put_off_deletions(self._liberty > Liberty.NONE)
+        return self.first_id
+
+    def spare_clauses(self) -> None:
+        """Never log the deletion of `clauses`, as other engines will need them."""
+        self._is_sparing = True
+        self.engine.spare_clauses()
 
     def solve(
         self,
@@ -83,26 +107,34 @@ class OneShot:
             return is_wanted
 
         def breathe() -> bool:
-            return ask() and is_patient() and not self._look_on(self.engine.ticks) and is_wanted
+            return ask() and is_patient() and not self._look_on(self._searched) and is_wanted
 
         self._assumptions, self._callback = assumptions, ask
-        while True:
-            searched = self.engine.ticks if is_patient() else lambda: 2**62
-            while is_wanted and self._look_on(searched):
-                if self._use_finding():
-                    return _UNSAT
-            if not (is_wanted and is_patient()):
-                return _STOPPED
-            left = None if conflicts is None else conflicts - self.engine.counters()["conflicts"]
-            outcome = self.engine.solve(assumptions, left, breathe)
-            if outcome != _STOPPED or not is_wanted or (self._finding is None and is_patient()):
-                return outcome
+        try:
+            while True:
+                searched = self._searched if is_patient() else lambda: 2**62
+                while is_wanted and self._look_on(searched):
+                    self._use_finding()
+                    if self._refutation is not None:
+                        return _UNSAT
+                if not (is_wanted and is_patient()):
+                    return _STOPPED
+                left = None if conflicts is None else conflicts - self.counters()["conflicts"]
+                outcome = self.engine.solve(assumptions, left, breathe)
+                if outcome != _STOPPED or not is_wanted or (self._finding is None and is_patient()):
+                    return outcome
+        finally:
+            self._is_holding = False
 
     def raise_kept_error(self) -> None:
         self.engine.raise_kept_error()
 
     def take_steps(self) -> bytes:
-        return self.engine.take_steps() + (self._prover.take_steps() if self._prover else b"")
+        self._held.append(self.engine.take_steps())
+        if self._is_holding:
+            return b""
+        steps, self._held = self._held, []
+        return b"".join([*steps, self._writer.take_steps()] if self._writer else steps)
 
     def model(self) -> bytes:
         return self.engine.model()
@@ -111,9 +143,17 @@ class OneShot:
         return self._refutation or self.engine.refutation()
 
     def counters(self) -> dict[str, int]:
-        counts = self.engine.counters() | self._counts
-        counts["lemmas"] += self._lemmas
+        counts = self.engine.counters()
+        for name, count in self._counts.items():
+            counts[name] = counts.get(name, 0) + count
         return counts
+
+    def _count(self, **counts: int) -> None:
+        for name, count in counts.items():
+            self._counts[name] = self._counts.get(name, 0) + count
+
+    def _searched(self) -> int:
+        return self.engine.ticks() + self._counts.get("ticks", 0)
 
     def _look_on(self, searched: Callable[[], int]) -> bool:
         """Do what the search has paid for. Returns whether there is a finding."""
@@ -123,7 +163,7 @@ class OneShot:
             try:
                 news = next(self._look)
             except (StopIteration, _StoppedError):
-                self._look, self._clauses = None, b""
+                self._look, self._is_holding = None, False
                 self.engine.put_off_deletions(False)
             else:
                 if isinstance(news, int):
@@ -136,34 +176,88 @@ class OneShot:
         if not self._callback():
             raise _StoppedError
 
-    def _look_around(self) -> "Iterator[int | Finding]":
+    def _look_around(self) -> "Iterator[int | News]":
+        if self._options["symmetry"] and self._liberty >= Liberty.DEFINE:
+            yield from self._look_for_symmetry()
+        if self._options["parity"] or (self._options["counting"] and self._liberty):
+            yield _TICKS_TO_LOAD * len(self.clauses) // 4
+            yield from self._look_for_sums()
+
+    def _look_for_symmetry(self) -> "Iterator[int | News]":
+        from .symmetry import look_for_symmetry
+
+        def make_breaker() -> Breaker:
+            log_proof = self._log_proof and self._is_holding
+            return Breaker(
+                self._options, self.clauses, self._assumptions, self._callback, log_proof
+            )
+
+        breaking = yield from look_for_symmetry(self.clauses, make_breaker)
+        if breaking and self._is_holding:
+            yield breaking
+        elif breaking:
+            self._count(symmetry_unused=1)
+        self._is_holding = False
+
+    def _look_for_sums(self) -> "Iterator[int | News]":
         from .counting import look_for_counts
         from .looking import Lookout
         from .parity import look_for_parity
 
-        scout = Scout(self._options, self._clauses, self._assumptions, self._callback)
+        scout = Scout(self._options, self.clauses, self.first_id, self._assumptions, self._callback)
         lookout = Lookout(
-            scout, len(self._clauses) // 4, self.engine.remaining_variables, self._poll
+            scout, len(self.clauses) // 4, self.engine.remaining_variables, self._poll
         )
+        may_refute, may_derive = self._liberty >= Liberty.REFUTE, self._liberty >= Liberty.DEFINE
         if scout.load():
             if self._options["parity"]:
-                yield from look_for_parity(lookout, self._may_define, not self._must_refute)
-            if self._options["counting"] and self._may_define:
+                yield from look_for_parity(lookout, may_refute, may_derive)
+            if self._options["counting"] and may_refute:
                 yield from look_for_counts(lookout)
 
-    def _use_finding(self) -> bool:
-        """Prove it, and give the search what follows. Returns whether that refutes the query."""
-        from .proving import clauses_of, prove
+    def _use_finding(self) -> None:
+        from .looking import Finding
 
         finding, self._finding = self._finding, None
-        assert finding is not None
+        if isinstance(finding, Finding):
+            self._prove(finding)
+        elif finding is not None:
+            self._start_anew(finding)
+
+    def _start_anew(self, breaking: "Breaking") -> None:
+        """Nothing of the search so far stays in the proof."""
+        last_var, breaker = self.engine.last_variable(), breaking.breaker
+        self._count(**self.engine.counters() | {"lemmas": 0, "deletions": 0})
+        self.engine = Engine(self._options, self._log_proof, True)
+        self._held, self._is_holding, self._writer = [], False, breaker
+        breaking.run()
+        self.clauses, self.first_id = breaker.finish()
+        lemmas, deletions = breaker.counts()
+        self._count(symmetry_steps=breaking.steps, lemmas=lemmas, deletions=deletions)
+        if breaker.is_refuted():
+            self._refutation = self.first_id, b""
+            self._count(refuted_by_symmetry=1)
+        elif self._callback():  # which takes the breaker's last steps
+            self._writer = None
+            self.engine.go_on_from(self.first_id, last_var)
+            self.engine.add_clauses(self.clauses)
+            self.engine.put_off_deletions(True)
+            if self._is_sparing:
+                self.engine.spare_clauses()
+
+    def _prove(self, finding: "Finding") -> None:
+        """Refute the query, or else give the search what follows."""
+        from .proving import clauses_of, prove
+
         self.engine.suggest(packed(finding.phases))
-        self._counts["parity_phases"] += len(finding.phases)
+        self._count(parity_phases=len(finding.phases))
         next_id, last_var = self.engine.next_id(), self.engine.last_variable()
         if not finding.plans or last_var + sum(4 * p.cost + 2 for p in finding.plans) >= 2**31:
-            return False
-        prover = Prover(self._options, self._clauses, self._assumptions, self._callback)
-        self._prover, lemmas = prover, []
+            return
+        prover = Prover(
+            self._options, self.clauses, self.first_id, self._assumptions, self._callback
+        )
+        self._writer, lemmas = prover, []
         prover.take_over(next_id, last_var, self._log_proof)
         for plan in finding.plans if prover.load() else ():
             if (total := prove(prover, plan)) is None:
@@ -175,9 +269,8 @@ class OneShot:
             if plan.total.is_parity:
                 lemmas += [prover.prove_clause(total, each) for each in clauses_of(plan.total)]
             prover.delete(total)
-        self._lemmas += prover.lemma_count()
+        self._count(lemmas=prover.lemma_count())
         if self._refutation is None and self._callback():  # which takes the prover's last steps
-            self._prover = None
+            self._writer = None
             self.engine.go_on_from(*prover.hand_back())
-            self._counts["parity_clauses"] += sum(self.engine.adopt(*lemma) for lemma in lemmas)
-        return self._refutation is not None
+            self._count(parity_clauses=sum(self.engine.adopt(*lemma) for lemma in lemmas))

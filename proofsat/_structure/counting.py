@@ -4,15 +4,14 @@ from contextlib import suppress
 
 from .constraints import Constraint
 from .linear import LinearProgram, UnavailableError
-from .looking import LARGEST_PROOF, Finding, Look, Lookout
+from .looking import DISCOUNT, LARGEST_PROOF, Finding, Look, Lookout
 from .plan import plan_sum
 
 _SWEEPS, _MOST_SWEEPS = 20, 400
 _NEAR_ENOUGH = 0.2  # a contradiction with multipliers up to 5 leaves more than this
 
-# HiGHS comes in only where a count may well be the cause. So its import and its first work are
-# charged at a small part of their cost, which lets them take about as long as the search has.
-_DISCOUNT, _IMPORT_TICKS, _DISCOUNTED_TICKS = 40, 10_000_000, 30_000_000
+# HiGHS comes in only where a count may well be the cause, so its first work gets the discount.
+_IMPORT_TICKS, _DISCOUNTED_TICKS = 10_000_000, 30_000_000
 _TICKS_A_RUN, _MOST_TICKS = 2_000_000, 2_000_000_000
 
 
@@ -29,7 +28,7 @@ def look_for_counts(lookout: Lookout) -> Look:
         yield _SWEEPS * size // 12
         if scout.shortfall(_SWEEPS) < _NEAR_ENOUGH:
             return
-    yield _IMPORT_TICKS // _DISCOUNT + 20 * size
+    yield _IMPORT_TICKS // DISCOUNT + 20 * size
     with suppress(UnavailableError):
         yield from _ask_highs(scout.count_rows(), size, lookout)
 
@@ -42,7 +41,7 @@ def _ask_highs(rows: list[tuple[list[int], int]], size: int, lookout: Lookout) -
     spent, ticks = 0, iterations * size // 2
     while (is_feasible := program.is_feasible(iterations)) is None and spent < _MOST_TICKS:
         spent += ticks
-        yield ticks // _DISCOUNT if spent <= _DISCOUNTED_TICKS else ticks
+        yield ticks // DISCOUNT if spent <= _DISCOUNTED_TICKS else ticks
     if is_feasible is False and (multipliers := program.multipliers()):
         used = [Constraint.at_least(rows[i][1], rows[i][0], m) for i, m in multipliers.items()]
         if plan := plan_sum(used, LARGEST_PROOF, lookout.poll):

@@ -27,3 +27,7 @@ class Lookout(NamedTuple):
 Look: TypeAlias = Iterator[int | Finding]
 
 LARGEST_PROOF = 30_000_000  # in the units of `Plan.cost`; about a minute to write and check
+
+# Work that is very likely to pay is charged at this part of its cost, and so waits for no more
+# search than it takes itself.
+DISCOUNT = 40

@@ -1,4 +1,4 @@
-"""Writing the stream of proof steps as a DRAT, LRAT or LIDRUP file."""
+"""Writing the stream of proof steps as a DRAT, LRAT, DSR, LSR or LIDRUP file."""
 
 import os
 
@@ -7,8 +7,18 @@ from proofsat_checker._interface import ProofWriter, Status, render, status_line
 from .._errors import OptionError, ProofWriteError, StateError
 from .output import Output, Target, suffix_of
 
-PROOF_FORMATS = ("drat", "drat-binary", "lrat", "lrat-binary", "lidrup")
-_FORMAT_OF_SUFFIX = {".lrat": "lrat", ".lidrup": "lidrup"}
+PROOF_FORMATS = (
+    "drat",
+    "drat-binary",
+    "lrat",
+    "lrat-binary",
+    "lidrup",
+    "dsr",
+    "dsr-binary",
+    "lsr",
+    "lsr-binary",
+)
+_FORMAT_OF_SUFFIX = {".lrat": "lrat", ".lidrup": "lidrup", ".dsr": "dsr", ".lsr": "lsr"}
 _FORMULA_SUFFIXES = (".cnf", ".dimacs", ".gcnf", ".icnf")
 
 
@@ -25,9 +35,11 @@ class ProofFile:
     def __init__(self, target: Target, proof_format: str) -> None:
         refuse_formula(target)
         self.logs_queries = proof_format == "lidrup"
-        self.numbers_inputs = proof_format.startswith("lrat")  # 1 to m, before any lemma
+        self.numbers_inputs = proof_format.startswith(("lrat", "lsr"))  # 1 to m, before any lemma
         # DRAT checkers disagree on what deleting a unit clause means.
-        self._encoder = ProofWriter(proof_format, delete_units=not proof_format.startswith("drat"))
+        self._encoder = ProofWriter(
+            proof_format, delete_units=not proof_format.startswith(("drat", "dsr"))
+        )
         self._output = Output(target, proof_format.endswith("-binary"))
         self._has_steps = False
         if self.logs_queries:

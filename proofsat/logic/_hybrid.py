@@ -19,7 +19,7 @@ from proofsat_checker._interface import (
 from .._arguments.limits import Limits
 from .._incremental.session import Session
 from .._solving.driver import Callback, Driver, Watch
-from .._structure.beside import OneShot
+from .._structure.beside import Liberty, OneShot
 from ._branching import Brancher
 
 _FIRST_TICKS, _FIRST_NODES = 3_000_000, 1000  # the former about what importing HiGHS takes
@@ -124,7 +124,7 @@ class Hybrid:
         is_brief = self._has_answered or self._brancher.is_of_use()
 
         def connect(judge: Judge) -> Search:
-            driver = Driver(judge, OneShot(self._options, True, self._options["factor"] == 1))
+            driver = Driver(judge, OneShot(self._options, True, Liberty.BREAK))
             return driver.within(
                 limits.with_conflicts(_ONE_SHOT_CONFLICTS if is_brief else None), watch
             )

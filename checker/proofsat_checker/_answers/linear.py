@@ -81,8 +81,8 @@ class LinearDialogue(Dialogue):
         return len(self.rows) - 1
 
     def ask_aside(self, connect: Callable[[Judge], Search]) -> None:
-        """Put the open question to a search that answers no other, and so may take RAT steps."""
-        judge = Judge(self.record.live_clauses(), self.certify, allow_rat=True)
+        """Put the open question to a search that answers no other, and so may take SR steps."""
+        judge = Judge(self.record.live_clauses(), self.certify, allow_rat=True, allow_sr=True)
         answer = judge.ask(self._assumptions, connect(judge))
         if answer.status is Status.SAT:
             self.offer_model(answer.model)

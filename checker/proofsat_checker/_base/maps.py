@@ -5,7 +5,7 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from .arrays import Ints, Longs
-    from .kinds import Bits, Int, Long, Void
+    from .kinds import Bits, Int, Long, Void, prefetch
 
 
 @final
@@ -100,6 +100,22 @@ class LongMap:
             self.slots.discard()
         self.slots.size = 0
         self.slots.resize(16, 0)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def expect(self, count: Long) -> Void:
+        """Make room for so many keys."""
+        while 4 * count >= self.slots.size:
+            self.grow()
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def prefetch_slot(self, key: Long) -> Void:
+        if cython.compiled:
+            prefetch(cython.address(self.slots.at[self.home(key)]))
 
     @cfunc
     @nogil

@@ -47,3 +47,9 @@ class Host:
         error, self.error, self.callback = self.error, None, None
         if isinstance(error, BaseException):
             raise error
+
+    def is_wanted(self) -> bool:
+        """For work that is never taken up again once stopped. Raises what the callback raised."""
+        if self.stopped:
+            self.hang_up()
+        return not self.stopped

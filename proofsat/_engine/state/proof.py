@@ -10,7 +10,7 @@ is false. In a RAT step, a negative hint names a clause to resolve with.
 """
 
 import cython
-from cython import cclass, cfunc, exceptval, final, inline, nogil
+from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
@@ -19,6 +19,9 @@ if not cython.compiled:
     from .host import Host
     from .kinds import ClauseId
     from .variables import Variables
+
+
+STEP_BATCH = declare(Long, 1 << 15)
 
 
 @final
@@ -48,7 +51,7 @@ class Proof:
         self.put_off = Longs()
         self.lemmas = 0
         self.deletions = self.put_off_count = 0
-        self.batch_size = 1 << 15
+        self.batch_size = STEP_BATCH
         self.variables = variables
         self.host = host
 

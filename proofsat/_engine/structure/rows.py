@@ -25,6 +25,13 @@ class Rows:
         self.bounds = Ints()
 
     @cfunc
+    @nogil
+    @exceptval(check=False)
+    def clear(self) -> Void:
+        self.lits.size = self.bounds.size = 0
+        self.ends.size = 1
+
+    @cfunc
     @inline
     @nogil
     @exceptval(check=False)

@@ -29,6 +29,20 @@ if not cython.compiled:
     from .xors import find_xors
 
 
+@cfunc
+def second_state(
+    options: Mapping[str, int], clauses: bytes, first_id: Long, callback: object
+) -> State:
+    """One that has these clauses in its inbox, and logs nothing yet."""
+    s = State(Settings(options, True), False)
+    s.host.callback = callback
+    s.proof.next_id = first_id
+    s.inbox.lits.extend(clauses)
+    s.inbox.number(0, s.proof)
+    admit_variables(s, s.inbox.lits, 0)
+    return s
+
+
 @cclass
 class Scout:
     s: State
@@ -40,18 +54,15 @@ class Scout:
         self,
         options: Mapping[str, int],
         clauses: bytes,
+        first_id: int,
         assumptions: bytes,
         callback: Callable[[], bool],
     ) -> None:
-        s = self.s = State(Settings(options, True), False)
-        s.host.callback = callback
+        s = self.s = second_state(options, clauses, first_id, callback)
         self.clauses = Rows()
         self.counts = Rows()
         self.values = Floats()
-        s.inbox.lits.extend(clauses)
-        s.inbox.number(0, s.proof)
         s.proof.first_deletable = s.proof.next_id
-        admit_variables(s, s.inbox.lits, 0)
         assumed = Ints()
         assumed.extend(assumptions)
         import_literals(s, assumed)
@@ -63,13 +74,7 @@ class Scout:
         with cython.nogil:
             outcome = propagate_assumptions(s)
             list_open_clauses(s, self.clauses)
-        return outcome == STOPPED and self.is_wanted()
-
-    def is_wanted(self) -> bool:
-        """Raises what the callback raised, if anything."""
-        if self.s.host.stopped:
-            self.s.host.hang_up()
-        return not self.s.host.stopped
+        return outcome == STOPPED and self.s.host.is_wanted()
 
     def ticks(self) -> int:
         return self.s.counters.ticks
@@ -91,7 +96,7 @@ class Scout:
         with cython.nogil:
             cliques = find_counts(s, graph, self.clauses, self.counts, limit)
         self.values.resize(s.trail.values.size, 0.5)
-        return cliques if self.is_wanted() else 0
+        return cliques if self.s.host.is_wanted() else 0
 
     def count_size(self) -> int:
         return self.counts.lits.size
@@ -151,14 +156,14 @@ class Prover(Scout):
     def prove_premise(self, d: Diagram) -> bool:
         with cython.nogil:
             d.fact = prove_premise(self.s, d, self.blame, d.root)
-        return self.is_wanted() and d.fact != 0
+        return self.s.host.is_wanted() and d.fact != 0
 
     def prove_sum(self, first: Diagram, second: Diagram, total: Diagram) -> bool:
         step = Sum(first, second, total)
         if total.root != TRUE_NODE:
             with cython.nogil:
                 total.fact = prove_sum(self.s, step, self.blame)
-        return self.is_wanted()
+        return self.s.host.is_wanted()
 
     def refutation(self, d: Diagram) -> tuple[int, bytes] | None:
         """If this proved diagram is false: its lemma, and the assumptions to blame."""

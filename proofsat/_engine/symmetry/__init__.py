@@ -1,0 +1,1 @@
+"""Finding symmetries of the clauses, and the steps that break them. See breaker.py."""

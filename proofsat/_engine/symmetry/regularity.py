@@ -1,0 +1,85 @@
+"""A first, cheap sign of symmetry: colour refinement by hashes, on the clauses as they came.
+
+Each round gives a literal a colour for its own, its negation's and those of its clauses. Literals
+that a symmetry exchanges never part. Where nearly all do, there is nothing to look for.
+"""
+
+import cython
+from cython import cclass, cfunc, exceptval, final, inline, nogil
+
+if not cython.compiled:
+    from proofsat_checker._base.arrays import Ints, Longs
+    from proofsat_checker._base.kinds import Bits, Long
+    from proofsat_checker._base.maps import LongMap
+
+    from ..state.literals import negated, signed_lit
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def mixed(number: Long) -> Long:
+    """A positive hash of 62 bits. Sums of two need `wrapped`."""
+    multiplier: Bits = 0x9E3779B97F4A7C15
+    every_bit: Bits = 0xFFFFFFFFFFFFFFFF
+    bits: Bits = (cython.cast(Bits, number + 1) * multiplier) & every_bit
+    bits = ((bits ^ (bits >> 32)) * multiplier) & every_bit
+    return (bits ^ (bits >> 29)) >> 2 | 1
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def wrapped(number: Long) -> Long:
+    low_bits: Long = 0x3FFFFFFFFFFFFFFF
+    return number & low_bits
+
+
+@final
+@cclass
+class Regularity:
+    lits: Ints  # as `Lit`s of the user's variables, with 0 after each clause
+    colours: Longs  # by literal
+    sums: Longs
+
+    def __init__(self, clauses: bytes) -> None:
+        """If the variables are sparse, some share their colour, which can only hide symmetry."""
+        self.lits = Ints()
+        self.lits.extend(clauses)
+        lits = self.lits.at
+        last: Long = 1
+        for i in range(self.lits.size):
+            if lits[i] != 0:
+                var: Long = max(lits[i], -lits[i])
+                var = var if var <= self.lits.size else var % self.lits.size + 1
+                lits[i] = signed_lit(var, lits[i])
+                last = max(last, var)
+        self.colours = Longs()
+        self.colours.resize(2 * last + 2, 1)
+        self.sums = Longs()
+
+    def refine(self) -> tuple[int, int]:
+        """After one more round: the number of colours, and of literals in use."""
+        self.sums.size = 0
+        self.sums.resize(self.colours.size, 0)
+        lits, colours, sums = self.lits.at, self.colours.at, self.sums.at
+        start: Long = 0
+        total: Long = 0
+        for end in range(self.lits.size):
+            if lits[end] != 0:
+                total = wrapped(total + colours[lits[end]])
+            else:
+                total = mixed(total)
+                for i in range(start, end):
+                    sums[lits[i]] = wrapped(sums[lits[i]] + total)
+                start, total = end + 1, 0
+        seen = LongMap()
+        used: Long = 0
+        for lit in range(2, self.colours.size):
+            if sums[lit] != 0 or sums[negated(lit)] != 0:
+                colours[lit] = mixed(wrapped(sums[lit] + mixed(sums[negated(lit)])))
+                seen.put(colours[lit], 1)
+                used += 1
+        return seen.count, used
