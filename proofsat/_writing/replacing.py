@@ -20,8 +20,9 @@ _PROOF = b"|".join(
     [
         rb"%b(?:%b%b)++[-d\d \t]*+\Z" % (_COMMENTS, _TEXT_STEP, _COMMENTS),
         rb"%bp lidrup\s" % _COMMENTS,
-        rb"(?:[ad]%b)++(?:[ad][^\0]*+)?\Z" % _NUMBERS,  # binary DRAT
-        rb"(?:a%b%b|d%b)++(?:a[^\0]*+\0?[^\0]*+|d[^\0]*+)?\Z" % ((_NUMBERS,) * 3),  # binary LRAT
+        rb"(?:[ad\1\2]%b)++(?:[ad\1\2][^\0]*+)?\Z" % _NUMBERS,  # binary DRAT or DSR
+        rb"(?:[a\3]%b%b|[d\4]%b)++(?:[a\3][^\0]*+\0?[^\0]*+|[d\4][^\0]*+)?\Z"  # binary LRAT or LSR
+        % ((_NUMBERS,) * 3),
     ]
 )
 
