@@ -30,6 +30,10 @@ def files_run(work):
     sys.setprofile(None)
     return sorted(files - {""})
 
+def with_refutations():
+    proofsat.solve([[1], [-1]]), proofsat.solve("unsat.cnf")
+    assert proofsat.solve("symmetric.cnf", options={"_structure_wait": 0}).stats.symmetry_steps
+
 def with_a_solver():
     solver = proofsat.Solver([[1, 2], [-1, 2]]).copy()
     solver.solve(), solver.solve([1]), solver.test(), solver.solve([-2]), solver.why(minimal=True)
@@ -51,7 +55,7 @@ def with_rules():
 
 print(json.dumps({
     "SAT": files_run(lambda: [proofsat.solve(f).model for f in ("sat.cnf", [[2, 1]])]),
-    "UNSAT": files_run(lambda: [proofsat.solve(f) for f in ("unsat.cnf", [[1], [-1]])]),
+    "UNSAT": files_run(with_refutations),
     "Solver": files_run(with_a_solver),
     "Core": files_run(with_cores),
     "Relaxation": files_run(lambda: proofsat.relax("unsat.cnf")),
@@ -84,6 +88,7 @@ def files_run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("formulas")
     (folder / "sat.cnf").write_text(dimacs(pigeons(2)[1:]))
     (folder / "unsat.cnf").write_text(dimacs(pigeons(2)))
+    (folder / "symmetric.cnf").write_text(dimacs(pigeons(4)))
     environment = {**os.environ, "PROOFSAT_INTERPRETED": "1"}
     output = subprocess.check_output([sys.executable, "-c", TRACE], cwd=folder, env=environment)
     run = {answer: {f[:-3] for f in files} - NO_SAY for answer, files in json.loads(output).items()}
