@@ -160,10 +160,13 @@ def refine(s: State, g: Incidence, c: Colouring) -> Void:
     c.split_told()
     while c.news.size > 0:
         g.forget_touched()
+        if 2 * c.news.size > c.order.size:
+            g.touch_all()
         while c.news.size > 0:
             lit = c.news.pop()
             c.tell(negated(lit), g.codes.at[c.cells.at[lit]])
-            g.touch_clauses_of(lit)
+            if g.touched.size < g.refs.size:
+                g.touch_clauses_of(lit)
         for i in range(g.touched.size):
             clause = g.touched.at[i]
             code = mixed(g.hash_under(clause, c.cells.at))

@@ -59,13 +59,14 @@ class Dominance:
 def choose_leader(g: Incidence, c: Colouring, d: Dominance) -> Void:
     """The most rivals in one clause, then the fewest others there, then the most occurrences.
 
-    For a colouring that picks a clique greedily. If no clause has rivals, the largest cell does.
+    For a colouring that picks a clique greedily. A long clause of nothing but rivals goes first, as
+    it leaves a unit, which spoils less symmetry. If no clause has rivals, the largest cell does.
     """
     d.leader, d.clause, d.rivals.size = 0, -1, 0
     d.counts.resize(c.order.size, 0)
     best: Long = 2 << 40
     for clause in range(g.refs.size):
-        if g.clauses.size(clause) >= best >> 40:
+        if g.clauses.size(clause) >= (best >> 40 & 0x1FFFFF if best >> 61 else min(best >> 40, 3)):
             best = consider_clause(g, c, d, clause, best)
     for lit in range(c.order.size if d.clause < 0 else 0):
         d.leader = lit if c.cell_size(lit) > c.cell_size(d.leader) else d.leader
@@ -90,7 +91,9 @@ def consider_clause(g: Incidence, c: Colouring, d: Dominance, clause: Long, best
         counts[c.cells.at[lit]] += 1
         count: Long = counts[c.cells.at[lit]]
         fewness: Long = 0xFFFF - min(g.clauses.size(clause) - count, 0xFFFF)
-        score: Long = count << 40 | fewness << 24 | min(g.degree(negated(lit)), 0xFFFFFF)
+        is_whole: Long = count == g.clauses.size(clause) > 2
+        score: Long = is_whole << 61 | count << 40 | fewness << 24
+        score |= min(g.degree(negated(lit)), 0xFFFFFF)
         if score > best:
             best, d.leader, d.clause = score, lit, clause
     for i in range(g.clauses.start(clause), g.clauses.end(clause)):
@@ -122,7 +125,7 @@ def find_images(s: State, g: Incidence, m: Matcher, d: Dominance) -> Flag:
     for i in range(satisfied, g.touched.size):  # apart, so that the cache misses overlap
         image_ids[i] = g.hash_under(g.touched.at[i], m.images.at)
         g.ids.prefetch_slot(image_ids[i])
-        d.changed.push(ranked(s.arena.id_of(g.refs.at[g.touched.at[i]]), i))
+        d.changed.push(ranked(g.own_ids.at[g.touched.at[i]], i))
     for i in range(satisfied, g.touched.size):
         image_ids[i] = g.ids.get(image_ids[i])
         if image_ids[i] == 0:

@@ -23,6 +23,7 @@ if not cython.compiled:
 class Incidence:
     clauses: Rows
     refs: Ints  # by clause
+    own_ids: Longs  # by clause
     starts: Ints  # by literal, and one more: where its clauses are in `listed`
     listed: Ints
     ids: LongMap  # by hash
@@ -34,6 +35,7 @@ class Incidence:
     def __init__(self) -> None:
         self.clauses = Rows()
         self.refs = Ints()
+        self.own_ids = Longs()
         self.starts = Ints()
         self.listed = Ints()
         self.ids = LongMap()
@@ -82,6 +84,16 @@ class Incidence:
     @inline
     @nogil
     @exceptval(-1, check=False)
+    def touch_all(self) -> Void:
+        """After `forget_touched`. In their own order, which is kind to the cache."""
+        for clause in range(self.refs.size):
+            self.stamps.at[clause] = self.stamp
+            self.touched.push(clause)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
     def touch_clauses_of(self, lit: Lit) -> Void:
         stamps = self.stamps.at
         for i in range(self.starts.at[lit], self.starts.at[lit + 1]):
@@ -98,7 +110,7 @@ def list_incidence(s: State, g: Incidence) -> Void:
     for lit in range(g.codes.size, s.trail.values.size):
         g.codes.push(wrapped(mixed(lit) * 2))
     g.clauses.clear()
-    g.refs.size = g.starts.size = g.stamps.size = 0
+    g.refs.size = g.own_ids.size = g.starts.size = g.stamps.size = 0
     g.starts.resize(s.trail.values.size + 1, 0)
     g.ids.clear()
     g.ids.expect(s.arena.clauses.size)
@@ -113,6 +125,7 @@ def list_incidence(s: State, g: Incidence) -> Void:
             continue
         g.ids.put(total | 1, s.arena.id_of(ref))
         g.refs.push(ref)
+        g.own_ids.push(s.arena.id_of(ref))
         for k in range(s.arena.size(ref)):
             g.clauses.lits.push(s.arena.lit(ref, k))
             starts[s.arena.lit(ref, k)] += 1
