@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from proofsat._arguments.options import OPTIONS
 
-from ._generators import FAMILIES, generate
+from ._generators import FAMILIES, SYMMETRIC, generate
 from ._generators.builder import Clauses
 
 # Bands of sizes with their weights: most faults show on tiny formulas, which are also the quickest.
@@ -14,6 +14,10 @@ _SIZES = {(3, 12): 660, (12, 26): 300, (26, 70): 37, (70, 200): 3}
 _LARGEST_SELF_CHECKED = 400  # clauses
 _SMALLEST_LONG_SEARCH = 120  # clauses
 _FAMILY_WEIGHTS = dict.fromkeys(sorted(FAMILIES), 3) | {"seating": 1, "board": 1, "weighted": 1}
+_FAMILY_WEIGHTS |= {"orbits": 10, "k-sat": 4, "tseitin": 4, "xor-system": 4}
+_SR_FORMATS = (None, "dsr", "dsr-binary", "lsr", "lsr-binary")  # these allow symmetry breaking
+_SEED_BITS = 32  # those above them choose one of these formats
+_FOR_SYMMETRY = {"symmetry": True, "factor": True, "lucky": False, "_structure_wait": 0}
 _OFTEN_OFF = {"lucky": 0.7, "counting": 0.5}  # these would leave the search too little to do
 
 
@@ -35,6 +39,13 @@ class Case:
     calls: list[Call] = field(default_factory=list)  # these take the place of `clauses`
 
     @property
+    def proof_format(self) -> str | None:
+        """What proofsat is asked to write, if anything."""
+        if choice := self.seed >> _SEED_BITS:
+            return _SR_FORMATS[choice % len(_SR_FORMATS)]
+        return "drat-binary" if self.seed % 4 == 3 else "drat"
+
+    @property
     def clause_count(self) -> int:
         return len(self.clauses) + sum(len(call.clauses) for call in self.calls)
 
@@ -46,7 +57,12 @@ def draw_case(seed: int, index: int, mode: str, max_size: int) -> Case:
     (band,) = rng.choices(list(_SIZES), list(_SIZES.values()))
     clauses = generate(family, rng, min(rng.randint(*band), max_size))
     options = _draw_options(rng, len(clauses))
-    return Case(clauses, rng.getrandbits(32), options, mode, f"seed {seed}, case {index}, {family}")
+    case_seed = rng.getrandbits(_SEED_BITS)
+    if rng.random() < (0.9 if family in SYMMETRIC else 0.3):
+        case_seed |= rng.randint(1, len(_SR_FORMATS)) << _SEED_BITS
+        if rng.random() < 0.8:
+            options |= _FOR_SYMMETRY
+    return Case(clauses, case_seed, options, mode, f"seed {seed}, case {index}, {family}")
 
 
 def _draw_options(rng: Random, clause_count: int) -> dict[str, int]:

@@ -15,6 +15,7 @@ from ._faults import FaultError
 from ._subjects import Subject
 
 _NOT_REFUTATIONS = ("model", "lidrup", "lidrup-binary")
+_KERNEL_BYTES = 2000  # of a proof; the kernel is plain Python, and would slow a campaign down
 
 
 @dataclass
@@ -40,15 +41,29 @@ class Judges:
     def require_refutation(self, formula: Formula, proof: bytes) -> None:
         self.saw("checker")
         verdict = _check_forward(formula, proof)
-        if not verdict.verified or verdict.proof_format in _NOT_REFUTATIONS:
-            symptom = "the proof is incomplete" if verdict.step is None else "a step fails"
-            raise FaultError("bad-proof", symptom, _explain(verdict))
+        _require_verified(verdict)
         self.require_drat_trim_to_agree(formula, proof, verdict, "drat-trim")
 
-    def require_valid_lemmas(self, formula: Formula, proof: bytes) -> None:
+    def require_sr_refutation(self, formula: Formula, proof: bytes, sr_format: str) -> None:
+        """drat-trim cannot read it, so the kernel is the second checker of one with hints."""
+        self.saw("sr-checker")
+        kernel = sr_format.startswith("lsr") and (self.thorough or len(proof) < _KERNEL_BYTES)
+        verdict = proofsat.check(
+            formula, proof, proof_format=sr_format, forward=True, kernel=kernel
+        )
+        _require_verified(verdict)
+        if kernel:
+            self.saw("kernel")
+
+    def require_valid_lemmas(
+        self, formula: Formula, proof: bytes, sr_format: str | None = None
+    ) -> None:
         """The proof of a satisfiable formula: every step holds, and it refutes nothing."""
         self.saw("lemmas-of-sat-runs")
-        verdict = _check_forward(formula, proof)
+        if sr_format:
+            verdict = proofsat.check(formula, proof, proof_format=sr_format, forward=True)
+        else:
+            verdict = _check_forward(formula, proof)
         if verdict.verified and verdict.proof_format not in _NOT_REFUTATIONS:
             raise FaultError("checkers-disagree", "our checker refuted a satisfiable formula")
         if verdict.step is not None:
@@ -81,6 +96,12 @@ class Judges:
                 "checkers-disagree", "drat-trim gave no verdict", str(error)
             ) from error
         return result.verified
+
+
+def _require_verified(verdict: Verdict) -> None:
+    if not verdict.verified or verdict.proof_format in _NOT_REFUTATIONS:
+        symptom = "the proof is incomplete" if verdict.step is None else "a step fails"
+        raise FaultError("bad-proof", symptom, _explain(verdict))
 
 
 def _check_forward(formula: Formula, proof: bytes) -> Verdict:

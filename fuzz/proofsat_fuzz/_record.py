@@ -34,7 +34,7 @@ class Record:
     def truth(self, assumptions: list[int]) -> bool:
         """From a solver that has no past, and none of the options under test."""
         self.judges.saw("fresh-solver")
-        return bool(proofsat.solve(self._demands(assumptions)))
+        return bool(proofsat.solve(self._demands(assumptions), options={"symmetry": False}))
 
     def judge(self, solver: Solver, status: Status, assumed: list[int]) -> None:
         self.judges.counts["answer:" + status.name] += 1

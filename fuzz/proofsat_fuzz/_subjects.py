@@ -6,18 +6,26 @@ from collections.abc import Mapping
 from typing import NamedTuple, Protocol
 
 import proofsat
-from proofsat import Status
+from proofsat import Result, Status
 
 from ._case import Case
 from ._faults import FaultError
 
-STRUCTURE_COUNTS = ("refuted_by_counting", "refuted_by_parity", "parity_clauses", "parity_phases")
+STRUCTURE_COUNTS = (
+    "refuted_by_counting",
+    "refuted_by_parity",
+    "refuted_by_symmetry",
+    "parity_clauses",
+    "parity_phases",
+    "symmetry_steps",
+)
 
 
 class Claim(NamedTuple):
     status: Status
     model: list[int] | None = None  # None if the solver shows none
     proof: bytes | None = None  # None if it is not asked for one
+    sr_format: str | None = None  # of the proof, if it may have SR steps
 
 
 class Subject(Protocol):
@@ -37,13 +45,23 @@ class Builtin:
         proof = io.BytesIO()
         result = proofsat.solve(
             case.clauses,
-            proof=proof,
-            proof_format="drat-binary" if case.seed % 4 == 3 else "drat",
+            proof=proof if case.proof_format else None,
+            proof_format=case.proof_format,
             timeout=self.timeout,
             options=case.options,
         )
-        count_techniques(result.stats, counts)
-        return Claim(decided(result.status), result.model, proof.getvalue())
+        return claim_of(result, proof.getvalue(), case.proof_format, counts)
+
+
+def claim_of(result: Result, proof: bytes, proof_format: str | None, counts: Counter[str]) -> Claim:
+    """What proofsat has said. Its work is counted on the way."""
+    status = decided(result.status)
+    count_techniques(result.stats, counts)
+    if vars(result.stats).get("symmetry_steps"):
+        counts["technique:symmetry_in_" + status.name.lower()] += 1
+    if proof_format is None:
+        return Claim(status, result.model)
+    return Claim(status, result.model, proof, proof_format if "sr" in proof_format else None)
 
 
 def decided(status: Status | None) -> Status:
@@ -63,5 +81,5 @@ def count_techniques(stats: proofsat.Stats, counts: Counter[str]) -> None:
 
 
 def count_structure(stats: Mapping[str, float], counts: Counter[str], prefix: str = "") -> None:
-    """Note what counting and parity reasoning found, if anything."""
+    """Note what counting, parity and symmetry reasoning found, if anything."""
     counts.update(f"technique:{prefix}{name}" for name in STRUCTURE_COUNTS if stats.get(name))

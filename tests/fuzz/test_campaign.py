@@ -24,7 +24,10 @@ def test_both_checkers_see_every_proof_of_a_short_campaign(tmp_path, drat_trim):
     status, report = campaign(tmp_path, "--count", "200", "--drat-trim", "all", "--jobs", "2")
     assert (status, report["faults"], report["missing_oracles"]) == (0, [], [])
     oracles, answers = report["oracles"], report["answers"]
-    assert oracles["drat-trim"] == oracles["checker"] == answers["UNSAT"] > 60
+    assert oracles["drat-trim"] == oracles["checker"] > 30
+    judged = [oracles[name] for name in ("checker", "sr-checker", "without-symmetry")]
+    assert sum(judged) == answers["UNSAT"] > 60
+    assert oracles["kernel"] > 0
     assert oracles["model"] == answers["SAT"] > 60
     assert {"reference", "scrambled-copy", "mutated-proof", "lemmas-of-sat-runs"} <= set(oracles)
 
@@ -48,18 +51,20 @@ def test_the_parallel_mode_splits_shares_and_resumes(tmp_path, capsys):
 
 REFUTED = {"refuted_by_counting", "refuted_by_parity"}
 FOUND = REFUTED | {"parity_clauses", "parity_phases"}
+BROKEN = {"refuted_by_symmetry", "symmetry_steps"}
+IN_BOTH = {"symmetry_in_sat", "symmetry_in_unsat"}
 
 
 @pytest.mark.parametrize(
     ("mode", "count", "expected"),
     [
-        ("formulas", 1500, FOUND | {"assumed_" + name for name in FOUND}),
+        ("formulas", 1500, FOUND | BROKEN | IN_BOTH | {"assumed_" + n for n in FOUND | BROKEN}),
         ("cores", 200, REFUTED),
-        ("parallel", 600, FOUND),
-        ("lying", 1500, FOUND),
+        ("parallel", 800, FOUND | BROKEN | IN_BOTH),
+        ("lying", 1500, FOUND | BROKEN),
     ],
 )
-def test_counting_and_parity_fire(tmp_path, capsys, mode, count, expected):
+def test_counting_parity_and_symmetry_fire(tmp_path, capsys, mode, count, expected):
     assert campaign(tmp_path, "--mode", mode, "--count", str(count), "--drat-trim", "off")[0] == 0
     assert expected <= set(re.findall(r"(\w+) [1-9]", capsys.readouterr().out))
 

@@ -20,7 +20,7 @@ def test_both_answers_are_common(family):
 
 
 def test_sizes_reach_from_no_clauses_to_thousands_of_conflicts():
-    cases = [draw_case(0, index, "formulas", 1000) for index in range(4000)]
+    cases = [draw_case(0, index, "formulas", 1000) for index in range(6000)]
     assert min(len(case.clauses) for case in cases) == 0
     large = [case.clauses for case in cases if len(case.clauses) > 300]
     assert max(proofsat.solve(clauses).stats.conflicts for clauses in large) > 1000

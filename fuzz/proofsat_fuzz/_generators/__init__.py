@@ -2,10 +2,10 @@
 
 from random import Random
 
-from . import circuits, combinatorial, structured, uniform
+from . import circuits, combinatorial, structured, symmetric, uniform
 from .builder import Clauses, scrambled
 
-__all__ = ["FAMILIES", "generate", "scrambled"]
+__all__ = ["FAMILIES", "SYMMETRIC", "generate", "scrambled"]
 
 FAMILIES = {
     "k-sat": uniform.threshold,
@@ -24,7 +24,11 @@ FAMILIES = {
     "weighted": structured.weighted,
     "tseitin": structured.tseitin,
     "xor-system": structured.xor_system,
+    "orbits": symmetric.orbits,
+    "packing": symmetric.packing,
+    "shuffled-colouring": symmetric.shuffled_colouring,
 }
+SYMMETRIC = ("orbits", "packing", "shuffled-colouring")
 
 
 def generate(family: str, rng: Random, size: int) -> Clauses:

@@ -1,6 +1,6 @@
 """What the generators share: random clauses, and gates in Tseitin's encoding."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from random import Random
 from typing import TypeAlias
 
@@ -60,8 +60,26 @@ def scrambled(clauses: Clauses, rng: Random) -> Clauses:
     for var, name in zip(variables, rng.sample(variables, len(variables)), strict=True):
         names[var] = name if rng.random() < 0.5 else -name
         names[-var] = -names[var]
-    copy = [
-        sorted((names[lit] for lit in clause), key=lambda _: rng.random()) for clause in clauses
-    ]
-    rng.shuffle(copy)
-    return copy
+
+    def luck(_: object, draw: Callable[[], float] = rng.random) -> float:
+        return draw()
+
+    return sorted([sorted(map(names.__getitem__, c), key=luck) for c in clauses], key=luck)
+
+
+def near_miss(rng: Random, clauses: Clauses) -> Clauses:
+    """Shuffled, and often with one clause dropped, altered, widened or added."""
+    if clauses and (clause := rng.choice(clauses)):
+        stranger = signed(rng, rng.choice(rng.choice(clauses) or clause))
+        match rng.randrange(8):
+            case 0:
+                clauses.remove(clause)
+            case 1:
+                clause[rng.randrange(len(clause))] *= -1
+            case 2:
+                clause.append(stranger)
+            case 3:
+                clauses.append([stranger])
+            case 4 if rng.random() < 0.5:
+                clauses.append([stranger, *clause[1:]])
+    return scrambled(clauses, rng)

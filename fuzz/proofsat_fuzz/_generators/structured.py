@@ -6,7 +6,7 @@ from itertools import combinations, pairwise, product
 from math import isqrt
 from random import Random
 
-from .builder import Circuit, Clauses, random_clause, scrambled, signed
+from .builder import Circuit, Clauses, near_miss, random_clause, signed
 
 
 def seating(rng: Random, size: int) -> Clauses:
@@ -51,7 +51,7 @@ def tseitin(rng: Random, size: int) -> Clauses:
         if first is not second:
             first.append(edge)
             second.append(edge)
-    return _near_miss(rng, [c for node in nodes if node for c in _xor(node, rng.getrandbits(1))])
+    return near_miss(rng, [c for node in nodes if node for c in _xor(node, rng.getrandbits(1))])
 
 
 def xor_system(rng: Random, size: int) -> Clauses:
@@ -66,7 +66,7 @@ def xor_system(rng: Random, size: int) -> Clauses:
         flipped = False
     others = rng.choice((0, 1, len(variables) // 2))
     clauses += [random_clause(rng, variables, rng.choice((1, 2, 3, 3, 4))) for _ in range(others)]
-    return _near_miss(rng, clauses)
+    return near_miss(rng, clauses)
 
 
 def _xor(lits: list[int], parity: int) -> Clauses:
@@ -89,7 +89,7 @@ def _matching(rng: Random, edges: Sequence[Sequence[int]], least: range, most: r
     encode = _pairwise if is_plain else rng.choice((_sequential, _ladder, _commander))
     for node in most:
         encode(circuit, at[node])
-    return _near_miss(rng, circuit.clauses)
+    return near_miss(rng, circuit.clauses)
 
 
 def _pairwise(circuit: Circuit, lits: list[int]) -> None:
@@ -114,19 +114,3 @@ def _commander(circuit: Circuit, lits: list[int]) -> None:
     groups = [lits[start : start + 2] for start in range(0, len(lits), 2)]
     for group in [*groups, [circuit.either(*group) for group in groups]]:
         _pairwise(circuit, group)
-
-
-def _near_miss(rng: Random, clauses: Clauses) -> Clauses:
-    """Shuffled, and often with one clause dropped, altered, widened or joined by a unit."""
-    if clauses and (clause := rng.choice(clauses)):
-        stranger = signed(rng, rng.choice(rng.choice(clauses) or clause))
-        match rng.randrange(8):
-            case 0:
-                clauses.remove(clause)
-            case 1:
-                clause[rng.randrange(len(clause))] *= -1
-            case 2:
-                clause.append(stranger)
-            case 3:
-                clauses.append([stranger])
-    return scrambled(clauses, rng)

@@ -15,12 +15,16 @@ from .._subjects import count_structure
 
 
 def examine_assumed(case: Case, judges: Judges, solve: Callable[..., Result]) -> None:
-    """The assumptions switch those clauses on, so a refutation of the formula must blame them."""
+    """The assumptions switch those clauses on, so a refutation of the formula must blame them.
+
+    Where all clauses or none have the same switch, the formula keeps its symmetries.
+    """
     judges.saw("assumptions")
     rng, record = Random(case.seed), Record(replace(judges, counts=Counter()))
     variables = sorted({abs(lit) for clause in case.clauses for lit in clause} | {1})
     switches = [signed(rng, variables[-1] + i) for i in range(1, 4)]
-    record.add([[*c, -rng.choice(switches)] if rng.random() < 0.2 else c for c in case.clauses])
+    share, guards = rng.choice(((0.2, switches), (0.2, switches), (1, switches[:1]), (0, switches)))
+    record.add([[*c, -rng.choice(guards)] if rng.random() < share else c for c in case.clauses])
     assumed = switches + random_clause(rng, variables, rng.choice((0, 0, 1, 2)))
     rng.shuffle(assumed)
     result = solve(record.clauses, assumed, timeout=judges.subject.timeout, options=case.options)

@@ -32,7 +32,7 @@ def examine(case: Case, judges: Judges) -> None:
     if judges.thorough or turn == 1:
         _ask_reference(case, formula, claim, judges)
     ours = isinstance(judges.subject, Builtin)
-    if ours and claim.status is Status.UNSAT and (judges.thorough or turn in (2, 3)):
+    if ours and claim.status is Status.UNSAT and (judges.thorough or turn == 2):
         examine_mutant(case, judges)
     if ours and (judges.thorough or turn == 4):
         examine_assumed(case, judges, proofsat.solve)
@@ -43,14 +43,24 @@ def _judge_evidence(case: Case, formula: Formula, claim: Claim, judges: Judges) 
     fault = None if claim.model is None else judges.model_fault(case.clauses, claim.model)
     if not isinstance(judges.subject, Builtin):
         judges.saw("proofsat")
-        truth = proofsat.solve(formula, timeout=judges.subject.timeout).status
-        _require_same(claim.status, truth)
+        _require_same(claim.status, _plain_answer(formula, judges))
+    elif claim.proof is None and claim.status is Status.UNSAT:
+        judges.saw("without-symmetry")
+        _require_same(claim.status, _plain_answer(formula, judges))
     if fault is not None:
         raise fault
     if claim.proof is not None and claim.status is Status.UNSAT:
-        judges.require_refutation(formula, claim.proof)
+        if claim.sr_format:
+            judges.require_sr_refutation(formula, claim.proof, claim.sr_format)
+        else:
+            judges.require_refutation(formula, claim.proof)
     elif claim.proof:
-        judges.require_valid_lemmas(formula, claim.proof)
+        judges.require_valid_lemmas(formula, claim.proof, claim.sr_format)
+
+
+def _plain_answer(formula: Formula, judges: Judges) -> Status:
+    options = {"symmetry": False}
+    return proofsat.solve(formula, timeout=judges.subject.timeout, options=options).status
 
 
 def _require_same(claimed: Status, truth: Status) -> None:

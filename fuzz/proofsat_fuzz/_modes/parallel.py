@@ -17,7 +17,7 @@ from .._faults import require
 from .._generators.builder import random_clause
 from .._judges import Judges
 from .._record import Record
-from .._subjects import Claim, count_techniques, decided
+from .._subjects import Claim, claim_of
 from . import formulas
 from .assumed import examine_assumed
 
@@ -49,13 +49,15 @@ class _Splitting:
             if folder:
                 stopped = solve(conflicts=rng.randint(1, 9))
                 counts["technique:resumed"] += stopped.status is Status.UNKNOWN
-            is_lrat = rng.random() < 0.5
-            result = solve(proof=proof, proof_format="lrat" if is_lrat else "drat")
-        count_techniques(result.stats, counts)
-        if result.status is Status.UNSAT:
+            proof_format = case.proof_format
+            if proof_format in ("drat", "drat-binary"):
+                proof_format = rng.choice(("drat", "lrat"))
+            result = solve(proof=proof if proof_format else None, proof_format=proof_format)
+        if result.status is Status.UNSAT and proof_format in ("drat", "lrat", "dsr", "lsr"):
+            has_id = proof_format in ("lrat", "lsr")
             last_step = proof.getvalue().splitlines()[-1].split()
-            require(last_step[is_lrat] == b"0", "the last step is not the empty clause")
-        return Claim(decided(result.status), result.model, proof.getvalue())
+            require(last_step[has_id] == b"0", "the last step is not the empty clause")
+        return claim_of(result, proof.getvalue(), proof_format, counts)
 
 
 def examine(case: Case, judges: Judges) -> None:

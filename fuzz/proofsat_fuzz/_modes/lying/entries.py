@@ -16,7 +16,7 @@ from .trial import FORMULA_VARIABLES, Trial
 from .truth import variables_of
 
 _MOST_CLAUSES = 40
-_STRUCTURED = ("seating", "tseitin", "xor-system")
+_STRUCTURED = ("seating", "tseitin", "xor-system", "orbits", "packing")
 
 ENTRIES: dict[Callable[[Trial], None], int] = {  # with their weights
     one_shot.solve: 8,

@@ -177,6 +177,21 @@ def invented_lemma(m: Memory, steps: list[Step]) -> list[Step]:
     return [*steps, lemma._replace(id=max([lemma.id, *(step.id + 1 for step in steps)]))]
 
 
+def false_symmetry(m: Memory, steps: list[Step]) -> list[Step]:
+    """The SR step that would hold if swapping two literals were a symmetry. It names the image
+    of each clause that has one, and another clause for the rest.
+    """
+    leader, rival = m.literal(), m.literal()
+    swap = {leader: rival, rival: leader, -leader: -rival, -rival: -leader}
+    ids = {frozenset(clause.lits): clause.id for clause in m.clauses}
+    hints: list[int] = []
+    for clause_id, lits in m.clauses:
+        if leader not in lits and not swap.keys().isdisjoint(lits):
+            image = frozenset(swap.get(lit, lit) for lit in lits)
+            hints += [-clause_id, ids.get(image, m.clause().id)]
+    return [*steps, Step(m.next_id(), [leader, -rival, leader, leader, rival, leader], hints)]
+
+
 def invented_deletion(m: Memory, steps: list[Step]) -> list[Step]:
     """At times it shows the literals of another clause than the one that it names."""
     named = m.clause()
@@ -231,7 +246,7 @@ LIES: dict[str, Sequence[Callable[..., object]]] = {  # those of a topic are abo
     "model": (*_OF_LITERALS, flipped, partial, wasteful, with_unused),
     "failed": (*_OF_LITERALS, with_assumptions),
     "final_id": _OF_IDS,
-    "steps": (*_OF_LISTS, *_OF_STEPS),
+    "steps": (*_OF_LISTS, *_OF_STEPS, false_symmetry),
     "facts": _OF_LITERALS,
     "trail": _OF_LITERALS,
     "reason": _OF_CLAUSES,
