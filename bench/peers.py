@@ -10,6 +10,7 @@ HOW_TO_GET = {
     "kissat": "run `pip install '.[bench]'` (Debian's kissat is a debug build, half as fast)",
     "minisat": "install your system's minisat package",
     "picomus": "install your system's picosat package",
+    "satsuma": "build it from https://github.com/markusa4/satsuma",
     "drat-trim": "run `python tools/install_drat_trim.py .venv/bin`",
 }
 

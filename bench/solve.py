@@ -19,7 +19,7 @@ from proofsat_checker._interface import read
 from . import peers
 from .answers import UNKNOWN, UNSAT, Outcome
 from .report import charged, mean_ratio, table, table_head, table_row
-from .solvers import SOLVERS, Trial
+from .solvers import ON_REQUEST, SOLVERS, Trial
 
 Results: TypeAlias = dict[str, dict[str, Outcome]]  # by formula, then by solver
 
@@ -58,8 +58,8 @@ def parse_arguments(arguments: Sequence[str] | None) -> Settings:
         "--solvers",
         nargs="+",
         choices=SOLVERS,
-        default=[name for name in SOLVERS if name != "two-jobs"],
-        help="the first is compared with the others (default: all but proofsat's two-jobs)",
+        default=[name for name in SOLVERS if name not in ON_REQUEST],
+        help=f"the first is compared with the others (default: all but {' and '.join(ON_REQUEST)})",
     )
     parser.add_argument("--json", type=Path, metavar="OUT", help="also write the figures here")
     parser.add_argument(

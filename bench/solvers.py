@@ -17,7 +17,9 @@ SOLVERS = {
     "kissat": ("kissat",),
     "kissat+drat-trim": ("kissat", "drat-trim"),
     "minisat": ("minisat",),
+    "satsuma+kissat": ("satsuma", "kissat"),
 }
+ON_REQUEST = ("two-jobs", "satsuma+kissat")
 UNTIMED_ALLOWANCE = 20  # times the limit, for each step of verifying proofsat's proof
 
 
@@ -43,6 +45,7 @@ class Trial:
             "kissat": lambda: self.kissat,
             "kissat+drat-trim": self.kissat_with_drat_trim,
             "minisat": self.minisat,
+            "satsuma+kissat": self.satsuma_with_kissat,
         }
         return cross_check({name: runners[name]() for name in solvers})
 
@@ -65,6 +68,16 @@ class Trial:
         if check.timed_out:
             return Outcome(UNKNOWN, usage)
         return Outcome(UNSAT, usage, _proof_fault(check))
+
+    def satsuma_with_kissat(self) -> Outcome:
+        """The two share the time limit. They write no proof, and a model must fit the original."""
+        broken = self.folder / "broken.cnf"
+        flags = ["--add-reduced-as-unit", "--out-file", str(broken)]
+        first = run([self.programs["satsuma"], "fix", self.cnf, *flags], self.timeout)
+        if first.timed_out or first.exit_status != 0:
+            return judge(first, "", self.formula)
+        done = run([self.programs["kissat"], "-q", broken], self.timeout - first.usage.wall)
+        return judge(replace(done, usage=first.usage.then(done.usage)), done.output, self.formula)
 
     def minisat(self) -> Outcome:
         result = self.folder / "minisat.out"

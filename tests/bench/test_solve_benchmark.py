@@ -104,6 +104,22 @@ def test_drat_trim_judges_the_proofs(benchmark, drat_trim, proof, expected):
     assert [bool(outcome["fault"]) for outcome in outcomes.values()] == [bool(expected)] * 2
 
 
+@pytest.mark.parametrize(
+    ("satsuma", "status", "fault"),
+    [
+        (f"echo '{SAYS_SAT}' > \"$5\"", "SAT", None),
+        ("echo 'echo s SATISFIABLE; echo v 1 0; exit 10' > \"$5\"", "SAT", "clause 2"),
+        ("echo broken >&2; exit 1", "UNKNOWN", "exit status 1 broken"),
+    ],
+)
+def test_kissat_gets_what_satsuma_wrote(benchmark, satsuma, status, fault):
+    scripts = {"satsuma": satsuma, "kissat": '. "$2"'}
+    _, outcomes = benchmark(SATISFIABLE, scripts, "--solvers", "satsuma+kissat")
+    (outcome,) = outcomes.values()
+    assert outcome["status"] == status
+    assert fault in outcome["fault"] if fault else outcome["fault"] is None
+
+
 def test_a_missing_peer_is_named_with_the_way_to_get_it(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setattr("sysconfig.get_path", lambda _: str(tmp_path))
