@@ -33,3 +33,4 @@ class EngineOptions(TypedDict, total=False):
     otfs: bool
     counting: bool
     parity: bool
+    symmetry: bool

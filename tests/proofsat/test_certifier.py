@@ -76,7 +76,7 @@ def test_a_corrupt_step_is_refused(tamper, change, holes):
     tamper(take_steps=change)
     threads = threading.active_count()
     with pytest.raises(CertificationError, match="refused the solver's proof"):
-        proofsat.solve(pigeons(holes))
+        proofsat.solve(pigeons(holes), symmetry=False)
     assert threading.active_count() == threads
 
 

@@ -6,6 +6,7 @@ CHECKER = "checker/proofsat_checker/"
 IMAGES = "_drat/images.py:"
 OWN_TESTS = ("tests/checker",)
 PATHS = "tests/proofsat/test_every_path.py"
+SYMMETRY_TESTS = "tests/proofsat/structure/test_symmetry_refused.py"
 ANSWER_TESTS = (
     "tests/checker/test_judge.py",
     "tests/checker/test_core_claims.py",
@@ -58,6 +59,12 @@ def in_core_search(name: str, place: str, judge: str = "Dialogue") -> Named:
     unchecked = f"lambda *arguments: {judge}(*arguments, certify=False)"
     test = "test_a_refutation_is_checked_in_each_search_for_cores"
     return on_path(name, f"{CHECKER}_answers/cores/{place}", judge, unchecked, test)
+
+
+def confining_sr(name: str, place: str, permission: str) -> Named:
+    file, function = place.split(":")
+    tests = f"{SYMMETRY_TESTS}::test_the_checker_refuses_them"
+    return Named(name, file, function, permission, "True", tests)
 
 
 NAMED = [
@@ -140,6 +147,8 @@ NAMED = [
         "replace(verdict, verified=True)",
     ),
     # SR
+    confining_sr("SR only where it is allowed", CHECKER + "_answers/judge.py:__init__", "allow_sr"),
+    confining_sr("no SR in a DRAT or LRAT file", "proofsat/_solving/job.py:liberty", "takes_sr"),
     *(
         in_checker(name, place, old, new, "test_sr_proofs.py")
         for name, place, old, new in (

@@ -51,7 +51,7 @@ def test_drat_trim_accepts_the_proof(name, drat_trim, tmp_path):
 
 @pytest.mark.parametrize(("clauses", "name"), [(pigeons(14), "counting"), (tseitin(99), "parity")])
 def test_the_default_options_look_too(clauses, name):
-    options = {"eliminate": False}  # which settles a ring by itself
+    options = {"eliminate": False, "symmetry": False}  # each of which would get there first
     assert refuters(proofsat.solve(shuffled(clauses), conflicts=200_000, options=options)) == [name]
 
 
@@ -137,7 +137,7 @@ def test_a_switch_turns_off_only_its_own_technique(name, switch):
 
 
 def test_the_command_says_what_settled_the_formula():
-    command = [sys.executable, "-m", "proofsat", "solve", "-", "--stats"]
+    command = [sys.executable, "-m", "proofsat", "solve", "-", "--stats", "--no-symmetry"]
     done = subprocess.run(
         command, input=dimacs(pigeons(14)), capture_output=True, text=True, check=False
     )
