@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
+from random import Random
 from typing import IO
 
 from proofsat_checker._interface import (
@@ -22,6 +23,25 @@ from .._solving.driver import Driver, Watch
 from .._structure.beside import Liberty, OneShot
 from .._writing.proof_file import ProofFile
 
+_SIMPLIFIERS = ("congruence", "eliminate", "probe", "substitute", "sweep", "vivify")
+_PLAIN = {**dict.fromkeys(_SIMPLIFIERS, False), "stable": False, "focused": True}
+
+
+class TooHardError(Exception):
+    pass
+
+
+def search_within(
+    conflicts: int | None,
+    searches: Callable[[int | None], Search],
+    judge: Judge,
+    assumptions: bytes,
+) -> None:
+    """Raises `TooHardError` if a limited search ends without an answer."""
+    searches(conflicts)(assumptions)
+    if conflicts is not None and not judge.is_answered:
+        raise TooHardError
+
 
 class Effort:
     def __init__(
@@ -31,6 +51,8 @@ class Effort:
         self.watch = watch
         self.options = resolve_options({"factor": False, **(options or {})})  # RAT widens a core
         self.needs_structure = False  # a refutation so far was by counting or parity
+        self._needs_simplifying = False  # a plain search has failed
+        self._conflicts = 0  # of the last trim
 
     def poll(self) -> None:
         self.watch()
@@ -46,18 +68,46 @@ class Effort:
 
     def trim(self, constraints: Constraints, groups: Sequence[int]) -> Core[Hashable] | None:
         """Those of the groups that one refutation needs, or None if they are satisfiable."""
-
         at_once = {"_structure_wait": 0} if self.needs_structure else {}
-        searcher = OneShot(self.options | at_once, True, Liberty.REFUTE)
+        return self._trim_within(None, at_once, constraints, groups)
+
+    def trim_again(self, constraints: Constraints, groups: Sequence[int]) -> Core[Hashable] | None:
+        """As `trim`, for groups that it has left.
+
+        Simplifying draws clauses into a proof that it could do without, so a plain search is tried
+        first. It gets a few times the conflicts of the last one, and some for each group.
+        """
+        if not (constraints.rows or self.needs_structure or self._needs_simplifying):
+            shuffled = Random(len(groups)).sample(groups, len(groups))
+            try:
+                return self._trim_within(
+                    4 * (self._conflicts + len(groups)), _PLAIN, constraints, shuffled
+                )
+            except TooHardError:
+                self._needs_simplifying = True
+        return self.trim(constraints, groups)
+
+    def _trim_within(
+        self,
+        conflicts: int | None,
+        changes: Mapping[str, int],
+        constraints: Constraints,
+        groups: Sequence[int],
+    ) -> Core[Hashable] | None:
+        searcher = OneShot({**self.options, **changes}, True, Liberty.REFUTE)
 
         def connect(judge: Judge, proof: IO[bytes]) -> Search:
-            return self._search_of(Driver(judge, searcher, ProofFile(proof, "drat-binary")))
+            driver = Driver(judge, searcher, ProofFile(proof, "drat-binary"))
+            return lambda assumptions: search_within(
+                conflicts, partial(self._search_of, driver), judge, assumptions
+            )
 
         try:
             core = used_core(constraints, groups, connect, self.limits.remaining)
         except CheckTimeoutError:
             raise TimeLimitError("the time ran out") from None
         self.needs_structure |= searcher.has_refuted
+        self._conflicts = searcher.counters()["conflicts"]
         return core
 
     def _search_of(self, driver: Driver, conflicts: int | None = None) -> Search:

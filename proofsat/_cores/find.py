@@ -1,6 +1,7 @@
 """Finding cores, with a usable answer at every moment after the first refutation."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from math import inf
 
 from proofsat_checker._interface import (
     Constraints,
@@ -56,17 +57,18 @@ class Finder:
         self, groups: Sequence[int], preferred: Sequence[int] = ()
     ) -> Core[Hashable] | None:
         """A minimal core among `groups`, or None if they are satisfiable."""
-        liked = set(preferred)
-        while True:
-            if (core := self._trim(groups)) is None:
-                return None
+        liked, before = set(preferred), inf
+        core = self._effort.trim(self._constraints, groups)
+        while core:
+            self._note(core)
             others = [group for group in core._groups if group not in liked]
-            before, groups = len(groups), [*preferred, *others]
+            groups = [*preferred, *others]
             if len(others) <= _TOO_FEW_TO_TRIM or len(groups) >= _WORTH_TRIMMING_AGAIN * before:
-                break
-        self._shrinker = Shrinker(core, groups, liked, self._effort, self._note)
-        self.best = shown_minimal(*self._shrinker.run(), self._effort.poll)
-        return self.best
+                self._shrinker = Shrinker(core, groups, liked, self._effort, self._note)
+                self.best = shown_minimal(*self._shrinker.run(), self._effort.poll)
+                return self.best
+            before, core = len(groups), self._effort.trim_again(self._constraints, groups)
+        return None
 
     def smallest(self, known: Core[Hashable]) -> Core[Hashable]:
         return smallest_core(known, self._grower(), self._effort.connect, self._shrink)

@@ -23,7 +23,7 @@ def test_a_hard_question_goes_to_a_one_shot_search(monkeypatch, birds):
     def give_up_at_first(self, selector):
         if selector not in asked:
             asked.append(selector)
-            raise shrink._TooHardError
+            raise shrink.TooHardError
         decide(self, selector)
 
     monkeypatch.setattr(shrink.Shrinker, "_decide", give_up_at_first)
