@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 
 CHUNK_SIZE = 1 << 18
 WAIT_MILLISECONDS = 50
+LZMA_MEMORY = 1600 << 20  # a header may ask for 4 GiB, but xz never writes more than 1.5
 ARCHIVES = {
     b"\x1f\x8b": "gzip",
     b"BZh": "bzip2",
@@ -247,7 +248,7 @@ def _decompressor(kind: str) -> tuple[Decompressor, type[Exception]]:
         window = codec.DecompressionParameter.window_log_max  # `zstd --long` passes the default
         return codec.ZstdDecompressor(options={window: window.bounds()[1]}), codec.ZstdError
     form = codec.FORMAT_XZ if kind == "xz" else codec.FORMAT_ALONE
-    return codec.LZMADecompressor(form), codec.LZMAError
+    return codec.LZMADecompressor(form, LZMA_MEMORY), codec.LZMAError
 
 
 def codec_of(kind: str) -> ModuleType:

@@ -89,3 +89,12 @@ def test_reading_a_plain_file_imports_nothing_heavy(tmp_path):
     assert {"dataclasses", "re", "pathlib", "typing", "gzip", "lzma", "tempfile"} & {
         *loaded
     } == set()
+
+
+def test_a_header_cannot_ask_for_more_memory_than_xz_would():
+    archive = bytearray(lzma.compress(b"1 0\n", lzma.FORMAT_ALONE))
+    archive[1:5] = (3 << 29).to_bytes(4, "little")
+    assert content(archive) == b"1 0\n"
+    archive[1:5] = (3 << 30).to_bytes(4, "little")
+    with pytest.raises(InputError, match=r"lzma archive is corrupt \(Memory usage limit"):
+        content(archive)
