@@ -5,6 +5,9 @@ from libc.math cimport log10, sqrt
 include "proofsat_checker/_base/base.pxi"
 
 # state/kinds.py says the same for mypy and CPython.
+cdef extern from *:
+    int lowest_bit "__builtin_ctzll"(unsigned long long) noexcept nogil
+
 # Var, Lit and ClauseRef are stored in 32 bits. As locals they are wide, which suits an index.
 ctypedef long long Var
 ctypedef long long Lit
@@ -39,6 +42,7 @@ include "search/clauses.py"
 include "search/propagate.py"
 include "search/backtrack.py"
 include "search/justify.py"
+include "search/retrace.py"
 include "search/minimize.py"
 include "search/shrink.py"
 include "search/bump.py"

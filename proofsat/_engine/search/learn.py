@@ -20,9 +20,9 @@ if not cython.compiled:
     from .bump import bump_variables, see_reason_side
     from .chrono import go_to_conflict_level, level_to_return_to
     from .clauses import derive_clause
-    from .justify import assume_negated_clause, justify
     from .minimize import minimize_clause
     from .otfs import note_weak_antecedent, strengthen_antecedent
+    from .retrace import hint_resolution
     from .shrink import shrink_clause
     from .tiers import glue_of_resolvent, note_use
 
@@ -113,20 +113,6 @@ def resolve_to_first_uip(
 @exceptval(check=False)
 def is_unresolved(trail: Trail, var: Var) -> Flag:
     return trail.marks(var) != 0 and trail.level_of(var) == trail.level
-
-
-@cfunc
-@nogil
-def hint_resolution(s: State) -> Void:
-    assume_negated_clause(s)
-    for i in range(s.analysis.marked.size):
-        var = s.analysis.marked.at[i]
-        if not s.trail.marks(var) & SEEN:
-            break
-        if s.trail.level_of(var) < s.trail.level:
-            justify(s, var)
-    for i in range(s.analysis.antecedents.size - 1, -1, -1):
-        s.proof.hint(s.arena.id_of(s.analysis.antecedents.at[i]))
 
 
 @cfunc

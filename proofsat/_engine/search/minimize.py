@@ -1,7 +1,7 @@
 """Recursive minimisation of the learnt clause (Sörensson and Biere, 2009).
 
 A literal can go if the negations of the others imply its own. The reasons that show this become
-hints; see justify.py.
+hints; see retrace.py.
 """
 
 import cython

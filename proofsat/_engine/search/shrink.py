@@ -1,7 +1,7 @@
 """Shrinking the learnt clause (Feng and Bacchus, 2020; Fleury and Biere, 2021).
 
 The literals of one lower level are replaced by a single one that implies them all, if resolving
-towards it brings in nothing new from the levels below. justify.py finds the hints.
+towards it brings in nothing new from the levels below. retrace.py finds the hints.
 """
 
 import cython

@@ -12,8 +12,9 @@ if not cython.compiled:
 
     from ..search.backtrack import unassign_above
     from ..search.clauses import derive_clause
-    from ..search.learn import hint_resolution, resolve_to_first_uip
+    from ..search.learn import resolve_to_first_uip
     from ..search.propagate import propagate
+    from ..search.retrace import hint_resolution
     from ..state.kinds import Lit
     from ..state.literals import negated, var_of
     from ..state.state import State

@@ -33,6 +33,7 @@ class Analysis:
     level_stamps: Longs  # by level, to count a clause's levels
     stamp: Long
     stack: Ints
+    positions: Longs  # a set of places on the trail, 63 to a word; empty between analyses
 
     def __init__(self) -> None:
         self.marked = Ints()
@@ -45,6 +46,7 @@ class Analysis:
         self.level_stamps = Longs()
         self.stamp = 0
         self.stack = Ints()
+        self.positions = Longs()
 
     @cfunc
     @nogil
@@ -54,6 +56,7 @@ class Analysis:
             self.level_sizes.resize(levels + 1, 0)
             self.level_firsts.resize(levels + 1, 0)
             self.level_stamps.resize(levels + 1, 0)
+            self.positions.resize(levels // 63 + 1, 0)
 
     @cfunc
     @inline
