@@ -1,5 +1,6 @@
 """An engine that lies gets no answer past the checker."""
 
+import os
 import threading
 from array import array
 
@@ -78,6 +79,15 @@ def test_a_corrupt_step_is_refused(tamper, change, holes):
     with pytest.raises(CertificationError, match="refused the solver's proof"):
         proofsat.solve(pigeons(holes), symmetry=False)
     assert threading.active_count() == threads
+
+
+def test_on_one_core_steps_are_checked_on_the_way_without_a_thread(tamper, monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: {0}, raising=False)
+    monkeypatch.delattr(threading, "Thread")
+    assert proofsat.solve(pigeons(8), symmetry=False, factor=False).certified
+    tamper(take_steps=CORRUPT_HINT)
+    with pytest.raises(CertificationError, match="refused the solver's proof"):
+        proofsat.solve(pigeons(12), conflicts=20_000, factor=False)
 
 
 def test_an_answer_without_its_proof_is_refused(tamper):

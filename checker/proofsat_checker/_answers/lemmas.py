@@ -1,5 +1,6 @@
 """Checks a search's proof steps, in the background while the search is long."""
 
+import os
 import threading
 from collections import deque
 
@@ -41,13 +42,8 @@ class Lemmas:
             if self._worker.is_alive():
                 return
         self._raise_failure()
-        if self._queued - self._checked >= _WORTH_A_THREAD:
-            self._worker = threading.Thread(target=self._work, name="proofsat-checker")
-            try:
-                self._worker.start()
-            except RuntimeError:  # no more threads can be had
-                self._worker = None
-                self._work()
+        if self._queued - self._checked >= _WORTH_A_THREAD and not self._start_worker():
+            self._catch_up()
 
     def rest(self) -> None:
         """End the background thread, so that none outlives a call."""
@@ -72,6 +68,16 @@ class Lemmas:
         except ProofError as error:
             return str(error)
         return None
+
+    def _start_worker(self) -> bool:
+        if hasattr(os, "sched_getaffinity") and len(os.sched_getaffinity(0)) == 1:
+            return False  # it would only take turns with the search
+        self._worker = threading.Thread(target=self._work, name="proofsat-checker")
+        try:
+            self._worker.start()
+        except RuntimeError:  # no more threads can be had
+            self._worker = None
+        return self._worker is not None
 
     def _catch_up(self) -> None:
         self.rest()

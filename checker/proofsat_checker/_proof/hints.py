@@ -166,6 +166,8 @@ class HintChecker:
             while start < self.words.size:
                 start = self.check_step(start)
                 self.step_count += 1
+        if start > 1 << 18:
+            self.words.discard()
         self.failure = ""
 
     def confirm(self, clause_id: int, assumptions: bytes) -> None:
@@ -390,7 +392,8 @@ class HintChecker:
             ref: Ref = 0
             if hint > 0:
                 ref = self.store.index.get(hint)
-                prefetch(cython.address(arena[ref]))
+                prefetch(cython.address(arena[max(ref - 1, 0)]))
+                prefetch(cython.address(arena[min(ref + 15, self.store.arena.size)]))
             elif is_negated_id(hint):
                 ref = -self.store.index.get(-hint)
             if ref == 0:
