@@ -23,6 +23,7 @@ if TYPE_CHECKING:  # an easy formula is solved before these are needed
 _STOPPED, _UNSAT = 1, Status.UNSAT.value
 _LARGEST_FORMULA = 4_000_000  # literals
 _TICKS_TO_START, _TICKS_TO_LOAD = 40_000, 3  # once; for each literal
+_MOST_HELD = 200_000  # lemmas; then the look for symmetry waits no longer
 _COUNTS = dict.fromkeys(
     (
         "refuted_by_counting",
@@ -158,7 +159,8 @@ class OneShot:
     def _look_on(self, searched: Callable[[], int]) -> bool:
         """Do what the search has paid for. Returns whether there is a finding."""
         while self._look and self._finding is None:
-            if self._options["_structure_wait"] * self._charged > searched():
+            is_early = self._options["_structure_wait"] * self._charged > searched()
+            if is_early and not (self._is_holding and self.engine.lemmas() > _MOST_HELD):
                 break
             try:
                 news = next(self._look)

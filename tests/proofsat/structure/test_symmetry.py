@@ -16,7 +16,7 @@ from proofsat import Status
 from proofsat._arguments.options import resolve_options
 from proofsat._cli.main import main
 from proofsat._parallel.solve import _Run
-from proofsat._structure import symmetry
+from proofsat._structure import beside, symmetry
 from proofsat._structure.beside import OneShot
 from proofsat_checker import kernel
 from tests.formulas import dimacs, pigeons, random_3sat
@@ -239,3 +239,14 @@ def test_every_run_writes_the_same_proof_compiled_or_not(tmp_path):
     interpreted = subprocess.check_output([sys.executable, "-c", script], env=env, text=True)
     assert proofsat.solve(SMALL, proof=tmp_path / "p", **keywords).stats.symmetry_steps > 0
     assert (tmp_path / "p").read_text() == interpreted
+
+
+def test_the_look_waits_no_longer_once_many_steps_are_held_back(monkeypatch):
+    def steps_of_breaking():
+        return proofsat.solve(
+            pigeons(9), conflicts=3000, _structure_wait=10**6
+        ).stats.symmetry_steps
+
+    assert steps_of_breaking() == 0
+    monkeypatch.setattr(beside, "_MOST_HELD", 100)
+    assert steps_of_breaking() > 0
