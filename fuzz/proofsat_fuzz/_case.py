@@ -84,7 +84,7 @@ def _draw_options(rng: Random, clause_count: int) -> dict[str, int]:
         elif name == "_structure_wait":  # only a long search can afford a look that must wait
             if luck < 0.85:
                 options[name] = int(luck < (0.1 if clause_count < _SMALLEST_LONG_SEARCH else 0.6))
-        elif name in ("_factor_gain", "_walk_setup"):
+        elif name in ("_factor_gain", "_walk_setup", "_garbage_room"):
             options[name] = 0
         elif luck < (0.85 if name.endswith("_interval") else 0.15):
             options[name] = option.low + int(luck * luck * (5 if small else 100))

@@ -81,6 +81,7 @@ _TABLE = (
     Option("_luby_interval", 1024, "conflicts in one unit of the Luby sequence", low=1),
     Option("_reduce_interval", 1000, "conflicts before the first reduction", low=1),
     Option("_rephase_interval", 1000, "conflicts before the first rephasing", low=1),
+    Option("_garbage_room", 1 << 22, "words that elimination may always add before it collects"),
     Option("_breath_interval", 200_000, "ticks between looks at signals and the clock", low=1),
 )
 OPTIONS = {option.name: option for option in _TABLE}

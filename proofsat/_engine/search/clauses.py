@@ -114,9 +114,11 @@ def set_aside(
     If not, a clause with a negative witness is not needed: the variable starts out false.
     """
     if sign_of(witness) > 0 or not s.settings.one_shot:
-        s.extension.push(witness, lits, start, size, clause_id)
+        s.extension.push(witness, lits, start, size)
     if s.settings.one_shot:
         s.proof.delete(clause_id, lits, start, size)
+    else:
+        s.extension.ids.push(clause_id)
 
 
 @cfunc

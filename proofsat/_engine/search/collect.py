@@ -59,6 +59,36 @@ def compact_arena(s: State, first: ClauseRef) -> Long:
 @inline
 @nogil
 @exceptval(check=False)
+def words_in_use(s: State) -> Long:
+    return s.arena.words.size + 2 * s.watches.pool.size
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def room_to_grow(s: State) -> Long:
+    return words_in_use(s) + max(words_in_use(s) // 4, s.settings.garbage_room)
+
+
+@cfunc
+@inline
+@nogil
+def collect_if_outgrown(s: State, room: Long) -> Long:
+    """While the lists hold occurrences: close all gaps once `room` is used up. Returns the next.
+
+    Elimination replaces each clause several times over, so its garbage would set the peak.
+    """
+    if words_in_use(s) <= room:
+        return room
+    compact_arena(s, 0)
+    s.watches.list_occurrences(s.arena)
+    return max(room, room_to_grow(s))
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
 def should_tidy(s: State) -> Flag:
     return (
         s.trail.level == 0

@@ -32,6 +32,8 @@ def admit_variables(s: State, lits: Ints, start: Long) -> Void:
     offset = s.random.below(count) if s.settings.seed != 0 and count > 0 else 0
     for i in range(count):
         enlist(s, item_of(s.variables.admitted.at[(offset + i) % count]))
+    s.variables.admitted.size = 0
+    s.variables.admitted.trim_if_sparse()
     if s.counters.eliminated + s.counters.substituted > s.counters.restored:
         for i in range(start, lits.size):
             if lits.at[i] != 0:

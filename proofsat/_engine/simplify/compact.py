@@ -54,6 +54,8 @@ def compact(s: State, c: Compactor) -> Void:
     move_bytes(s.phases.target, 1, s.keys, new_vars)
     move_bytes(s.phases.best, 1, s.keys, new_vars)
     rename_decision_order(s, c)
+    c.new_vars.discard()
+    c.scores.discard()
     rewatch(s)
 
 

@@ -78,6 +78,20 @@ class Closure:
             self.first_uses.at[heir] = use
             use = following
 
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def discard(self) -> Void:
+        self.table.clear()
+        self.gates.words.discard()
+        self.gates.starts.discard()
+        self.parents.discard()
+        self.edges.discard()
+        self.sizes.discard()
+        self.first_uses.discard()
+        self.uses.discard()
+        self.pending.discard()
+
 
 @cfunc
 @nogil
@@ -92,16 +106,12 @@ def close_congruences(s: State, c: Closure) -> Void:
         while fixed < s.trail.lits.size:
             c.revisit_uses(var_of(s.trail.lits.at[fixed]), 0)
             fixed += 1
-    c.table.clear()
-    c.gates.words.discard()
-    c.uses.discard()
-    c.pending.discard()
+    c.discard()
 
 
 @cfunc
 @nogil
 def set_up_closure(s: State, c: Closure, g: Gates) -> Void:
-    c.parents.size = c.sizes.size = c.first_uses.size = c.uses.size = c.pending.size = 0
     c.parents.resize(s.variables.count + 1, 0)
     c.sizes.resize(s.variables.count + 1, 1)
     c.first_uses.resize(s.variables.count + 1, 0)

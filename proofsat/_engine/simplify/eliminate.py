@@ -12,6 +12,7 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import BytePtr, Flag, Int, Long, Void
 
     from ..search.clauses import derive_clause, is_satisfied, mark_clause, remove_clause, set_aside
+    from ..search.collect import collect_if_outgrown, room_to_grow
     from ..search.decide import withdraw
     from ..search.load import copy_open_literals
     from ..state.arena import Arena
@@ -59,14 +60,17 @@ def eliminate(s: State, e: Eliminator, limit: Long) -> Flag:
     for var in range(1, s.variables.count + 1):
         if s.flags.has(var, TO_ELIMINATE):
             reschedule(s, e, var)
+    room = room_to_grow(s)
     while not e.heap.is_empty() and s.may_go_on(limit):
+        room = collect_if_outgrown(s, room)
         var = e.heap.top()
         e.heap.remove(var)
         s.flags.drop(var, TO_ELIMINATE)
         if s.may_remove(var) and plan_resolvents(s, e, positive(var)):
             replace_by_resolvents(s, e, positive(var))
     finished = e.heap.is_empty()
-    e.heap.clear()
+    e.heap.discard()
+    e.counts.discard()
     drop_learnt_with_removed(s)
     return finished
 

@@ -64,7 +64,8 @@ def factor(s: State, f: Factorer, least_gain: Long, limit: Long) -> Void:
             introduce_variable(s, f)
         for i in range(f.factors.size):
             f.counts.at[f.factors.at[i]] = 0
-    f.heap.clear()
+    f.heap.discard()
+    f.counts.discard()
     f.matches.discard()
 
 

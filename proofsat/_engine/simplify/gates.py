@@ -135,6 +135,7 @@ def find_gates(s: State, g: Gates) -> Void:
                 find_parity(s, g, ref)
     g.short_clauses.clear()
     g.halves.clear()
+    g.counts.discard()
 
 
 @cfunc

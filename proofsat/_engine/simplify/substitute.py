@@ -53,9 +53,9 @@ FINISHED = declare(Int, 0x7FFFFFFF)
 @nogil
 def substitute(s: State, c: Components) -> Void:
     find_components(s, c)
-    c.implications.size = 0
-    c.implications.resize(c.numbers.size, 0)
-    for lit in range(2, c.numbers.size):
+    c.numbers.discard()
+    c.implications.resize(c.representatives.size, 0)
+    for lit in range(2, c.representatives.size):
         if c.representatives.at[lit] == lit and s.empty_id == 0:
             derive_implications(s, c, lit)
     if c.members.size > 0 and s.empty_id == 0:
@@ -65,12 +65,14 @@ def substitute(s: State, c: Components) -> Void:
         for i in range(c.members.size):
             retire_member(s, c, c.members.at[i])
         rewatch(s)
+    c.representatives.discard()
+    c.members.discard()
+    c.implications.discard()
 
 
 @cfunc
 @nogil
 def find_components(s: State, c: Components) -> Void:
-    c.numbers.size = c.representatives.size = c.members.size = 0
     c.numbers.resize(s.trail.values.size, 0)
     c.representatives.resize(s.trail.values.size, 0)
     visits: Int = 0

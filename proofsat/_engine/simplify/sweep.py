@@ -70,6 +70,7 @@ def sweep(s: State, p: Sweeper, budget: Long, most: Long) -> Void:
         p.passes += 1
         for var in range(1, s.variables.count + 1):
             s.flags.put(var, TO_SWEEP)
+    p.schedule.discard()
 
 
 @cfunc

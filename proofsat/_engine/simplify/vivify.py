@@ -53,6 +53,7 @@ def vivify(s: State, v: Vivifier, budget: Long) -> Void:
                 vivify_clause(s, v, item_of(v.candidates.at[i]))
             unassign_above(s, 0)
     v.candidates.discard()
+    v.ranks.discard()
 
 
 @cfunc

@@ -11,7 +11,7 @@ if not cython.compiled:
     from proofsat_checker._base.arrays import Bytes, Ints, Longs
     from proofsat_checker._base.kinds import IntPtr, Long, Void
 
-    from .kinds import ClauseId, Lit
+    from .kinds import Lit
     from .literals import negated
     from .trail import Trail
 
@@ -21,7 +21,7 @@ if not cython.compiled:
 class Extension:
     lits: Ints
     ends: Ints  # by clause, after a leading 0
-    ids: Longs
+    ids: Longs  # by clause, if clauses may have to return
     values: Bytes  # the whole model, by literal
 
     def __init__(self) -> None:
@@ -34,9 +34,7 @@ class Extension:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def push(
-        self, witness: Lit, lits: IntPtr, start: Long, size: Long, clause_id: ClauseId
-    ) -> Void:
+    def push(self, witness: Lit, lits: IntPtr, start: Long, size: Long) -> Void:
         if self.lits.size + size > 0x7FFFFFFF:
             raise MemoryError("the clauses of removed variables outgrew 8 GiB")
         self.lits.push(witness)
@@ -44,7 +42,6 @@ class Extension:
             if lits[i] != witness:
                 self.lits.push(lits[i])
         self.ends.push(self.lits.size)
-        self.ids.push(clause_id)
 
     @cfunc
     @inline
@@ -63,7 +60,7 @@ class Extension:
         for lit in range(0, trail.values.size, 2):
             values[lit] = 1 if trail.values.at[lit] > 0 else -1
             values[lit + 1] = -values[lit]
-        for clause in range(self.ids.size - 1, -1, -1):
+        for clause in range(self.ends.size - 2, -1, -1):
             place: Long = self.ends.at[clause]
             while place < self.ends.at[clause + 1] and values[self.lits.at[place]] < 0:
                 place += 1

@@ -65,6 +65,8 @@ class Proof:
     def take_steps(self) -> bytes:
         steps = self.steps.packed()
         self.steps.size = 0
+        if self.steps.capacity > 8 * STEP_BATCH:
+            self.steps.discard()
         return steps
 
     def put_off_deletions(self, first_prompt: ClauseId) -> None:

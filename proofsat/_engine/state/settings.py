@@ -52,6 +52,7 @@ class Settings:
     reduce_interval: Long
     rephase_interval: Long
     breath_interval: Long
+    garbage_room: Long
 
     def __init__(self, options: Mapping[str, int], one_shot: bool) -> None:
         self.one_shot = one_shot
@@ -94,3 +95,4 @@ class Settings:
         self.reduce_interval = options["_reduce_interval"]
         self.rephase_interval = options["_rephase_interval"]
         self.breath_interval = options["_breath_interval"]
+        self.garbage_room = options["_garbage_room"]

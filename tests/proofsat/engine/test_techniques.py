@@ -61,6 +61,24 @@ def test_a_technique_fires_only_when_on_and_its_proofs_hold(switches, count):
     assert fired > 0
 
 
+def test_elimination_may_collect_its_garbage_on_the_way():
+    options = EAGER | ALL_OFF | {"eliminate": True, "gates": True}
+    extra = 0
+    for clauses in FORMULAS:
+        proof = io.StringIO()
+        result = proofsat.solve(
+            clauses, proof=proof, proof_format="lrat", options=options, _garbage_room=0
+        )
+        extra += (
+            result.stats.collections - proofsat.solve(clauses, options=options).stats.collections
+        )
+        if result:
+            assert satisfies(result.model, clauses)
+        else:
+            assert_strict_lrat(clauses, proof.getvalue())
+    assert extra > 0
+
+
 def deep_miter(restructured):
     """Two copies of a multiplier. The second may build its XORs from ANDs."""
     circuit = Circuit(25)
