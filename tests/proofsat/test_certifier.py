@@ -81,7 +81,7 @@ def test_a_corrupt_step_is_refused(tamper, change, holes):
     assert threading.active_count() == threads
 
 
-def test_on_one_core_steps_are_checked_on_the_way_without_a_thread(tamper, monkeypatch):
+def test_on_one_core_steps_are_checked_without_a_thread(tamper, monkeypatch):
     monkeypatch.setattr(os, "sched_getaffinity", lambda pid: {0}, raising=False)
     monkeypatch.delattr(threading, "Thread")
     assert proofsat.solve(pigeons(8), symmetry=False, factor=False).certified

@@ -42,8 +42,9 @@ class Lemmas:
             if self._worker.is_alive():
                 return
         self._raise_failure()
-        if self._queued - self._checked >= _WORTH_A_THREAD and not self._start_worker():
-            self._catch_up()
+        waiting = self._queued - self._checked
+        if waiting >= _WORTH_A_THREAD and not self._start_worker() and waiting > _MAX_BACKLOG:
+            self._catch_up()  # seldom, as it pushes the search's clauses out of the cache
 
     def rest(self) -> None:
         """End the background thread, so that none outlives a call."""

@@ -166,7 +166,7 @@ class HintChecker:
             while start < self.words.size:
                 start = self.check_step(start)
                 self.step_count += 1
-        if start > 1 << 18:
+        if start > 1 << 18:  # a rare large batch need not keep its room
             self.words.discard()
         self.failure = ""
 
@@ -392,8 +392,7 @@ class HintChecker:
             ref: Ref = 0
             if hint > 0:
                 ref = self.store.index.get(hint)
-                prefetch(cython.address(arena[max(ref - 1, 0)]))
-                prefetch(cython.address(arena[min(ref + 15, self.store.arena.size)]))
+                prefetch(cython.address(arena[ref]))
             elif is_negated_id(hint):
                 ref = -self.store.index.get(-hint)
             if ref == 0:

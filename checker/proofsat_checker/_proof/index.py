@@ -99,4 +99,5 @@ class ClauseIndex:
         self.recent.size -= leaving
         for i in range(self.recent.size):
             recent[i] = recent[leaving + i]
+        self.recent.trim_if_sparse()
         self.base = base

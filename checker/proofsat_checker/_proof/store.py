@@ -113,5 +113,6 @@ class ClauseStore:
                     end += 1
             ref = following
         self.arena.size = end
+        self.arena.trim_if_sparse()
         self.garbage = 0
         self.compactions += 1

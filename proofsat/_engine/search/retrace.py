@@ -3,7 +3,7 @@
 It needs the reason of every variable between the conflict and the lemma's own, in trail order.
 Analysis has listed those of the conflict's level. The others, which minimising and shrinking went
 through, are found breadth first and put in order by a set of bits. justify.py would do, but this
-runs at every conflict, and has hardly a branch that a processor can mispredict.
+runs at every conflict, and has fewer branches that a processor mispredicts.
 """
 
 import cython

@@ -71,11 +71,12 @@ class Proof:
 
     def put_off_deletions(self, first_prompt: ClauseId) -> None:
         """Log those that were put off until now."""
+        due = self.put_off.packed()
+        self.put_off.discard()
         if not self.is_complete:
-            self.steps.extend(self.put_off.packed())
+            self.steps.extend(due)
             self.deletions += self.put_off_count
         self.put_off_count = 0
-        self.put_off.discard()
         self.first_prompt = first_prompt
 
     @cfunc
