@@ -11,7 +11,6 @@ import os
 import stat
 import sys
 from contextlib import contextmanager
-from typing import cast
 
 from ._errors import ProofWriteError
 from ._files import status_of, write_all
@@ -137,7 +136,7 @@ def _compressor(archive: str) -> Compressor:
     """For one member, with settings that make it quick and repeatable."""
     codec = codec_of(archive)
     if archive == "gzip":
-        compressor = codec.compressobj(1, wbits=16 + codec.MAX_WBITS)
+        compressor: Compressor = codec.compressobj(1, wbits=16 + codec.MAX_WBITS)
     elif archive == "bzip2":
         compressor = codec.BZ2Compressor()
     elif archive == "zstd":
@@ -145,7 +144,7 @@ def _compressor(archive: str) -> Compressor:
     else:
         form = codec.FORMAT_XZ if archive == "xz" else codec.FORMAT_ALONE
         compressor = codec.LZMACompressor(form, preset=0)
-    return cast("Compressor", compressor)
+    return compressor
 
 
 def standard_stream(path: str | os.PathLike[str]) -> IO[str] | None:

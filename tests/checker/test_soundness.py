@@ -3,6 +3,7 @@
 import contextlib
 import io
 import random
+from itertools import product
 
 import pytest
 
@@ -218,6 +219,20 @@ def test_known_lrat_tricks_fail(steps):
 )
 def test_deleting_a_unit_or_a_reason_gives_no_false_conflict(steps):
     assert not any(drat_verdicts([[1], [-1, 2]], steps))
+
+
+@pytest.mark.parametrize("instead", [[("a", [1, 2, 3]), ("d", [1, 2, 3])], [("a", [1, 2, 5, 3])]])
+def test_the_lemma_before_is_of_no_help_if_it_is_deleted_or_too_weak(instead):
+    def signs(count):
+        return [list(lits) for lits in product(*((var, -var) for var in range(1, count + 1)))]
+
+    def verdict(last):
+        steps = [("a", lits) for count in (3, 2, 1, 0) for lits in signs(count)]
+        proof = cases.drat_bytes([*steps[2:8], *last, *steps[8:]])
+        return check(signs(4), proof, proof_format="drat", rup_only=True)
+
+    assert verdict([("a", [1, 2, 3])]).verified
+    assert verdict(instead).lemma == (1, 2)
 
 
 @pytest.mark.parametrize("proof", [b"", b"0\n", b"a\0", b"6 0 5 0\n", b"3 0 0\n"])

@@ -129,6 +129,20 @@ NAMED = [
         "self.refutes(lemma, lemma, 0, trim) or True",
     ),
     in_checker(
+        "a nearby clause is active",
+        "_drat/propagate.py:try_nearby",
+        "self.clauses.is_active(ref)",
+        "True",
+        "test_soundness.py",
+    ),
+    in_checker(
+        "a nearby clause is unit",
+        "_drat/propagate.py:last_hope",
+        "hope != 0",
+        "False",
+        "test_soundness.py",
+    ),
+    in_checker(
         "RAT only where it is allowed", "_drat/redundancy.py:holds", "self.allow_rat", "True"
     ),
     in_checker(

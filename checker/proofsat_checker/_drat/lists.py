@@ -77,15 +77,6 @@ class Lists:
     @cfunc
     @inline
     @nogil
-    @exceptval(check=False)
-    def fetch(self, lit: Long) -> Void:
-        """Hint that a list will be read next."""
-        prefetch(cython.address(self.pool.at[self.start(lit)]))
-        prefetch(cython.address(self.pool.at[max(self.end(lit) - 1, 0)]))
-
-    @cfunc
-    @inline
-    @nogil
     @exceptval(-1, check=False)
     def extend(self, lit: Long, count: Int) -> Int:
         """Lengthen a list by one or two unset words, and return the place of the first."""

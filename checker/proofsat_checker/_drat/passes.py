@@ -27,6 +27,7 @@ if not cython.compiled:
 
 
 TICKS_A_CALL = declare(Long, 1 << 23)  # between looks at signals and the clock
+NEARBY_STEPS = declare(Long, 8)
 
 
 @final
@@ -63,6 +64,7 @@ class DratChecker:
     layered: Flag  # no reason was deleted, so undoing a lemma restores the trail before it
     last_lemma: Ref  # once going back: it led to the conflict, and is undone as if layered
     going_back: Flag
+    undone: Int  # the entry of `history` that was undone last
     conflict: Ref
     failed: Ref
     ignored_count: Long
@@ -97,7 +99,7 @@ class DratChecker:
         self.places = Longs()
         self.layered = True
         self.going_back = False
-        self.conflict = self.failed = self.last_lemma = 0
+        self.conflict = self.failed = self.last_lemma = self.undone = 0
         self.ignored_count = self.unmatched_count = 0
 
     def add_inputs(self, literals: bytes) -> None:
@@ -307,8 +309,29 @@ class DratChecker:
             self.deactivate(ref)
             if self.clauses.is_core(ref):
                 self.root.restore()
+                self.suggest_nearby()
                 if not self.redundancy.holds(ref, True):
                     self.failed = ref
+                self.propagator.nearby.size = 0
+        self.undone = ref
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def suggest_nearby(self) -> Void:
+        """A lemma often rests on the clause deleted right after it, and on the lemmas before it."""
+        if self.undone < 0:
+            self.suggest(-self.undone)
+        for i in range(self.history.size - 1, max(self.history.size - NEARBY_STEPS, 0) - 1, -1):
+            if self.history.at[i] > 0:
+                self.suggest(self.history.at[i])
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def suggest(self, ref: Ref) -> Void:
+        if self.clauses.size(ref) > 1 and not self.clauses.is_core(ref):
+            self.propagator.nearby.push(ref)
 
     @cfunc
     @nogil

@@ -2,11 +2,11 @@
 
 Preferring the clauses that the refutation already uses keeps the core small, and with it the
 number of lemmas to check (Heule, Hunt and Wetzler). The two kinds have separate watch lists, as in
-Lammich's GRAT.
+Lammich's GRAT. Several lists are read before any of their clauses, which hides waits for memory.
 """
 
 import cython
-from cython import cclass, cfunc, exceptval, final, inline, nogil
+from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from .._base.arrays import Bytes, Ints
@@ -14,7 +14,9 @@ if not cython.compiled:
     from .._proof.kinds import Lit, Ref
     from .clauses import Clauses
     from .lists import Lists
-    from .watches import Dropped, push_watch
+    from .watches import Dropped, push_watch, remove_watch
+
+WAVE = declare(Long, 256)  # words in `pending` at which no further core list is sifted
 
 
 @final
@@ -38,7 +40,9 @@ class Propagator:
     gaps: Long  # no fewer than there are of those
     core_head: Long  # the literals before it have been propagated over core clauses
     rest_head: Long  # the same for the other clauses
-    pending: Ints  # the places of the watches that are about to be visited
+    pending: Ints  # for each watch that is about to be visited: its place and its false literal
+    binary: Ints  # the places of those that belong to binary clauses
+    nearby: Ints  # clauses to try before the others that are not core; empty at the root
     ticks: Long  # a measure of the work done
 
     def __init__(self, clauses: Clauses) -> None:
@@ -51,6 +55,8 @@ class Propagator:
         self.positions = Ints()
         self.trail = Ints()
         self.pending = Ints()
+        self.binary = Ints()
+        self.nearby = Ints()
         self.ticks = self.gaps = 0
         self.rewind(0)
 
@@ -256,91 +262,146 @@ class Propagator:
     def propagate(self) -> Ref:
         """Return a false clause, or 0 at a fixpoint. Core clauses get a turn after every list."""
         conflict: Ref = 0
+        tried: Long = 0  # the length of the trail when `nearby` was last tried
         while conflict == 0 and self.rest_head < self.trail.size:
             if self.core_head < self.trail.size:
-                self.core_head += 1
-                if self.core_head < self.trail.size:
-                    self.core.fetch(self.trail.at[self.core_head] ^ 1)
-                conflict = self.visit(self.core, self.trail.at[self.core_head - 1] ^ 1)
+                self.core_head = self.sift(self.core, self.core_head, WAVE)
+                conflict = self.visit(self.core)
+            elif tried < self.trail.size:
+                tried = self.trail.size
+                conflict = self.try_nearby()
             else:
-                self.rest_head += 1
-                conflict = self.visit(self.rest, self.trail.at[self.rest_head - 1] ^ 1)
+                self.rest_head = self.sift(self.rest, self.rest_head, 1)
+                conflict = self.visit(self.rest)
         return conflict
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def try_nearby(self) -> Ref:
+        """Return a false clause, or else make at most one assignment and return 0."""
+        for i in range(self.nearby.size):
+            ref = self.nearby.at[i]
+            lit: Lit = self.last_hope(ref) if self.clauses.is_active(ref) else 0
+            if lit != 0 and self.value(lit) <= 0:
+                return 0 if self.imply(lit, ref) else ref
+        return 0
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def last_hope(self, ref: Ref) -> Lit:
+        """A literal of a clause whose others are all false, or 0."""
+        hope: Lit = 0
+        for i in range(ref, self.clauses.end(ref)):
+            if self.value(self.clauses.lit(i)) >= 0:
+                if hope != 0:
+                    return 0
+                hope = self.clauses.lit(i)
+        return hope or self.clauses.lit(ref)
 
     @cfunc
     @inline
     @nogil
     @exceptval(-1, check=False)
-    def sift(self, lists: Lists, false: Lit) -> Long:
-        """Put in `pending` the watches whose other literal is not true, and return how many.
+    def sift(self, lists: Lists, head: Long, enough: Long) -> Long:
+        """Fill `pending` from the lists that the trail falsifies, and return the new head.
 
-        That test is hard to predict, so it is made without a branch.
+        Whether a watch's other literal is true is hard to predict, so there is no branch on it.
         """
-        start: Long = lists.start(false)
-        end: Long = lists.end(false)
-        self.ticks += 1 + end - start
-        self.pending.reserve(end - start)
-        pending = self.pending.at
         values = self.values.at
         pool = lists.pool.at
         count: Long = 0
-        for i in range(start, end, 2):
-            pending[count] = i
-            count += values[pool[i]] <= 0
-        arena = self.clauses.arena.at
-        for i in range(count - 1, -1, -1):
-            prefetch(cython.address(arena[max(pool[pending[i] + 1], 0)]))
-        return count
+        while count < enough and head < self.trail.size:
+            false: Lit = self.trail.at[head] ^ 1
+            head += 1
+            if lists.tag(false) != 0:
+                self.dropped.sweep(lists, false)
+            start: Long = lists.start(false)
+            place: Long = lists.end(false)
+            self.ticks += 1 + place - start
+            self.pending.reserve(count + place - start)
+            pending = self.pending.at
+            while place > start:
+                place -= 2
+                pending[count] = place
+                pending[count + 1] = false
+                count += 2 * (values[pool[place]] <= 0)
+        self.pending.size = count
+        return head
 
     @cfunc
     @inline
     @nogil
     @exceptval(-1, check=False)
-    def visit(self, lists: Lists, false: Lit) -> Ref:
-        """Visit the clauses that watch a false literal, last first so that each can be removed."""
-        if lists.tag(false) != 0:
-            self.dropped.sweep(lists, false)
-        count: Long = self.sift(lists, false)
+    def visit(self, lists: Lists) -> Ref:
+        """Visit the pending watches. Binary clauses go first, while the others are fetched."""
+        self.take_out_binary(lists)
+        for i in range(self.binary.size):
+            place = self.binary.at[i]
+            if not self.imply(lists.pool.at[place], -lists.pool.at[place + 1]):
+                return -lists.pool.at[place + 1]
+        return self.visit_long(lists)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def take_out_binary(self, lists: Lists) -> Void:
+        """Move the watches of binary clauses from `pending` to `binary`, without a branch."""
+        self.binary.reserve(self.pending.size)
+        pending = self.pending.at
+        binary = self.binary.at
+        moved: Long = 0
+        kept: Long = 0
+        for i in range(0, self.pending.size, 2):
+            place = pending[i]
+            entry = lists.pool.at[place + 1]
+            prefetch(cython.address(self.clauses.arena.at[max(entry, 0)]))
+            binary[moved] = pending[kept] = place
+            pending[kept + 1] = pending[i + 1]
+            moved += entry < 0
+            kept += 2 * (entry > 0)
+        self.binary.size, self.pending.size = moved, kept
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def visit_long(self, lists: Lists) -> Ref:
+        """Removing a watch moves none that is yet to come, as those of a list are last first."""
         pending = self.pending.at
         arena = self.clauses.arena.at
         values = self.values.at
-        pool = lists.pool.at
-        end: Long = lists.end(false)
-        conflict: Ref = 0
-        while count > 0:
-            count -= 1
-            i = pending[count]
-            unit: Lit = pool[i]
-            ref: Ref = pool[i + 1]
-            if ref < 0:
-                ref = -ref
-            else:
-                unit = arena[ref] ^ arena[ref + 1] ^ false
-                pool[i] = unit
-                if values[unit] > 0:
-                    continue
-                place: Int = self.find_watch(ref)
-                if place != 0:
-                    lit: Lit = arena[place]
-                    if values[lit] > 0:
-                        pool[i] = lit
-                        continue
-                    arena[ref] = unit
-                    arena[ref + 1] = lit
-                    arena[place] = false
-                    push_watch(lists, lit, unit, ref)
-                    pool = lists.pool.at
-                    end -= 2
-                    pool[i] = pool[end]
-                    pool[i + 1] = pool[end + 1]
-                    continue
-            if values[unit] < 0:
-                conflict = ref
-                break
-            if values[unit] == 0:
-                self.assign(unit, ref)
-        lists.set_end(false, end)
-        return conflict
+        for i in range(0, self.pending.size, 2):
+            watch: Long = pending[i]
+            false: Lit = pending[i + 1]
+            ref: Ref = lists.pool.at[watch + 1]
+            other: Lit = arena[ref] ^ arena[ref + 1] ^ false
+            lists.pool.at[watch] = other
+            if values[other] > 0:
+                continue
+            place: Int = self.find_watch(ref)
+            if place != 0:
+                lit: Lit = arena[place]
+                arena[ref], arena[ref + 1], arena[place] = other, lit, false
+                remove_watch(lists, false, watch)
+                push_watch(lists, lit, other, ref)
+            elif not self.imply(other, ref):
+                return ref
+        return 0
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def imply(self, lit: Lit, reason: Ref) -> Flag:
+        """The reason's other literals are false. Return whether this one is, or now is, true."""
+        value = self.value(lit)
+        if value == 0:
+            self.assign(lit, reason)
+        return value >= 0
 
     @cfunc
     @inline
