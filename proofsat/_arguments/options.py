@@ -70,7 +70,7 @@ _TABLE = (
     Option("_least_effort", 10_000_000, "the ticks that a round's shares are of, at least"),
     Option("_sweep_size", 128, "variables around one that is swept, at first", low=4, high=512),
     Option("_sweep_reward", 50_000, "further ticks for each find of sweeping"),
-    Option("_factor_gain", 10, "a new variable must save more clauses than this"),
+    Option("_factor_gain", 10, "a new variable must at first save more clauses than this"),
     Option("_walk_setup", 4, "ticks a clause that local search must have to be worth starting"),
     Option("_structure_wait", 40, "ticks of search for each tick of looking for structure"),
     Option("_solo_milliseconds", 10_000, "how long one core tries before a formula is split"),

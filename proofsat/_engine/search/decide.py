@@ -70,6 +70,17 @@ def enlist(s: State, var: Var) -> Void:
 @cfunc
 @nogil
 @exceptval(check=False)
+def decide_last(s: State, first: Var) -> Void:
+    """Make this variable and all later ones the last candidates for a decision."""
+    for var in range(first, s.variables.count + 1):
+        s.queue.make_oldest(var)
+        s.heap.set_score(var, 0.0)
+    s.queue.restamp()
+    s.queue.rewind()
+
+
+@cfunc
+@nogil
 def withdraw(s: State, var: Var) -> Void:
     """Never decide this variable, until it is enlisted again."""
     s.queue.remove(var)

@@ -3,6 +3,10 @@
 If the formula has (f, Q) for each of some literals f and each of some rests Q, a new variable x
 lets (x, f) and (-x, Q) stand for them all. The new clauses are RAT on x, not implied, so this is
 done only when no clause or assumption can follow. Models leave x out.
+
+Small savings blur the gates of a circuit. But in a formula that is largely at-most-one constraints
+they give the search its best variables, so they are taken once a tenth of the clauses has gone.
+As in Kissat, new variables are decided last, and are not factored again in the same round.
 """
 
 import cython
@@ -13,13 +17,13 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import BytePtr, Flag, Int, Long, Void
 
     from ..search.clauses import derive_clause, mark_clause, remove_clause, set_pair
-    from ..search.decide import enlist
+    from ..search.decide import decide_last, enlist
     from ..state.arena import Arena
     from ..state.heap import Heap
     from ..state.kinds import ClauseRef, Lit
     from ..state.literals import negated, positive, var_of
     from ..state.state import State
-    from ..state.watches import clause_of, is_binary
+    from ..state.watches import blocker_of, clause_of, is_binary
 
 
 LONGEST_FACTORED = declare(Int, 5)
@@ -29,6 +33,8 @@ LONGEST_FACTORED = declare(Int, 5)
 @cclass
 class Factorer:
     heap: Heap  # of literals, the most frequent first
+    saved: Long  # clauses, in all rounds
+    first_new: Lit  # of this round
     factors: Ints
     quotients: Ints  # clauses of the first factor whose rest goes with every factor
     matches: (
@@ -40,6 +46,7 @@ class Factorer:
 
     def __init__(self) -> None:
         self.heap = Heap()
+        self.saved = self.first_new = 0
         self.factors = Ints()
         self.quotients = Ints()
         self.matches = Ints()
@@ -50,30 +57,60 @@ class Factorer:
 
 @cfunc
 @nogil
-def factor(s: State, f: Factorer, least_gain: Long, limit: Long) -> Void:
-    """Each new variable must save more than `least_gain` clauses. `rewatch` must follow."""
+def factor(s: State, f: Factorer, slack: Long, limit: Long) -> Void:
+    """Each new variable saves more than `slack` clauses, or elimination would undo it.
+
+    `rewatch` must follow.
+    """
     s.watches.list_occurrences(s.arena)
-    f.heap.grow(s.trail.values.size)
-    f.counts.resize(s.trail.values.size, 0)
-    for lit in range(2, s.trail.values.size):
+    f.first_new = s.trail.values.size
+    f.heap.grow(f.first_new)
+    f.counts.resize(f.first_new, 0)
+    for lit in range(2, f.first_new):
+        remove_repeated_pairs(s, lit)
         consider_factor(s, f, lit)
+    plenty: Long = s.arena.clauses.size // 10
     while not f.heap.is_empty() and s.variables.largest < 0x7FFFFFFF and s.may_go_on(limit):
         lit = f.heap.top()
         f.heap.remove(lit)
-        if choose_factors(s, f, lit) > least_gain:
+        gain = choose_factors(s, f, lit)
+        if gain > slack + (s.settings.factor_gain if f.saved <= plenty else 0):
             introduce_variable(s, f)
+            f.saved += gain
         for i in range(f.factors.size):
             f.counts.at[f.factors.at[i]] = 0
-    f.heap.discard()
-    f.counts.discard()
+    decide_last(s, var_of(f.first_new))
+    f.heap.clear()
     f.matches.discard()
+
+
+@cfunc
+@nogil
+def remove_repeated_pairs(s: State, lit: Lit) -> Void:
+    """A copy would outlast the factoring of its twin, and be factored again in another way."""
+    marks = s.lit_marks.at
+    for place in range(s.watches.start(lit), s.watches.end(lit)):
+        watch = s.watches.pool.at[place]
+        if is_binary(watch) and blocker_of(watch) > lit:
+            if marks[blocker_of(watch)]:
+                remove_clause(s, clause_of(watch))
+            marks[blocker_of(watch)] = 1
+    for place in range(s.watches.start(lit), s.watches.end(lit)):
+        marks[blocker_of(s.watches.pool.at[place])] = 0
 
 
 @cfunc
 @nogil
 @exceptval(check=False)
 def consider_factor(s: State, f: Factorer, lit: Lit) -> Void:
-    if s.watches.count(lit) > 2:
+    """Drop its dead clauses from its list, and queue it by the number of the others."""
+    kept: Long = s.watches.start(lit)
+    s.counters.ticks += s.watches.count(lit) // 4
+    for place in range(s.watches.start(lit), s.watches.end(lit)):
+        s.watches.pool.at[kept] = s.watches.pool.at[place]
+        kept += not s.arena.is_garbage(s.watches.clause_at(place))
+    s.watches.set_end(lit, kept)
+    if s.watches.count(lit) > 2 and lit < f.first_new:
         f.heap.set_score(lit, s.watches.count(lit))
         f.heap.insert(lit)
 
@@ -144,7 +181,7 @@ def find_matches(s: State, f: Factorer, index: Long, first: Lit) -> Void:
             and not s.arena.is_garbage(other)
         ):
             lit = only_unmarked(s.arena, marks, other, first)
-            if lit != 0 and lit != negated(first):
+            if 0 < lit < f.first_new and lit != negated(first):
                 marks[lit] = 2  # so that a repeated clause counts once
                 f.matches.push(index)
                 f.matches.push(lit)
@@ -173,13 +210,16 @@ def only_unmarked(arena: Arena, marks: BytePtr, ref: ClauseRef, absent: Lit) -> 
 @nogil
 @exceptval(check=False)
 def most_matched(s: State, f: Factorer) -> Lit:
+    """Of equals, the one in most clauses."""
     counts = f.counts.at
     best: Lit = 0
     for i in range(1, f.matches.size, 3):
         lit = f.matches.at[i]
         if counts[lit] >= 0 and counts[negated(lit)] >= 0:
             counts[lit] += 1
-            best = lit if counts[lit] > counts[best] else best
+            lead: Long = counts[lit] - counts[best]
+            if lead > 0 or (lead == 0 and s.watches.count(lit) > s.watches.count(best)):
+                best = lit
     s.counters.ticks += 1 + f.matches.size // 8
     return best
 
@@ -213,8 +253,6 @@ def introduce_variable(s: State, f: Factorer) -> Void:
     new = positive(s.variables.invent())
     s.grow()
     enlist(s, var_of(new))
-    f.heap.grow(s.trail.values.size)
-    f.counts.resize(s.trail.values.size, 0)
     f.definitions.size = 0
     for i in range(f.factors.size):
         set_pair(s.clause, new, f.factors.at[i])
@@ -233,9 +271,12 @@ def introduce_variable(s: State, f: Factorer) -> Void:
     for i in range(f.grid.size):
         if not s.arena.is_garbage(f.grid.at[i]):
             remove_clause(s, f.grid.at[i])
-    consider_factor(s, f, f.factors.at[0])
-    consider_factor(s, f, new)
-    consider_factor(s, f, negated(new))
+    for i in range(f.factors.size):
+        consider_factor(s, f, f.factors.at[i])
+    for place in range(s.watches.start(negated(new)), s.watches.end(negated(new))):
+        ref = s.watches.clause_at(place)
+        for i in range(1, s.arena.size(ref)):
+            consider_factor(s, f, s.arena.lit(ref, i))
 
 
 @cfunc

@@ -206,8 +206,8 @@ def probing_round(s: State, r: Rounds, searched: Long) -> Void:
     may_invent: Flag = s.settings.factor and s.settings.one_shot and s.assumptions.size == 0
     if may_invent and r.factor_backoff.is_due() and is_ready(s):
         before = s.counters.factored
-        least_gain = s.settings.factor_gain + r.eliminator.slack  # or elimination would undo it
-        factor(s, r.factorer, least_gain, s.counters.ticks + searched // 10)
+        budget: Long = 10 * searched if s.counters.probing_rounds == 1 else searched // 10
+        factor(s, r.factorer, r.eliminator.slack, s.counters.ticks + budget)
         rewatch(s)
         r.factor_backoff.note(s.counters.factored > before)
 

@@ -82,6 +82,16 @@ class Queue:
     @inline
     @nogil
     @exceptval(check=False)
+    def make_oldest(self, var: Var) -> Void:
+        """`restamp` and `rewind` must follow."""
+        self.remove(var)
+        self.join(var, self.newer(0))
+        self.join(0, var)
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
     def remove(self, var: Var) -> Void:
         if self.cursor == var:
             self.cursor = self.older(var)
