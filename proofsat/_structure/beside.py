@@ -103,8 +103,8 @@ class OneShot:
 
         def ask() -> bool:
             nonlocal is_wanted
-            is_wanted = False  # and stays so if the callback raises
-            is_wanted = callback()
+            was_wanted, is_wanted = is_wanted, False  # and stays so if the callback raises
+            is_wanted = callback() and was_wanted
             return is_wanted
 
         def breathe() -> bool:

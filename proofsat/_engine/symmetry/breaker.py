@@ -124,7 +124,8 @@ class Breaker:
     def finish(self) -> tuple[bytes, int]:
         """The clauses that are left, with the first of the consecutive ids that they are given.
 
-        Once they are refuted, there are none, and the id is that of the empty clause.
+        Once they are refuted, there are none, and the id is that of the empty clause. Nor are
+        there any once the host has stopped the work.
         """
         s, clauses = self.s, Ints()
         with cython.nogil:
@@ -132,7 +133,7 @@ class Breaker:
                 use_dominance(s, self.graph, self.dominance)
             is_open: Flag = settle(s)
             first_id = s.proof.next_id if is_open else s.empty_id
-            if is_open:
+            if is_open and not s.host.stopped:
                 renumber_clauses(s, clauses)
         return clauses.packed(), first_id
 
