@@ -32,7 +32,6 @@ _HOMES = {
     "_drat_trim": "find_drat_trim run_drat_trim",
     "_errors": "CertificationError CheckError CheckTimeoutError Error FormulaError FormulaWarning"
     " ProofWriteError StateError TimeLimitError",
-    "_files": "status_of write_all",
     "_formula": "Document Formula as_formula from_packed pack_literals read read_document render "
     "write_dimacs",
     "_formula.literals": "END_OF_CLAUSE largest_var packed units unpacked",
@@ -87,7 +86,6 @@ if TYPE_CHECKING:
         StateError,
         TimeLimitError,
     )
-    from ._files import status_of, write_all
     from ._formula import (
         Document,
         Formula,

@@ -90,6 +90,24 @@ def test_on_one_core_steps_are_checked_without_a_thread(tamper, monkeypatch):
         proofsat.solve(pigeons(12), conflicts=20_000, factor=False)
 
 
+@pytest.mark.parametrize("has_started", [False, True])
+def test_ctrl_c_while_the_checking_thread_starts_loses_nothing(monkeypatch, has_started):
+    start = threading.Thread.start
+
+    def interrupted(thread):
+        monkeypatch.setattr(threading.Thread, "start", start)
+        if has_started:
+            start(thread)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: {0, 1}, raising=False)
+    monkeypatch.setattr(threading.Thread, "start", interrupted)
+    solver = Solver(pigeons(7))
+    with pytest.raises(KeyboardInterrupt):
+        solver.solve()
+    assert solver.solve() is Status.UNSAT
+
+
 def test_an_answer_without_its_proof_is_refused(tamper):
     tamper(take_steps=lambda steps: b"")
     with pytest.raises(CertificationError):

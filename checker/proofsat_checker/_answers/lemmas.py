@@ -23,6 +23,7 @@ class Lemmas:
         self._queued = 0  # bytes of steps ever put in the backlog
         self._checked = 0  # bytes ever taken from it
         self._worker: threading.Thread | None = None
+        self._turn = threading.Lock()  # Ctrl-C in `start` may leave a worker that is not known here
         self._resting = False
         self._failure: BaseException | None = None
 
@@ -73,12 +74,13 @@ class Lemmas:
     def _start_worker(self) -> bool:
         if hasattr(os, "sched_getaffinity") and len(os.sched_getaffinity(0)) == 1:
             return False  # it would only take turns with the search
-        self._worker = threading.Thread(target=self._work, name="proofsat-checker")
+        worker = threading.Thread(target=self._work, name="proofsat-checker")
         try:
-            self._worker.start()
+            worker.start()
         except RuntimeError:  # no more threads can be had
-            self._worker = None
-        return self._worker is not None
+            return False
+        self._worker = worker
+        return True
 
     def _catch_up(self) -> None:
         self.rest()
@@ -86,16 +88,17 @@ class Lemmas:
         self._raise_failure()
 
     def _work(self) -> None:
-        try:
-            while self._backlog and not self._resting and not self._failure:
-                data, first_id = self._backlog.popleft()
-                if first_id is None:
-                    self._checker.check_steps(data)
-                    self._checked += len(data)
-                else:
-                    self._checker.add_inputs(data, first_id)
-        except BaseException as error:  # raised again in the solver's thread
-            self._failure = error
+        with self._turn:
+            try:
+                while self._backlog and not self._resting and not self._failure:
+                    data, first_id = self._backlog.popleft()
+                    if first_id is None:
+                        self._checker.check_steps(data)
+                        self._checked += len(data)
+                    else:
+                        self._checker.add_inputs(data, first_id)
+            except BaseException as error:  # raised again in the solver's thread
+                self._failure = error
 
     def _raise_failure(self) -> None:
         if self._failure is not None:

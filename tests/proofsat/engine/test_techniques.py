@@ -130,3 +130,23 @@ def test_removed_variables_return_when_they_are_named_again():
 def test_variables_are_added_only_where_that_is_sound(query):
     assert proofsat.solve(pigeons(6), options=EAGER).stats.factored > 0
     assert query().factored == 0
+
+
+def test_repeated_clauses_are_not_factored_twice():
+    once = pigeons(7)
+    twice = [*once, *(clause[::-1] for clause in once if len(clause) == 2)]
+    options = EAGER | ALL_OFF | {"factor": True}
+    counts = [proofsat.solve(f, conflicts=200, options=options).stats for f in (once, twice)]
+    assert 0 < counts[1].factored <= counts[0].factored
+
+
+def test_small_savings_are_taken_only_where_much_is_saved():
+    options = EAGER | ALL_OFF | {"factor": True, "_factor_gain": 10}
+    small = [[-a, -b] for a in (501, 502, 503) for b in (504, 505, 506)]  # saves three
+    large = [[-a, -b] for a in range(510, 530) for b in range(530, 550)]
+
+    def factored(clauses):
+        formula = [*random_3sat(250, 1), *clauses]
+        return proofsat.solve(formula, conflicts=200, options=options).stats.factored
+
+    assert (factored(small), factored(large), factored(small + large)) == (0, 1, 2)
