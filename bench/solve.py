@@ -17,7 +17,7 @@ from proofsat_checker import Error
 from proofsat_checker._interface import read
 
 from . import peers
-from .answers import UNKNOWN, UNSAT, Outcome
+from .answers import SAT, UNKNOWN, UNSAT, Outcome
 from .report import charged, mean_ratio, table, table_head, table_row
 from .solvers import ON_REQUEST, SOLVERS, Trial
 
@@ -109,11 +109,15 @@ def run_folder(programs: Mapping[str, Path], settings: Settings) -> Results:
     results: Results = {}
     for path in paths:
         outcomes = results[path.name] = run_formula(path, programs, settings)
-        answer = next((each.status for each in outcomes.values() if each.solved), UNKNOWN)
-        print(table_row([path.name, answer, *map(cell, outcomes.values())], widths), flush=True)
+        row = [path.name, answer_of(outcomes), *map(cell, outcomes.values())]
+        print(table_row(row, widths), flush=True)
         if settings.json:
             write_json(settings.json, results, settings)
     return results
+
+
+def answer_of(outcomes: Mapping[str, Outcome]) -> str:
+    return next((each.status for each in outcomes.values() if each.solved), UNKNOWN)
 
 
 def cell(outcome: Outcome) -> str:
@@ -155,12 +159,21 @@ def print_summary(results: Results, settings: Settings) -> None:
         usage = [f"{total.wall:.1f}", f"{total.cpu:.1f}", f"{total.memory / 1e6:.0f}"]
         rows.append([solver, *counts, *usage, f"{total.wall_ratio:.2f}", f"{total.cpu_ratio:.2f}"])
     print(f"\n{table(titles, rows)}\n")
+    print_ratios_by_answer(results, settings)
     print(f"A ratio is the geometric mean of {first}'s time over that solver's, each time shifted")
     print(f"by 0.1 s and an unsolved formula counted as {2 * settings.timeout:g} s.")
     if settings.verify_proofs:
         ours = [row["proofsat"] for row in results.values() if row["proofsat"].status == UNSAT]
         verified = sum(each.solved for each in ours)
         print(f"drat-trim verified {verified} of proofsat's {len(ours)} UNSAT answers.")
+
+
+def print_ratios_by_answer(results: Results, settings: Settings) -> None:
+    for answer in (SAT, UNSAT):
+        part = {name: row for name, row in results.items() if answer_of(row) == answer}
+        for solver in settings.solvers[1:] if part else ():
+            ratio = summarise(part, solver, settings).cpu_ratio
+            print(f"{answer} formulas ({len(part)}): the CPU ratio to {solver} is {ratio:.2f}.")
 
 
 def write_json(path: Path, results: Results, settings: Settings) -> None:

@@ -125,3 +125,11 @@ def test_a_missing_peer_is_named_with_the_way_to_get_it(tmp_path, monkeypatch, c
     monkeypatch.setattr("sysconfig.get_path", lambda _: str(tmp_path))
     assert solve.main([str(tmp_path), "--solvers", "kissat"]) == 2
     assert "pip install '.[bench]'" in capsys.readouterr().err
+
+
+def test_the_ratio_is_also_given_by_answer(benchmark, capsys):
+    scripts = {"proofsat": SAYS_UNSAT, "kissat": SAYS_UNSAT}
+    benchmark(UNSATISFIABLE, scripts, "--solvers", *scripts)
+    output = capsys.readouterr().out
+    assert "UNSAT formulas (1): the CPU ratio to kissat is" in output
+    assert "\nSAT formulas" not in output
