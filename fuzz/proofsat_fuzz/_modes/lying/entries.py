@@ -17,6 +17,7 @@ from .truth import variables_of
 
 _MOST_CLAUSES = 40
 _STRUCTURED = ("seating", "tseitin", "xor-system", "orbits", "packing")
+_LOOK_AT_ONCE = {"counting": True, "parity": True, "factor": True, "_structure_wait": 0}
 
 ENTRIES: dict[Callable[[Trial], None], int] = {  # with their weights
     one_shot.solve: 8,
@@ -54,7 +55,8 @@ def with_small_formula(case: Case) -> Case:
     origin = case.origin.rpartition(", ")[0]
     if rng.random() < 0.3:
         clauses = generate(rng.choice(_STRUCTURED), rng, rng.choice((3, 3, 6)))
-        if _is_small(structured := replace(case, clauses=clauses, origin=origin)):
+        options = {**case.options, **_LOOK_AT_ONCE, "symmetry": rng.random() < 0.4}
+        if _is_small(structured := replace(case, clauses=clauses, options=options, origin=origin)):
             return structured
     variables = rng.sample(range(1, FORMULA_VARIABLES + 1), rng.randint(2, FORMULA_VARIABLES))
     widths, density = rng.choice((((1, 2, 2, 3), 3), ((1, 2, 2), 4), ((2, 3), 4), ((3,), 5)))
