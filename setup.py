@@ -27,6 +27,7 @@ C_FLAGS = [
     "-O3",
     "-g1",
     "-finline-limit=600",
+    "--param=inline-unit-growth=200",  # else GCC runs out of room to inline in the engine
     "-fno-wrapv",
     "-ffp-contract=off",
     "-fvisibility=hidden",
