@@ -13,7 +13,7 @@ demo: build
 # Everything that CI runs.
 test: build lint
 	$(BIN)/python tools/install_drat_trim.py $(BIN)
-	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/pytest
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/pytest -n 2 --dist worksteal
 
 # Switches off each check in turn and shows a test that fails. CHECKS chooses some by file or name.
 mutants: build $(VENV)/tools
