@@ -44,7 +44,8 @@ def weighted(rng: Random, size: int) -> Clauses:
 def tseitin(rng: Random, size: int) -> Clauses:
     """Each node of a graph fixes the parity of its edges, so the parities must add up to even."""
     degree = rng.choice((2, 3, 3, 3, 4, 4, 5, 6) if size > 12 else (3, 3, 4))
-    nodes: Clauses = [[] for _ in range(max(2 * min(size, 36) // degree, 2))]
+    edges = min(size, 36 if degree < 5 else 24)  # with parity off, more would pass for a hang
+    nodes: Clauses = [[] for _ in range(max(2 * edges // degree, 2))]
     ends = [node for node in nodes for _ in range(degree)]
     rng.shuffle(ends)
     for edge, (first, second) in enumerate(zip(ends[::2], ends[1::2], strict=False), 1):
