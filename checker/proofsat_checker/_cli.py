@@ -12,7 +12,7 @@ from ._check.readings import has_witnesses
 from ._check.run import check
 from ._check.verdict import FORMATS
 from ._console import emit, show_error, showing_warnings
-from ._errors import Error
+from ._errors import Error, ProofWriteError
 from ._signals import handling_signals
 
 TYPE_CHECKING = False
@@ -57,7 +57,7 @@ def check_command(argv: Sequence[str], prog: str) -> int:
         with redirect_stdout(sys.stderr if is_taken else sys.stdout):
             emit(json_of(verdict) if as_json else "\n".join(report(verdict, is_trimmed)))
     except (Error, OSError, MemoryError, KeyboardInterrupt) as error:
-        show_error(prog, error)
+        show_error(prog, error.__cause__ if isinstance(error.__cause__, ProofWriteError) else error)
         return COULD_NOT_CHECK
     return VERIFIED if verdict.verified else NOT_VERIFIED
 

@@ -12,7 +12,7 @@ import pytest
 
 import proofsat
 from proofsat._cli.main import main
-from proofsat_checker import _input
+from proofsat_checker import _input, check
 from proofsat_checker._output import Output
 from tests.formulas import dimacs, pigeons
 
@@ -115,3 +115,10 @@ def test_zstd_and_lzma_are_read_whole_or_refused(compress):
     for damaged, cause in ((archive[:-3], "cut short"), (archive + b"\xff" * 20, "corrupt")):
         with pytest.raises(proofsat.FormulaError, match=cause):
             proofsat.read(io.BytesIO(damaged))
+
+
+@pytest.mark.parametrize("output", ["write_core", "write_drat", "write_lrat"])
+def test_check_raises_the_systems_error_as_the_first_release_did(output):
+    with pytest.raises(FileNotFoundError) as failure:
+        check([[1], [-1]], b"0\n", **{output: "no/out"})
+    assert failure.value.filename == "no/out"

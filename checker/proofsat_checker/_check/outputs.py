@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 
 from .. import _output
 from .._errors import CheckError, ProofWriteError
@@ -11,7 +11,7 @@ from .._output import archive_of, name_of, reporting_failure, standard_stream
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
+    from collections.abc import Iterable, Iterator, Sequence
     from typing import IO
 
 BYTES_PER_WRITE = 1 << 22
@@ -30,7 +30,7 @@ class Output:
         self._temporary: str | None = None
         if path != "-" and (os.path.isdir(path) or not os.path.basename(path)):
             raise CheckError(f"cannot write {self._name!r}: name a file")
-        with reporting_failure(self._name):
+        with self.raising_system_errors(), reporting_failure(self._name):
             if _is_stream(path):
                 self.file = scratch_file()
                 return
@@ -38,6 +38,16 @@ class Output:
             folder = os.path.dirname(self._path)
             self._temporary = os.path.join(folder, f".{os.urandom(8).hex()}.tmp")
             self.file = open(self._temporary, "x+b")  # noqa: SIM115  # `close` closes it
+
+    @contextmanager
+    def raising_system_errors(self) -> Iterator[None]:
+        """Callers of `check` catch `FileNotFoundError` and its like, and read their `filename`."""
+        try:
+            yield
+        except ProofWriteError as error:
+            if error.errno is None:
+                raise
+            raise OSError(error.errno, os.strerror(error.errno), self._name) from error
 
     def prepare(self) -> None:
         """Do all that takes room on the disk."""
@@ -83,9 +93,11 @@ def _is_stream(path: str | os.PathLike[str]) -> bool:
 def commit_all(outputs: Sequence[Output]) -> None:
     """Prepare all before publishing any, so that a full disk leaves none."""
     for output in outputs:
-        output.prepare()
+        with output.raising_system_errors():
+            output.prepare()
     for output in outputs:
-        output.commit()
+        with output.raising_system_errors():
+            output.commit()
 
 
 def scratch_file() -> IO[bytes]:
