@@ -12,8 +12,8 @@ if not cython.compiled:
     from .._base.arrays import Bytes, Ints, Longs
     from .._base.kinds import Flag, Int, Long, Text, Void
     from .._base.text import is_space
-    from .._proof.hints import is_id
     from .._proof.literals import is_literal
+    from .._proof.step import is_id
 
 
 @final
