@@ -14,7 +14,7 @@ _TRIES_A_RIVAL = 6
 
 
 def conjugate(t: Symmetry, g: Symmetry) -> Symmetry:
-    return {g.get(lit, lit): g.get(image, image) for lit, image in t.items()}
+    return dict(zip(map(g.get, t, t), map(g.get, t.values(), t.values()), strict=True))
 
 
 def product(first: Symmetry, then: Symmetry) -> Symmetry:

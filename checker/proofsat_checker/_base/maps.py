@@ -94,20 +94,22 @@ class LongMap:
     @nogil
     @exceptval(-1, check=False)
     def clear(self) -> Void:
-        self.count = 0
-        self.shift = 61
         if self.slots.size > 4096:
             self.slots.discard()
-        self.slots.size = 0
-        self.slots.resize(16, 0)
+        self.clear_for(0)
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def expect(self, count: Long) -> Void:
-        """Make room for so many keys."""
-        while 4 * count >= self.slots.size:
-            self.grow()
+    def clear_for(self, count: Long) -> Void:
+        """Become empty, with room for so many keys."""
+        self.count = self.slots.size = 0
+        self.shift = 61
+        size: Long = 16
+        while 4 * count >= size:
+            size *= 2
+            self.shift -= 1
+        self.slots.resize(size, 0)
 
     @cfunc
     @inline

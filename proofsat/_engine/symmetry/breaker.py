@@ -115,7 +115,7 @@ class Breaker:
         with cython.nogil:
             holds_now: Flag = m.images.at[d.leader] != d.leader and find_images(s, g, m, d)
             if holds_now:
-                beat_rival(s, m, d)
+                beat_rival(s, g, m, d)
         return s.host.is_wanted() and holds_now
 
     def give_up_leader(self) -> None:

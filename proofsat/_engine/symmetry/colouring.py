@@ -159,21 +159,54 @@ def refine(s: State, g: Incidence, c: Colouring) -> Void:
     """Split by what the literals have been told, until the literals of a cell are all alike."""
     c.split_told()
     while c.news.size > 0:
-        g.forget_touched()
-        if 2 * c.news.size > c.order.size:
-            g.touch_all()
-        while c.news.size > 0:
-            lit = c.news.pop()
+        reach: Long = 0
+        for i in range(c.news.size):
+            lit = c.news.at[i]
             c.tell(negated(lit), g.codes.at[c.cells.at[lit]])
-            if g.touched.size < g.refs.size:
-                g.touch_clauses_of(lit)
-        for i in range(g.touched.size):
-            clause = g.touched.at[i]
-            code = mixed(g.hash_under(clause, c.cells.at))
-            for k in range(g.clauses.start(clause), g.clauses.end(clause)):
-                c.tell(g.clauses.lits.at[k], code)
-        s.counters.ticks += 2 + g.touched.size + c.told.size
+            reach += g.degree(lit)
+        s.counters.ticks += 2 + min(reach, g.refs.size)
+        if 3 * reach > g.refs.size:
+            tell_by_all_clauses(g, c)
+        else:
+            tell_by_clauses_of_news(g, c)
+        c.news.size = 0
+        s.counters.ticks += c.told.size
         c.split_told()
+
+
+@cfunc
+@inline
+@nogil
+def tell_by_clauses_of_news(g: Incidence, c: Colouring) -> Void:
+    g.forget_touched()
+    for i in range(c.news.size):
+        g.touch_clauses_of(c.news.at[i])
+    for i in range(g.touched.size):
+        clause = g.touched.at[i]
+        code = mixed(g.hash_under(clause, c.cells.at))
+        for k in range(g.clauses.start(clause), g.clauses.end(clause)):
+            c.tell(g.clauses.lits.at[k], code)
+
+
+@cfunc
+@nogil
+def tell_by_all_clauses(g: Incidence, c: Colouring) -> Void:
+    """In the clauses' own order and with no test in the loop."""
+    g.heard.size = 0
+    for lit in range(c.order.size):
+        g.heard.push(g.codes.at[c.cells.at[lit]])
+        g.heard.push(0)
+    heard, lits, ends = g.heard.at, g.clauses.lits.at, g.clauses.ends.at
+    for clause in range(g.refs.size):
+        total: Long = 0
+        for k in range(ends[clause], ends[clause + 1]):
+            total = wrapped(total + heard[2 * lits[k]])
+        code = mixed(total)
+        for k in range(ends[clause], ends[clause + 1]):
+            heard[2 * lits[k] + 1] = wrapped(heard[2 * lits[k] + 1] + code)
+    for lit in range(c.order.size):
+        if g.degree(lit) > 0:
+            c.tell(lit, heard[2 * lit + 1])
 
 
 @cfunc

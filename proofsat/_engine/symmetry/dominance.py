@@ -13,9 +13,8 @@ import cython
 from cython import cclass, cfunc, declare, final, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.arrays import Ints, Longs
+    from proofsat_checker._base.arrays import Bytes, Ints, Longs
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
-    from proofsat_checker._base.sort import item_of, ranked, sort
 
     from ..search.clauses import derive_clause, mark_clause, set_pair, shorten_clause, store_clause
     from ..search.collect import rewatch
@@ -27,10 +26,12 @@ if not cython.compiled:
     from ..state.state import State
     from .automorphism import Matcher, find_mapping, mend_mapping
     from .colouring import Colouring
-    from .incidence import Incidence
+    from .incidence import AHEAD, Incidence
+    from .regularity import wrapped
 
 
 MOST_MENDINGS = declare(Int, 100)
+BLOCK = declare(Int, 16)
 
 
 @final
@@ -41,8 +42,10 @@ class Dominance:
     rivals: Ints
     beaten: Ints  # the binary clauses so far
     counts: Ints  # by cell or by literal; all 0 between uses
-    changed: Longs  # by ascending id: the clauses that the symmetry in hand changes
-    image_ids: Longs  # by place among the touched clauses
+    shifts: Longs  # by clause: how the symmetry in hand changes its hash, plus 1; or else 0
+    blocks: Bytes  # by run of `BLOCK` clauses: whether any has a shift
+    changed: Ints  # those clauses, ascending
+    image_ids: Longs  # by place among them
     misfit: Long  # a clause that has no image
 
     def __init__(self) -> None:
@@ -50,7 +53,9 @@ class Dominance:
         self.rivals = Ints()
         self.beaten = Ints()
         self.counts = Ints()
-        self.changed = Longs()
+        self.shifts = Longs()
+        self.blocks = Bytes()
+        self.changed = Ints()
         self.image_ids = Longs()
 
 
@@ -113,26 +118,55 @@ def add_if_rival(c: Colouring, d: Dominance, lit: Lit) -> Void:
 @nogil
 def find_images(s: State, g: Incidence, m: Matcher, d: Dominance) -> Flag:
     """Whether the mapping in hand is a symmetry. Clauses that hold the leader need no image."""
-    g.forget_touched()
-    g.touch_clauses_of(d.leader)
-    satisfied = g.touched.size
-    for i in range(m.support.size):
-        g.touch_clauses_of(m.support.at[i])
-    s.counters.ticks += 2 * g.touched.size
-    d.changed.size = 0
-    d.image_ids.resize(g.touched.size, 0)
+    shift_hashes(g, m, d)
+    hash_images(g, d)
+    s.counters.ticks += 2 * d.changed.size + d.blocks.size // 16
     image_ids = d.image_ids.at
-    for i in range(satisfied, g.touched.size):  # apart, so that the cache misses overlap
-        image_ids[i] = g.hash_under(g.touched.at[i], m.images.at)
-        g.ids.prefetch_slot(image_ids[i])
-        d.changed.push(ranked(g.own_ids.at[g.touched.at[i]], i))
-    for i in range(satisfied, g.touched.size):
+    for i in range(d.changed.size):
+        g.ids.prefetch_slot(image_ids[min(i + AHEAD, d.changed.size - 1)])
         image_ids[i] = g.ids.get(image_ids[i])
         if image_ids[i] == 0:
-            d.misfit = g.touched.at[i]
+            d.misfit = d.changed.at[i]
             return False
-    sort(d.changed)
     return True
+
+
+@cfunc
+@nogil
+def shift_hashes(g: Incidence, m: Matcher, d: Dominance) -> Void:
+    """A hash is a sum of even codes, so no clause needs to be read."""
+    d.blocks.resize(g.refs.size // BLOCK + 1, 0)
+    d.shifts.resize(BLOCK * d.blocks.size, 0)
+    shifts, blocks, listed = d.shifts.at, d.blocks.at, g.listed.at
+    for i in range(m.support.size):
+        lit = m.support.at[i]
+        shift = wrapped(g.codes.at[m.images.at[lit]] - g.codes.at[lit])
+        for k in range(g.starts.at[lit], g.starts.at[lit + 1]):
+            clause = listed[k]
+            shifts[clause] = wrapped(shifts[clause] + shift) | 1
+            blocks[clause // BLOCK] = 1
+    for k in range(g.starts.at[d.leader], g.starts.at[d.leader + 1]):
+        shifts[listed[k]] = 0
+
+
+@cfunc
+@nogil
+def hash_images(g: Incidence, d: Dominance) -> Void:
+    """List the shifted clauses with the hashes of their images, and clear the shifts."""
+    d.changed.reserve(d.shifts.size)
+    d.image_ids.reserve(d.shifts.size)
+    shifts, blocks, hashes = d.shifts.at, d.blocks.at, g.hashes.at
+    changed, image_ids = d.changed.at, d.image_ids.at
+    count: Long = 0
+    for block in range(d.blocks.size):
+        if blocks[block]:
+            blocks[block] = 0
+            for clause in range(BLOCK * block, min(BLOCK * (block + 1), g.refs.size)):
+                changed[count] = clause
+                image_ids[count] = wrapped(hashes[clause] + shifts[clause] - 1)
+                count += shifts[clause] & 1
+                shifts[clause] = 0
+    d.changed.size = d.image_ids.size = count
 
 
 @cfunc
@@ -148,7 +182,7 @@ def find_symmetry(s: State, g: Incidence, m: Matcher, d: Dominance, rival: Lit, 
 
 @cfunc
 @nogil
-def beat_rival(s: State, m: Matcher, d: Dominance) -> Void:
+def beat_rival(s: State, g: Incidence, m: Matcher, d: Dominance) -> Void:
     """After `find_images`. The rival is the leader's image."""
     set_pair(s.clause, d.leader, negated(m.images.at[d.leader]))
     size = s.clause.size
@@ -161,8 +195,8 @@ def beat_rival(s: State, m: Matcher, d: Dominance) -> Void:
             s.clause.push(lit)
             s.clause.push(m.images.at[lit])
     for i in range(d.changed.size):
-        s.proof.hint(-(d.changed.at[i] >> 32))
-        s.proof.hint(d.image_ids.at[item_of(d.changed.at[i])])
+        s.proof.hint(-g.own_ids.at[d.changed.at[i]])
+        s.proof.hint(d.image_ids.at[i])
     clause_id = s.proof.add(s.clause)
     s.clause.size = size
     ref = store_clause(s, clause_id, False, 0)
