@@ -17,10 +17,11 @@ if not cython.compiled:
 
     from ..search.clauses import set_pair
     from ..search.propagate import propagate
+    from ..state.hashing import scatter
     from ..state.kinds import ClauseRef, Lit, Var
     from ..state.literals import negated, positive, sign_of, var_of
     from ..state.state import NO_LIMIT, State
-    from .gates import AND, ITE, Gates, find_gates, scatter
+    from .gates import AND, ITE, Gates, find_gates
     from .prove import prove
 
 

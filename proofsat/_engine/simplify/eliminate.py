@@ -79,10 +79,11 @@ def eliminate(s: State, e: Eliminator, limit: Long) -> Flag:
 @nogil
 @exceptval(check=False)
 def reschedule(s: State, e: Eliminator, var: Var) -> Void:
+    """Equals go in the order of their numbers, which keeps a large formula in the cache."""
     if s.may_remove(var):
         ours: float = e.counts.at[positive(var)]
         theirs: float = e.counts.at[negated(positive(var))]
-        e.heap.set_score(var, -(ours * theirs + ours + theirs))
+        e.heap.set_score(var, var * 1e-9 - (ours * theirs + ours + theirs))
         if s.flags.has(var, TO_ELIMINATE):
             e.heap.insert(var)
 

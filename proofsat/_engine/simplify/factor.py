@@ -19,11 +19,12 @@ if not cython.compiled:
     from ..search.clauses import derive_clause, mark_clause, remove_clause, set_pair
     from ..search.decide import decide_last, enlist
     from ..state.arena import Arena
+    from ..state.hashing import scatter
     from ..state.heap import Heap
     from ..state.kinds import ClauseRef, Lit
     from ..state.literals import negated, positive, var_of
     from ..state.state import State
-    from ..state.watches import blocker_of, clause_of, is_binary
+    from ..state.watches import blocker_of, clause_of, is_binary, make_watch
 
 
 LONGEST_FACTORED = declare(Int, 5)
@@ -37,9 +38,7 @@ class Factorer:
     first_new: Lit  # of this round
     factors: Ints
     quotients: Ints  # clauses of the first factor whose rest goes with every factor
-    matches: (
-        Ints  # the index of a quotient, a literal, and the clause of that literal and that rest
-    )
+    matches: Ints  # a quotient's index, a literal, and the clause of that literal and that rest
     counts: Ints  # by literal: its matches, or for a factor its number counted down from -1
     grid: Ints  # by quotient and factor: the clause
     definitions: Longs  # by factor: the id of (x, f)
@@ -103,16 +102,38 @@ def remove_repeated_pairs(s: State, lit: Lit) -> Void:
 @nogil
 @exceptval(check=False)
 def consider_factor(s: State, f: Factorer, lit: Lit) -> Void:
-    """Drop its dead clauses from its list, and queue it by the number of the others."""
+    """Drop its dead clauses from its list, and queue it by the number of the others.
+
+    So no list holds a dead clause, and a long clause is listed with its signature as the blocker.
+    """
     kept: Long = s.watches.start(lit)
     s.counters.ticks += s.watches.count(lit) // 4
     for place in range(s.watches.start(lit), s.watches.end(lit)):
-        s.watches.pool.at[kept] = s.watches.pool.at[place]
-        kept += not s.arena.is_garbage(s.watches.clause_at(place))
+        watch = s.watches.pool.at[place]
+        ref = clause_of(watch)
+        if blocker_of(watch) == 0:
+            watch = make_watch(ref, signature(s.arena, ref, 0), False)
+        s.watches.pool.at[kept] = watch
+        kept += not s.arena.is_garbage(ref)
     s.watches.set_end(lit, kept)
     if s.watches.count(lit) > 2 and lit < f.first_new:
         f.heap.set_score(lit, s.watches.count(lit))
         f.heap.insert(lit)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def signature(arena: Arena, ref: ClauseRef, left_out: Lit) -> Int:
+    """A bit for the size, and one of 26 for each literal; or none of them, if it is too long."""
+    if arena.size(ref) > LONGEST_FACTORED:
+        return 1
+    bits: Int = 1 << (arena.size(ref) - 2)
+    for i in range(arena.size(ref)):
+        if arena.lit(ref, i) != left_out:
+            bits |= 16 << scatter(arena.lit(ref, i)) % 26
+    return bits
 
 
 @cfunc
@@ -131,7 +152,7 @@ def choose_factors(s: State, f: Factorer, first: Lit) -> Long:
     add_factor(f, first)
     for place in range(s.watches.start(first), s.watches.end(first)):
         ref = s.watches.clause_at(place)
-        if not s.arena.is_garbage(ref) and s.arena.size(ref) <= LONGEST_FACTORED:
+        if s.arena.size(ref) <= LONGEST_FACTORED:
             f.quotients.push(ref)
     s.counters.ticks += 1 + s.watches.count(first)
     f.matches.size = 0
@@ -172,20 +193,19 @@ def find_matches(s: State, f: Factorer, index: Long, first: Lit) -> Void:
     start = f.matches.size
     mark_clause(s, ref, 1)
     s.counters.ticks += 1 + s.watches.count(rarest)
+    wanted: Int = signature(s.arena, ref, first) if size > 2 else 0
+    pool = s.watches.pool.at
     for place in range(s.watches.start(rarest), s.watches.end(rarest)):
-        watch = s.watches.pool.at[place]
-        other = clause_of(watch)
-        if (
-            is_binary(watch) == (size == 2)
-            and s.arena.size(other) == size
-            and not s.arena.is_garbage(other)
-        ):
-            lit = only_unmarked(s.arena, marks, other, first)
-            if 0 < lit < f.first_new and lit != negated(first):
+        watch = pool[place]
+        if (blocker_of(watch) & wanted == wanted) & (is_binary(watch) == (size == 2)):
+            lit = blocker_of(watch)
+            if size > 2:
+                lit = only_unmarked(s.arena, marks, clause_of(watch), first)
+            if 0 < lit < f.first_new and marks[lit] == 0 and lit != negated(first):
                 marks[lit] = 2  # so that a repeated clause counts once
                 f.matches.push(index)
                 f.matches.push(lit)
-                f.matches.push(other)
+                f.matches.push(clause_of(watch))
     mark_clause(s, ref, 0)
     for i in range(start + 1, f.matches.size, 3):
         marks[f.matches.at[i]] = 0
@@ -273,6 +293,7 @@ def introduce_variable(s: State, f: Factorer) -> Void:
             remove_clause(s, f.grid.at[i])
     for i in range(f.factors.size):
         consider_factor(s, f, f.factors.at[i])
+    consider_factor(s, f, negated(new))
     for place in range(s.watches.start(negated(new)), s.watches.end(negated(new))):
         ref = s.watches.clause_at(place)
         for i in range(1, s.arena.size(ref)):

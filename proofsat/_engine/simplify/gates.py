@@ -9,11 +9,12 @@ from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
-    from proofsat_checker._base.kinds import Bits, Flag, Int, Long, Void
+    from proofsat_checker._base.kinds import Flag, Int, Long, Void
     from proofsat_checker._base.maps import LongMap
     from proofsat_checker._base.sort import item_of, ranked
 
     from ..state.arena import Arena
+    from ..state.hashing import scatter
     from ..state.kinds import ClauseRef, Lit
     from ..state.literals import negated, positive, sign_of, var_of
     from ..state.state import State
@@ -102,19 +103,6 @@ class Gates:
     @exceptval(check=False)
     def clause(self, gate: Int, index: Long) -> ClauseRef:
         return self.words.at[gate + 4 + self.arity(gate) + index]
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def scatter(number: Long) -> Long:
-    """A positive hash of 40 bits, so that many can be summed."""
-    multiplier: Bits = 0x9E3779B97F4A7C15
-    every_bit: Bits = 0xFFFFFFFFFFFFFFFF
-    mixed: Bits = (cython.cast(Bits, number) * multiplier) & every_bit
-    mixed = ((mixed ^ (mixed >> 29)) * multiplier) & every_bit
-    return 1 + (mixed >> 24)
 
 
 @cfunc

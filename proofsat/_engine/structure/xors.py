@@ -11,7 +11,7 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import Int, Long, Void
     from proofsat_checker._base.maps import LongMap
 
-    from ..simplify.gates import scatter
+    from ..state.hashing import scatter
     from ..state.kinds import Lit
     from ..state.literals import var_of
     from .rows import Rows, copy_row

@@ -14,11 +14,11 @@ if not cython.compiled:
     from proofsat_checker._base.sort import item_of, ranked, sort
 
     from ..state.flags import FROZEN
+    from ..state.hashing import mixed, wrapped
     from ..state.kinds import Lit
     from ..state.literals import negated, var_of
     from ..state.state import State
     from .incidence import Incidence
-    from .regularity import mixed, wrapped
 
 
 @final

@@ -21,13 +21,13 @@ if not cython.compiled:
     from ..search.propagate import propagate
     from ..simplify.probe import probe_literal
     from ..state.flags import FROZEN
+    from ..state.hashing import wrapped
     from ..state.kinds import Lit
     from ..state.literals import negated, sign_of, var_of
     from ..state.state import State
     from .automorphism import Matcher, find_mapping, mend_mapping
     from .colouring import Colouring
     from .incidence import AHEAD, Incidence
-    from .regularity import wrapped
 
 
 MOST_MENDINGS = declare(Int, 100)

@@ -13,10 +13,10 @@ if not cython.compiled:
     from proofsat_checker._base.sort import item_of, ranked, sort
 
     from ..search.clauses import remove_clause
+    from ..state.hashing import mixed, wrapped
     from ..state.kinds import Lit
     from ..state.state import State
     from ..structure.rows import Rows
-    from .regularity import mixed, wrapped
 
 AHEAD = declare(Int, 16)  # lookups, whose cache misses then overlap
 

@@ -5,36 +5,15 @@ that a symmetry exchanges never part. Where nearly all do, there is nothing to l
 """
 
 import cython
-from cython import cclass, cfunc, exceptval, final, inline, nogil
+from cython import cclass, final
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
-    from proofsat_checker._base.kinds import Bits, Long
+    from proofsat_checker._base.kinds import Long
     from proofsat_checker._base.maps import LongMap
 
+    from ..state.hashing import mixed, wrapped
     from ..state.literals import negated, signed_lit
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def mixed(number: Long) -> Long:
-    """A positive hash of 62 bits. Sums of two need `wrapped`."""
-    multiplier: Bits = 0x9E3779B97F4A7C15
-    every_bit: Bits = 0xFFFFFFFFFFFFFFFF
-    bits: Bits = (cython.cast(Bits, number + 1) * multiplier) & every_bit
-    bits = ((bits ^ (bits >> 32)) * multiplier) & every_bit
-    return (bits ^ (bits >> 29)) >> 2 | 1
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def wrapped(number: Long) -> Long:
-    low_bits: Long = 0x3FFFFFFFFFFFFFFF
-    return number & low_bits
 
 
 @final
