@@ -126,9 +126,6 @@ class Engine:
     def ticks(self) -> int:
         return self.s.counters.ticks
 
-    def lemmas(self) -> int:
-        return self.s.proof.lemmas
-
     def last_variable(self) -> int:
         return self.s.variables.largest
 

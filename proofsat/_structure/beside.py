@@ -23,7 +23,8 @@ if TYPE_CHECKING:  # an easy formula is solved before these are needed
 _STOPPED, _UNSAT = 1, Status.UNSAT.value
 _LARGEST_FORMULA = 4_000_000  # literals
 _TICKS_TO_START, _TICKS_TO_LOAD = 40_000, 3  # once; for each literal
-_MOST_HELD = 200_000  # lemmas; then the look for symmetry waits no longer
+_MOST_HELD = 40_000_000  # ticks, each about a byte of steps; then the look waits no longer
+_PIECES_AT_ONCE = 16  # of steps that were held; all at once, they would be copied twice over
 _COUNTS = dict.fromkeys(
     (
         "refuted_by_counting",
@@ -66,7 +67,7 @@ class OneShot:
         self._charged = _TICKS_TO_START  # for looking, done or about to be
         self._finding: News | None = None
         self._held: list[bytes] = []
-        self._is_holding = self._is_sparing = False
+        self._is_holding = self._is_sparing = self._is_solving = False
         self._writer: Prover | Breaker | None = None  # of steps, beside the engine
         self._refutation: tuple[int, bytes] | None = None
         self._counts = dict(_COUNTS)  # and all that the present engine does not count
@@ -110,7 +111,7 @@ class OneShot:
         def breathe() -> bool:
             return ask() and is_patient() and not self._look_on(self._searched) and is_wanted
 
-        self._assumptions, self._callback = assumptions, ask
+        self._assumptions, self._callback, self._is_solving = assumptions, ask, True
         try:
             while True:
                 searched = self._searched if is_patient() else lambda: 2**62
@@ -125,7 +126,7 @@ class OneShot:
                 if outcome != _STOPPED or not is_wanted or (self._finding is None and is_patient()):
                     return outcome
         finally:
-            self._is_holding = False
+            self._is_holding = self._is_solving = False
 
     def raise_kept_error(self) -> None:
         self.engine.raise_kept_error()
@@ -134,8 +135,11 @@ class OneShot:
         self._held.append(self.engine.take_steps())
         if self._is_holding:
             return b""
-        steps, self._held = self._held, []
-        return b"".join([*steps, self._writer.take_steps()] if self._writer else steps)
+        if self._writer:
+            self._held.append(self._writer.take_steps())
+        count = _PIECES_AT_ONCE if self._is_solving else len(self._held)
+        steps, self._held = self._held[:count], self._held[count:]
+        return b"".join(steps)
 
     def model(self) -> bytes:
         return self.engine.model()
@@ -160,7 +164,8 @@ class OneShot:
         """Do what the search has paid for. Returns whether there is a finding."""
         while self._look and self._finding is None:
             is_early = self._options["_structure_wait"] * self._charged > searched()
-            if is_early and not (self._is_holding and self.engine.lemmas() > _MOST_HELD):
+            is_urgent = self._is_holding and searched() > _MOST_HELD
+            if is_early and not is_urgent:
                 break
             try:
                 news = next(self._look)
