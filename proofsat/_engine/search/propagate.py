@@ -69,6 +69,9 @@ def visit_watches(
     read: Long = watches.start(false_lit)
     write: Long = read
     end = watches.end(false_lit)
+    moving = watches.moving.at
+    moved: Long = 0
+    visited: Long = 0
     conflict: ClauseRef = 0
     while read < end:
         watch = pool[read]
@@ -80,7 +83,10 @@ def visit_watches(
             continue
         ref = clause_of(watch)
         if not is_binary(watch):
-            counters.ticks += 1
+            visited += 1
+            if cython.compiled:
+                prefetch(cython.address(words[clause_of(pool[read + 1])]))
+                prefetch(cython.address(words[clause_of(pool[read])]))
             other = words[ref] ^ words[ref + 1] ^ false_lit
             if values[other] > 0:
                 pool[write - 1] = make_watch(ref, other, False)
@@ -94,7 +100,8 @@ def visit_watches(
                 words[ref] = other
                 words[ref + 1] = replacement
                 words[place] = false_lit
-                watches.start_move(make_watch(ref, other, False))
+                moving[moved] = make_watch(ref, other, False)
+                moved += 1
                 write -= 1
                 continue
         if values[other] < 0:
@@ -108,7 +115,8 @@ def visit_watches(
         read += 1
         write += 1
     watches.set_end(false_lit, write)
-    counters.ticks += watches.moving.size
+    watches.moving.size = moved
+    counters.ticks += visited + moved
     return conflict
 
 

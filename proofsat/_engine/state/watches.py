@@ -107,15 +107,6 @@ class Watches:
     @cfunc
     @inline
     @nogil
-    @exceptval(check=False)
-    def start_move(self, watch: Watch) -> Void:
-        """`moving` must have room."""
-        self.moving.at[self.moving.size] = watch
-        self.moving.size += 1
-
-    @cfunc
-    @inline
-    @nogil
     @exceptval(-1, check=False)
     def finish_moves(self, words: IntPtr) -> Void:
         moving = self.moving.at
@@ -130,7 +121,7 @@ class Watches:
         start = self.pool.size
         if start + room > 0x7FFFFFFF:
             raise MemoryError("the watch lists outgrew their pool of 16 GiB")
-        self.pool.reserve(start + room + 1)  # a prefetch may name the place after the last
+        self.pool.reserve(start + room + 2)  # a prefetch may read beyond the last
         self.pool.size = start + room
         old_start = self.start(lit)
         count = self.end(lit) - old_start
