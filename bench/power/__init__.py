@@ -1,0 +1,1 @@
+"""How many cases the fuzzer needs to catch each of many planted faults: `python -m bench.power`."""
