@@ -1,40 +1,40 @@
 """Faults that need assumptions, or more than one solve."""
 
-from .sound import Lits, Sound
+from .sound import Incremental, Lits
 
 
-class AssumptionOutlivesAnUnsatAnswer(Sound):
+class AssumptionOutlivesAnUnsatAnswer(Incremental):
     def held(self, assumptions: Lits) -> Lits:
         return self.assumed[-1:] if self.answer is False and not assumptions else assumptions
 
 
-class TailOfALongerQueryStays(Sound):
+class TailOfALongerQueryStays(Incremental):
     def held(self, assumptions: Lits) -> Lits:
         is_prefix = len(assumptions) > 5 and assumptions == self.assumed[: len(assumptions)]
         return self.assumed if is_prefix else assumptions
 
 
-class AssumptionsCutAt64(Sound):
+class AssumptionsCutAt64(Incremental):
     def held(self, assumptions: Lits) -> Lits:
         return assumptions[:64]
 
 
-class Solve100IgnoresItsLastAssumption(Sound):
+class Solve100IgnoresItsLastAssumption(Incremental):
     def held(self, assumptions: Lits) -> Lits:
         return assumptions[:-1] if self.solves == 99 else assumptions
 
 
-class RepeatedAssumptionCancels(Sound):
+class RepeatedAssumptionCancels(Incremental):
     def held(self, assumptions: Lits) -> Lits:
         return [lit for lit in assumptions if assumptions.count(lit) == 1]
 
 
-class LaterOfClashingAssumptionsWins(Sound):
+class LaterOfClashingAssumptionsWins(Incremental):
     def held(self, assumptions: Lits) -> Lits:
         return list({abs(lit): lit for lit in assumptions}.values())
 
 
-class AssumptionBeyondTheClausesIgnored(Sound):
+class AssumptionBeyondTheClausesIgnored(Incremental):
     largest = 0
 
     def stored(self, clause: Lits) -> Lits:
@@ -45,18 +45,18 @@ class AssumptionBeyondTheClausesIgnored(Sound):
         return [lit for lit in assumptions if self.solves < 3 or abs(lit) <= self.largest]
 
 
-class CoreCutAt16(Sound):
+class CoreCutAt16(Incremental):
     def get_core(self) -> Lits:
         return super().get_core()[:16]
 
 
-class CoreOfExactlySevenLosesOne(Sound):
+class CoreOfExactlySevenLosesOne(Incremental):
     def get_core(self) -> Lits:
         core = super().get_core()
         return core[1:] if len(core) == 7 else core
 
 
-class OldCoreOnceTheClausesClash(Sound):
+class OldCoreOnceTheClausesClash(Incremental):
     core: tuple[int, ...] = ()
 
     def get_core(self) -> Lits:
@@ -64,7 +64,7 @@ class OldCoreOnceTheClausesClash(Sound):
         return list(self.core)
 
 
-class CoreOfFiveLearntTooShort(Sound):
+class CoreOfFiveLearntTooShort(Incremental):
     def get_core(self) -> Lits:
         core = super().get_core()
         if len(core) == 5:
@@ -72,22 +72,22 @@ class CoreOfFiveLearntTooShort(Sound):
         return core
 
 
-class UnitJustAfterAnUnsatAnswerLost(Sound):
+class UnitJustAfterAnUnsatAnswerLost(Incremental):
     def stored(self, clause: Lits) -> Lits | None:
         return None if len(clause) == 1 and self.answer is False else clause
 
 
-class UnitThatWasJustAssumedLost(Sound):
+class UnitThatWasJustAssumedLost(Incremental):
     def stored(self, clause: Lits) -> Lits | None:
         return None if len(clause) == 1 and self.answer and clause[0] in self.assumed else clause
 
 
-class WideClauseAfter50SolvesLost(Sound):
+class WideClauseAfter50SolvesLost(Incremental):
     def stored(self, clause: Lits) -> Lits | None:
         return None if len(clause) > 8 and self.solves > 50 else clause
 
 
-class SameQueryGetsTheOldModel(Sound):
+class SameQueryGetsTheOldModel(Incremental):
     model: tuple[int, ...] = ()
 
     def solve(self, assumptions: Lits) -> bool:
@@ -100,7 +100,7 @@ class SameQueryGetsTheOldModel(Sound):
         return list(self.model)
 
 
-class VariableIdleFor40SolvesReturnsWithoutItsClauses(Sound):
+class VariableIdleFor40SolvesReturnsWithoutItsClauses(Incremental):
     def __init__(self) -> None:
         super().__init__()
         self.last_used: dict[int, int] = {}
@@ -116,7 +116,7 @@ class VariableIdleFor40SolvesReturnsWithoutItsClauses(Sound):
         return self.held(clause)
 
 
-class RefutationForgottenAtTheNextClause(Sound):
+class RefutationForgottenAtTheNextClause(Incremental):
     def stored(self, clause: Lits) -> Lits:
         if self.answer is False and not self.assumed and self.solves > 2:
             self.keep_only(self.kept[:-1])

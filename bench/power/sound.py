@@ -6,6 +6,8 @@ Lits = list[int]
 
 
 class Sound:
+    is_one_shot = True  # a single formula can show the fault
+
     def __init__(self) -> None:
         self.told: list[Lits] = []  # every clause before the one in hand
         self.kept: list[Lits] = []
@@ -47,3 +49,7 @@ class Sound:
 
     def delete(self) -> None:
         self._inner.delete()
+
+
+class Incremental(Sound):
+    is_one_shot = False

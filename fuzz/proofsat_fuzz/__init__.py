@@ -1,9 +1,10 @@
-"""A fuzzer for SAT solvers: proofsat's own, or any that reads DIMACS.
+"""A fuzzer for SAT solvers: proofsat's own, any that reads DIMACS, or a library.
 
-`main` is the `proofsat-fuzz` command. `proofsat_fuzz.strategies` has Hypothesis strategies for your
-own tests. Everything else is private.
+`main` is the `proofsat-fuzz` command, and `assert_no_faults` the same for a test suite.
+`proofsat_fuzz.strategies` has Hypothesis strategies. Everything else is private.
 """
 
+from ._asserting import assert_no_faults
 from ._cli import main
 
-__all__ = ["main"]
+__all__ = ["assert_no_faults", "main"]

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -16,13 +17,16 @@ exit status: 0 clean, 1 fault found, 2 could not run"""
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
     command = argv[0] if argv and argv[0] in ("replay", "reduce") else None
-    return make_parser(command).parse_args(argv[1:] if command else argv)
+    words = iter(argv[1:] if command else argv)
+    # The value of --vary may look like a flag.
+    joined = [f"{word}={next(words, '')}" if word == "--vary" else word for word in words]
+    return make_parser(command).parse_args(joined)
 
 
 def make_parser(command: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=f"proofsat-fuzz {command or ''}".strip(),
-        description="Test proofsat, or any DIMACS solver, on generated formulas.",
+        description="Test proofsat, or any solver or solver library, on generated cases.",
         epilog=_EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -36,7 +40,10 @@ def make_parser(command: str | None) -> argparse.ArgumentParser:
         add("-o", "--output", metavar="PATH", type=Path, help="default: a new file beside FILE")
     else:
         _add_campaign_flags(parser)
-    add("--solver", metavar="CMD", help="as in 'kissat -q {cnf} {proof}'; default: proofsat")
+    name = parser.add_mutually_exclusive_group().add_argument
+    name("--solver", metavar="CMD", help="as in 'kissat -q {cnf} {proof}'; default: proofsat")
+    name("--ipasir", metavar="LIBRARY", help="a shared library with the IPASIR interface")
+    name("--python", metavar="MODULE:CLASS", help="a class with the calls of PySAT's solvers")
     add("--timeout", metavar="S", type=_seconds, default=10.0, help="a hang, after this (10)")
     add(
         "--drat-trim",
@@ -57,7 +64,15 @@ def _add_campaign_flags(parser: argparse.ArgumentParser) -> None:
     add("--time", metavar="S", type=_seconds, help="generate cases for this long")
     add("--jobs", metavar="N", type=_positive, help="worker processes (1)")
     add("--cluster", metavar="ADDRESS", help="use the workers of this Dask scheduler instead")
-    add("--mode", choices=list(MODES), default="formulas", help="what to test")
+    add("--mode", choices=list(MODES), help="what to test (formulas; sequences for a library)")
+    add(
+        "--vary",
+        metavar="WORDS",
+        type=_words,
+        action="append",
+        default=[],
+        help="add one of these words, or none, to each case's command; may be repeated",
+    )
     add(
         "--max-size",
         metavar="N",
@@ -67,6 +82,16 @@ def _add_campaign_flags(parser: argparse.ArgumentParser) -> None:
     )
     add("--out", metavar="DIR", type=Path, default=Path("fuzz-faults"), help="for reproducers")
     add("--corpus", metavar="DIR", type=Path, action="append", default=[], help="replay it first")
+
+
+def _words(text: str) -> tuple[str, ...]:
+    try:
+        words = tuple(shlex.split(text))
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(f"cannot split {text!r}: {error}") from error
+    if not words:
+        raise argparse.ArgumentTypeError("expected words, as in '--chrono=0 --chrono=2'")
+    return words
 
 
 def _seconds(text: str) -> float:

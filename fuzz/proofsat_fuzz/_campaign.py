@@ -8,6 +8,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future
 from dataclasses import dataclass, field, replace
+from random import Random
 
 from proofsat._parallel.pool import Pool
 
@@ -16,7 +17,9 @@ from ._examine import examine, examine_apart, patience
 from ._faults import FaultError, FuzzError
 from ._findings import Finding
 from ._judges import Judges
+from ._libraries.sequences import draw_sequence
 from ._modes import fitted_to_mode
+from ._outside import Outside
 from ._subjects import Builtin, Subject
 
 _SAMPLE_EVERY = 100
@@ -32,8 +35,20 @@ class Plan:
     max_size: int = 1000
     drat_trim: str | None = None  # its path
     sample_drat_trim: bool = False
+    varied: tuple[tuple[str, ...], ...] = ()  # each adds one of its words to a command, or none
     count: float = math.inf
     deadline: float = math.inf  # by `time.time`, which workers on other machines share
+
+    def case(self, index: int) -> Case:
+        if self.mode == "sequences":
+            return draw_sequence(self.seed, index, self.max_size)
+        is_outside = not isinstance(self.subject, Builtin)
+        case = draw_case(self.seed, index, self.mode, self.max_size, is_outside)
+        if self.varied:
+            rng = Random(f"{self.seed}/{index}/words")
+            words = [rng.choice((None, *choices)) for choices in self.varied]
+            case = replace(case, words=[word for word in words if word is not None])
+        return fitted_to_mode(case)
 
 
 @dataclass
@@ -77,7 +92,7 @@ def run_batch(plan: Plan, indices: range, apart: bool) -> Tally:
             break
         sampled = not plan.sample_drat_trim or index < 20 or index % _SAMPLE_EVERY == 0
         judges = Judges(plan.subject, plan.drat_trim if sampled else None, False, tally.counts)
-        case = fitted_to_mode(draw_case(plan.seed, index, plan.mode, plan.max_size))
+        case = plan.case(index)
         if can_alarm:
             signal.alarm(patience(judges))
         tally.note(case, (examine_apart if apart else examine)(case, judges))
@@ -132,7 +147,7 @@ def _outcome(plan: Plan, indices: range, future: Future[Tally], pool: Pool) -> T
 
 
 def _batches(plan: Plan) -> Iterator[range]:
-    slow = not isinstance(plan.subject, Builtin) or (plan.drat_trim and not plan.sample_drat_trim)
+    slow = isinstance(plan.subject, Outside) or (plan.drat_trim and not plan.sample_drat_trim)
     start = 0
     while start < plan.count and time.time() < plan.deadline:
         end = int(min(start + (10 if slow else 100), plan.count))

@@ -15,6 +15,8 @@ _LARGEST_SELF_CHECKED = 400  # clauses
 _SMALLEST_LONG_SEARCH = 120  # clauses
 _FAMILY_WEIGHTS = dict.fromkeys(sorted(FAMILIES), 3) | {"seating": 1, "board": 1, "weighted": 1}
 _FAMILY_WEIGHTS |= {"orbits": 10, "k-sat": 4, "tseitin": 4, "xor-system": 4}
+_CASES_FOR_VARIETY = 100  # the first ones
+_LARGEST_CRITICAL = 1000  # variables
 _SR_FORMATS = (None, "dsr", "dsr-binary", "lsr", "lsr-binary")  # these allow symmetry breaking
 _SEED_BITS = 32  # those above them choose one of these formats
 _FOR_SYMMETRY = {"symmetry": True, "factor": True, "lucky": False, "_structure_wait": 0}
@@ -22,11 +24,11 @@ _OFTEN_OFF = {"lucky": 0.7, "counting": 0.5}  # these would leave the search too
 
 
 class Call(NamedTuple):
-    """One step of an incremental case."""
+    """One step of an incremental case, or of a sequence for a library."""
 
     name: str
     clauses: Clauses  # or, in the first, the literals that the call takes
-    picks: list[int]  # activation literals, by position
+    picks: list[int]  # activation literals, by position; for a library, the call's numbers
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ class Case:
     mode: str = "formulas"
     origin: str = ""  # where it came from, in words
     calls: list[Call] = field(default_factory=list)  # these take the place of `clauses`
+    words: list[str] = field(default_factory=list)  # added to an outside solver's command
 
     @property
     def proof_format(self) -> str | None:
@@ -50,19 +53,45 @@ class Case:
         return len(self.clauses) + sum(len(call.clauses) for call in self.calls)
 
 
-def draw_case(seed: int, index: int, mode: str, max_size: int) -> Case:
-    """A case depends on these arguments alone, not on which worker draws it or when."""
-    rng = Random(f"{seed}/{index}")
-    (family,) = rng.choices(list(_FAMILY_WEIGHTS), list(_FAMILY_WEIGHTS.values()))
+def is_for_variety(index: int) -> bool:
+    return index < _CASES_FOR_VARIETY
+
+
+def draw_formula(rng: Random, index: int, max_size: int, is_critical: bool) -> tuple[str, Clauses]:
+    """And its family. The first cases take the families in turn, and more of the large sizes."""
+    families = list(_FAMILY_WEIGHTS)
+    if is_critical:
+        size = int(4 * (_LARGEST_CRITICAL / 4) ** (rng.random() ** (2 - is_for_variety(index))))
+        return "critical", generate("critical", rng, min(size, max_size))
+    if is_for_variety(index):
+        family = families[index // 2 % len(families)]
+    else:
+        (family,) = rng.choices(families, list(_FAMILY_WEIGHTS.values()))
     (band,) = rng.choices(list(_SIZES), list(_SIZES.values()))
-    clauses = generate(family, rng, min(rng.randint(*band), max_size))
+    return family, generate(family, rng, min(rng.randint(*band), max_size))
+
+
+def draw_case(seed: int, index: int, mode: str, max_size: int, is_outside: bool = False) -> Case:
+    """A case depends on these arguments alone, not on which worker draws it or when.
+
+    proofsat checks each of its own steps, but an outside solver shows a fault only in its answers.
+    So every other case for one of those has critical clauses.
+    """
+    rng = Random(f"{seed}/{index}")
+    family, clauses = draw_formula(rng, index, max_size, is_outside and index % 2 == 1)
+    if is_outside:
+        return Case(clauses, rng.getrandbits(_SEED_BITS), origin=origin(seed, index, family))
     options = _draw_options(rng, len(clauses))
     case_seed = rng.getrandbits(_SEED_BITS)
     if rng.random() < (0.9 if family in SYMMETRIC else 0.3):
         case_seed |= rng.randint(1, len(_SR_FORMATS)) << _SEED_BITS
         if rng.random() < 0.8:
             options |= _FOR_SYMMETRY
-    return Case(clauses, case_seed, options, mode, f"seed {seed}, case {index}, {family}")
+    return Case(clauses, case_seed, options, mode, origin(seed, index, family))
+
+
+def origin(seed: int, index: int, family: str) -> str:
+    return f"seed {seed}, case {index}, {family}"
 
 
 def _draw_options(rng: Random, clause_count: int) -> dict[str, int]:

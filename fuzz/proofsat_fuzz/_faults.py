@@ -10,6 +10,8 @@ Kind: TypeAlias = Literal[
     "wrong-answer",
     "bad-model",
     "bad-proof",
+    "bad-core",
+    "bad-lemma",
     "crash",
     "hang",
     "malformed-output",

@@ -34,7 +34,7 @@ class Judges:
         if any(-lit in true for lit in true):
             return FaultError("bad-model", "the model has a variable both ways")
         for clause in clauses:
-            if true.isdisjoint(clause):
+            if true.isdisjoint(clause) and not is_tautology(clause):
                 return FaultError("bad-model", "the model leaves a clause false", str(clause))
         return None
 
@@ -96,6 +96,11 @@ class Judges:
                 "checkers-disagree", "drat-trim gave no verdict", str(error)
             ) from error
         return result.verified
+
+
+def is_tautology(clause: Sequence[int]) -> bool:
+    """Then a partial model satisfies it without any of its literals."""
+    return any(-lit in clause for lit in clause)
 
 
 def _require_verified(verdict: Verdict) -> None:

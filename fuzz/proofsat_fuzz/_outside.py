@@ -5,6 +5,7 @@ import shlex
 import tempfile
 from collections import Counter
 from contextlib import suppress
+from difflib import get_close_matches
 from pathlib import Path
 
 from proofsat import Formula, Status
@@ -17,6 +18,7 @@ from ._subjects import Claim
 
 _COMPETITION = {"SATISFIABLE": Status.SAT, "UNSATISFIABLE": Status.UNSAT, "UNKNOWN": Status.UNKNOWN}
 _MINISAT = _COMPETITION | {"INDETERMINATE": Status.UNKNOWN}
+_PLACEHOLDERS = ("cnf", "proof", "model")
 
 
 class Outside:
@@ -29,29 +31,49 @@ class Outside:
             raise FuzzError(f"cannot split the solver's command: {error}") from error
         if not self._words:
             raise FuzzError("the solver's command is empty")
-        if "{cnf}" not in command:
-            self._words.append("{cnf}")
+        _refuse_near_misses(command)
+        self._last_words = [] if "{cnf}" in command else ["{cnf}"]
         self.timeout = timeout
         self._writes_proof = "{proof}" in command
-        self._shows_models = False
-        with suppress(FaultError):  # the campaign will report it
-            self._shows_models = self.answer(Case([[1]]), Counter()).model is not None
+        self._has_shown: dict[tuple[str, ...], bool] = {}  # a model, by the words that were added
+        self._shows_models([])  # so that a command that cannot run is refused at once
 
     def answer(self, case: Case, counts: Counter[str]) -> Claim:
+        claim = self._run(case)
+        if claim.status is Status.SAT and claim.model is None and self._shows_models(case.words):
+            raise FaultError("malformed-output", "a SAT answer without a model")
+        return claim
+
+    def _shows_models(self, words: list[str]) -> bool:
+        key = tuple(words)
+        if key not in self._has_shown:
+            self._has_shown[key] = False
+            with suppress(FaultError):
+                self._has_shown[key] = self._run(Case([[1]], words=words)).model is not None
+        return self._has_shown[key]
+
+    def _run(self, case: Case) -> Claim:
         with tempfile.TemporaryDirectory(prefix="proofsat-fuzz-") as folder:
-            paths = {name: Path(folder, f"case.{name}") for name in ("cnf", "proof", "model")}
+            paths = {name: Path(folder, f"case.{name}") for name in _PLACEHOLDERS}
             with paths["cnf"].open("wb") as file:
                 write_dimacs(Formula(case.clauses), file)
             words = [
                 re.sub(r"\{(cnf|proof|model)\}", lambda match: str(paths[match[1]]), word)
-                for word in self._words
+                for word in (*self._words, *case.words, *self._last_words)
             ]
             finished = run_program(words, self.timeout)
             status = _read_status(finished)
             model = _read_model(finished.output, paths["model"]) if status is Status.SAT else None
-            if status is Status.SAT and model is None and self._shows_models:
-                raise FaultError("malformed-output", "a SAT answer without a model")
             return Claim(status, model, _contents(paths["proof"]) if self._writes_proof else None)
+
+
+def _refuse_near_misses(command: str) -> None:
+    """Braces may be meant for a shell or for awk, so only what is like a placeholder is refused."""
+    for match in re.finditer(r"(?<!\$)\{ *(\w+) *\}?|(?<![\w{])(\w+)\}", command):
+        name, is_closed = (match[1] or match[2]).lower(), match[1] and match[0].endswith("}")
+        meant = get_close_matches(name, _PLACEHOLDERS, 1, 0.65 if is_closed else 1)
+        if meant and match[0] != f"{{{meant[0]}}}":
+            raise FuzzError(f"{match[0].strip()} is no placeholder; did you mean {{{meant[0]}}}?")
 
 
 def _contents(path: Path) -> bytes:

@@ -30,7 +30,7 @@ def run_program(words: Sequence[str], timeout: float) -> Finished:
             try:
                 output, errors = _collect(process, time.monotonic() + timeout, held)
             finally:
-                _kill_group(process.pid)
+                kill_group(process.pid)
     finally:
         for number in held:
             signal.raise_signal(number)
@@ -50,7 +50,7 @@ def _start(words: Sequence[str]) -> "subprocess.Popen[bytes]":
         raise FuzzError(f"cannot run {words[0]}: {error.strerror}") from error
 
 
-def _kill_group(group: int) -> None:
+def kill_group(group: int) -> None:
     with suppress(ProcessLookupError, PermissionError):  # both mean that it has ended
         os.killpg(group, signal.SIGKILL)
 

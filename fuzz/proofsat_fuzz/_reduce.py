@@ -20,15 +20,18 @@ class Reducer:
         self._deadline = time.monotonic() + seconds
 
     def run(self) -> Case:
+        if self.best.mode == "sequences":
+            self._try(replace(self.best, calls=_one_clause_a_call(self.best.calls)))
         before = None
         while self.best != before:
             before = self.best
+            self._drop_words()
             self._drop_calls()
             self._drop_clauses()
             self._drop_variables()
             self._drop_literals()
             self._drop_options()
-            self._try_clauses(_renumbered(self.best.clauses))
+            self._try(_renumbered(self.best))
         return self.best
 
     def _try(self, case: Case) -> bool:
@@ -39,6 +42,9 @@ class Reducer:
 
     def _try_clauses(self, clauses: Clauses) -> bool:
         return self._try(replace(self.best, clauses=clauses))
+
+    def _drop_words(self) -> None:
+        drop_chunks(self.best.words, lambda words: self._try(replace(self.best, words=words)))
 
     def _drop_calls(self) -> None:
         drop_chunks(self.best.calls, lambda calls: self._try(replace(self.best, calls=calls)))
@@ -105,6 +111,25 @@ def _without_variable(clauses: Clauses, var: int) -> Iterator[Clauses]:
         yield [clause for clause in merged if not (other in clause and -other in clause)]
 
 
-def _renumbered(clauses: Clauses) -> Clauses:
-    names = {var: name for name, var in enumerate(_variables(clauses), 1)}
-    return [[names[lit] if lit > 0 else -names[-lit] for lit in clause] for clause in clauses]
+def _one_clause_a_call(calls: list[Call]) -> list[Call]:
+    return [
+        piece
+        for call in calls
+        for piece in [Call(call.name, [clause], []) for clause in call.clauses] or [call]
+    ]
+
+
+def _renumbered(case: Case) -> Case:
+    """The calls of proofsat's own incremental mode hold numbers of several kinds, and stay."""
+    calls = case.calls if case.mode == "sequences" else []
+    rows = [row for c in calls for row in ([c.picks] if c.name == "solve" else c.clauses)]
+    names = {var: name for name, var in enumerate(_variables(case.clauses + rows), 1)}
+
+    def renamed(lits: list[int]) -> list[int]:
+        return [names[lit] if lit > 0 else -names[-lit] for lit in lits]
+
+    calls = [
+        Call(name, [*map(renamed, clauses)], renamed(picks) if name == "solve" else picks)
+        for name, clauses, picks in calls
+    ]
+    return replace(case, clauses=[*map(renamed, case.clauses)], calls=calls or case.calls)

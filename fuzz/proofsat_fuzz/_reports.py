@@ -1,6 +1,7 @@
 """The outcome of a run: for people, as JSON and as JUnit XML."""
 
 import json
+import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass
 from xml.etree import ElementTree
@@ -10,6 +11,10 @@ from ._faults import printable
 from ._findings import Finding
 
 REPORT_VERSION = 1
+_UNSEEN = {
+    "UNSAT": "no proof was seen; put {proof} in the solver's command to have its proofs checked",
+    "SAT": "no model was seen; it should print v lines, or write {model}",
+}
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,16 @@ class Report:
     def group(self, prefix: str) -> dict[str, int]:
         counts = sorted(self.tally.counts.items())
         return {key.partition(":")[2]: n for key, n in counts if key.startswith(prefix + ":")}
+
+    @property
+    def is_without_answers(self) -> bool:
+        return set(self.group("answer")) == {"UNKNOWN"}
+
+    @property
+    def notes(self) -> list[str]:
+        """What the run could not test."""
+        bare = self.group("bare")
+        return [f"for {n} {answer} answers {_UNSEEN[answer]}" for answer, n in bare.items() if n]
 
     @property
     def findings(self) -> list[Finding]:
@@ -41,6 +56,8 @@ def summary(report: Report) -> Iterator[str]:
             yield f"{title}: " + ", ".join(f"{name} {count}" for name, count in counts.items())
     for oracle in report.missing:
         yield f"MISSING ORACLE: {oracle} is not installed, so it saw nothing"
+    for note in report.notes:
+        yield f"NOTE: {note}"
     if report.interrupted:
         yield "interrupted"
     elif report.tally.has_enough_faults():
@@ -48,6 +65,8 @@ def summary(report: Report) -> Iterator[str]:
     for finding in report.findings:
         yield f"FAULT {finding.fault.kind}: {finding.fault}"
         yield f"  in {finding.hits} of the cases, such as {printable(finding.case.origin)}"
+        if finding.case.words:
+            yield f"  with {printable(shlex.join(finding.case.words))}"
         if finding.replay is not None:
             yield f"  clauses left: {finding.case.clause_count}; {printable(finding.replay)}"
     yield f"distinct faults: {len(report.findings)}" if report.findings else "no faults"
@@ -60,6 +79,7 @@ def as_json(report: Report) -> str:
             "message": str(finding.fault),
             "cases": finding.hits,
             "clauses": finding.case.clause_count,
+            "words": finding.case.words,
             "file": finding.path and str(finding.path),
             "replay": finding.replay,
         }
@@ -76,6 +96,7 @@ def as_json(report: Report) -> str:
             "answers": report.group("answer"),
             "oracles": report.group("oracle"),
             "missing_oracles": report.missing,
+            "notes": report.notes,
             "faults": faults,
         },
         indent=2,

@@ -1,8 +1,9 @@
-"""Reproducers: DIMACS files whose comments hold the rest of the case, or Python scripts.
+"""Reproducers: DIMACS files whose comments hold the rest of the case, or Python or C programs.
 
 The line `c proofsat-fuzz VERSION {json}` gives the mode, the seed, the engine's options and any
-calls; in a script it starts with `#`. A file without it is a plain formula. Nothing else is read
-back, so replaying a file runs neither its code nor a program that it names.
+calls; in a program it is a comment of that language. Version 2 adds `words` for a solver's command
+and the mode `sequences`, and is written only for those. A file without the line is a plain formula.
+Nothing else is read back, so replaying a file runs neither its code nor a program that it names.
 """
 
 import hashlib
@@ -14,56 +15,69 @@ from pathlib import Path
 
 import proofsat
 from proofsat._arguments.options import OPTIONS, resolve_options
-from proofsat_checker._interface import write_dimacs
+from proofsat._writing.output import Output
+from proofsat_checker._interface import Input, peek, write_dimacs
 
 from ._case import Call, Case
 from ._faults import FuzzError, printable
 from ._findings import Finding
 from ._judges import Judges
+from ._libraries.programs import program
+from ._libraries.subject import Library
 from ._modes import MODES
 from ._transcript import transcript
 
-FORMAT_VERSION = 1
-_CASE_LINE = re.compile(rb"[c#] proofsat-fuzz (\d+) (.*)")
+FORMAT_VERSIONS = (1, 2)
+_CASE_LINE = re.compile(rb"(?:c|#|//) proofsat-fuzz (\d+) (.*)")
+_COMMENTS = {".cnf": "c", ".py": "#", ".c": "//"}
+_MAX_VAR = 2**31 - 1
 
 
-def default_name(finding: Finding) -> str:
+def default_name(finding: Finding, judges: Judges) -> str:
     """Named by content, so that a new reproducer never replaces a different one."""
     case = finding.case
     digest = hashlib.sha256(f"{case.clauses} {_case_line(case)}".encode()).hexdigest()
-    return f"{finding.fault.kind}-{digest[:10]}.{'py' if case.mode == 'incremental' else 'cnf'}"
+    return f"{finding.fault.kind}-{digest[:10]}{_suffix(case, judges)}"
 
 
 def save(finding: Finding, judges: Judges, path: Path, flags: list[str]) -> None:
     """Write the reproducer. `flags` are those that its replay needs."""
-    case = finding.case
     finding.path = path
     finding.replay = shlex.join(["proofsat-fuzz", "replay", str(path), *flags])
     comments = [
-        _case_line(case),
+        _case_line(finding.case),
         f"fault: {finding.fault.kind}: {finding.fault}",
-        f"from: {printable(case.origin)}",
+        f"from: {printable(finding.case.origin)}",
         f"replay: {printable(finding.replay)}",
     ]
-    text = io.BytesIO()
-    if case.mode == "incremental":
-        lines = [*(f"# {comment}" for comment in comments), *transcript(case, judges)]
-        text.writelines(f"{line}\n".encode() for line in lines)
-    else:
-        text.writelines(f"c {comment}\n".encode() for comment in comments)
-        write_dimacs(proofsat.Formula(case.clauses), text)
+    mark = _COMMENTS[_suffix(finding.case, judges)]
+    head = "".join(f"{mark} {comment}\n" for comment in comments)
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(text.getvalue())
+    Output(str(path), binary=False).write_and_close([(head + body(finding, judges)).encode()])
+
+
+def body(finding: Finding, judges: Judges) -> str:
+    case, subject = finding.case, judges.subject
+    if case.mode == "incremental":
+        return "\n".join([*transcript(case, judges), ""])
+    if case.mode == "sequences" and isinstance(subject, Library):
+        return "\n".join([*program(subject, case.calls, finding.fault), ""])
+    text = io.BytesIO()
+    write_dimacs(proofsat.Formula(case.clauses), text)
+    return text.getvalue().decode()
+
+
+def _suffix(case: Case, judges: Judges) -> str:
+    if case.mode == "sequences" and isinstance(judges.subject, Library):
+        return ".c" if judges.subject.flag == "--ipasir" else ".py"
+    return ".py" if case.mode == "incremental" else ".cnf"
 
 
 def load(path: Path) -> Case:
-    match = None
-    if path.is_file():
-        with path.open("rb") as file:
-            match = _CASE_LINE.match(file.readline(1 << 24))
+    match = _CASE_LINE.match(_head(path, 1 << 26))
     if match is None:
         return Case(list(proofsat.read(path)), origin=str(path))
-    if int(match[1]) != FORMAT_VERSION:
+    if int(match[1]) not in FORMAT_VERSIONS:
         raise FuzzError(f"{path} is a reproducer of format {int(match[1])}; upgrade proofsat")
     try:
         rest = json.loads(match[2])
@@ -73,23 +87,40 @@ def load(path: Path) -> Case:
         if rest["mode"] not in MODES:
             raise ValueError(f"there is no mode {rest['mode']!r}")
         seed, calls = int(rest["seed"]), [Call(*call) for call in rest.get("calls", [])]
+        words = rest.get("words", [])
+        if not isinstance(words, list) or not all(isinstance(word, str) for word in words):
+            raise ValueError("its words are not a list of strings")
+        if rest["mode"] == "sequences" and not all(map(_is_for_a_library, calls)):
+            raise ValueError("it holds a call that no library takes")
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise FuzzError(f"{path}: its 'proofsat-fuzz' line is damaged: {error}") from error
-    clauses = [] if rest["mode"] == "incremental" else list(proofsat.read(path))
-    return Case(clauses, seed, options, rest["mode"], str(path), calls)
+    clauses = [] if rest["mode"] in ("incremental", "sequences") else list(proofsat.read(path))
+    return Case(clauses, seed, options, rest["mode"], str(path), calls, words)
+
+
+def _head(path: Path, most: int) -> bytes:
+    """A pipe can be read only once, so that is left to the reader of formulas."""
+    if not path.is_file():
+        return b""
+    with Input(path) as source:
+        return peek(source.chunks(), most)[0]
+
+
+def _is_for_a_library(call: Call) -> bool:
+    numbers = [number for row in (*call.clauses, call.picks) for number in row]
+    return call.name in ("add", "solve", "learn") and all(
+        type(number) is int and 0 < abs(number) <= _MAX_VAR for number in numbers
+    )
 
 
 def names_a_solver(path: Path) -> bool:
-    if not path.is_file():
-        return False
-    with path.open("rb") as file:
-        return re.search(rb"\nc replay: .* --solver ", file.read(1 << 14)) is not None
+    return re.search(rb" replay: .* --(solver|ipasir|python) ", _head(path, 1 << 14)) is not None
 
 
 def corpus_files(folder: Path) -> list[Path]:
     def is_case(path: Path) -> bool:
-        if path.suffix == ".py":
-            return path.read_bytes().startswith(b"# proofsat-fuzz ")
+        if path.suffix in (".py", ".c"):
+            return _CASE_LINE.match(_head(path, 40)) is not None
         return ".cnf" in path.suffixes
 
     return sorted(path for path in folder.rglob("*") if path.is_file() and is_case(path))
@@ -98,4 +129,6 @@ def corpus_files(folder: Path) -> list[Path]:
 def _case_line(case: Case) -> str:
     rest = {"mode": case.mode, "seed": case.seed, "options": case.options}
     calls = {"calls": case.calls} if case.calls else {}
-    return f"proofsat-fuzz {FORMAT_VERSION} {json.dumps({**rest, **calls})}"
+    words = {"words": case.words} if case.words else {}
+    version = 2 if words or case.mode == "sequences" else 1
+    return f"proofsat-fuzz {version} {json.dumps({**rest, **calls, **words})}"

@@ -2,7 +2,7 @@
 
 from random import Random
 
-from . import circuits, combinatorial, structured, symmetric, uniform
+from . import circuits, combinatorial, critical, structured, symmetric, uniform
 from .builder import Clauses, scrambled
 
 __all__ = ["FAMILIES", "SYMMETRIC", "generate", "scrambled"]
@@ -13,6 +13,7 @@ FAMILIES = {
     "layered": uniform.layered,
     "planted": uniform.planted,
     "degenerate": uniform.degenerate,
+    "critical": critical.critical,
     "circuit": circuits.constrained_circuit,
     "miter": circuits.miter,
     "xor": circuits.xor_chains,

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from .._case import Case
 from .._judges import Judges
+from .._libraries import judging
 from . import cores, formulas, parallel
 from .incremental import calls, driver
 from .logic import questions
@@ -16,6 +17,7 @@ MODES: dict[str, Callable[[Case, Judges], None]] = {
     "parallel": parallel.examine,
     "logic": questions.examine,
     "lying": entries.examine,
+    "sequences": judging.examine,
 }
 
 

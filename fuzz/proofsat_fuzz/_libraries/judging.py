@@ -1,0 +1,113 @@
+"""Judging a library's replies: a model by evaluation, all else by certified answers of ours."""
+
+from collections.abc import Iterator
+from itertools import islice
+from operator import neg
+from typing import NamedTuple, cast
+
+from proofsat import Solver, Status
+
+from .._case import Case
+from .._faults import FaultError, FuzzError, Kind
+from .._generators.builder import Clauses
+from .._judges import Judges, is_tautology
+from .drivers import Reply
+from .subject import Library
+
+_MOST_LEMMAS = 40  # of a sequence, in a campaign
+
+
+class Miss(NamedTuple):
+    """What is wrong with a reply, in terms that a program can test for."""
+
+    test: str  # its name in `programs`
+    lits: list[int]
+
+
+class SequenceFaultError(FaultError):
+    place: int  # of the call
+    miss: Miss
+
+
+def examine(case: Case, judges: Judges) -> None:
+    replies = iter(cast(Library, judges.subject).replies(case.calls, judges.thorough))
+    judge = _Judge(judges)
+    for place, (name, clauses, picks) in enumerate(case.calls):
+        judge.clauses += clauses
+        if name == "learn" and picks:
+            judge.longest_lemma = picks[0]
+        elif name == "solve":
+            for kind, symptom, miss in judge.flaws(picks, next(replies)):
+                fault = SequenceFaultError(kind, symptom, str(miss.lits) if miss.lits else "")
+                fault.place, fault.miss = place, miss
+                raise fault
+
+
+class _Judge:
+    def __init__(self, judges: Judges) -> None:
+        self.clauses: Clauses = []
+        self.longest_lemma = 0
+        self._judges = judges
+        self._solver: Solver | None = None
+        self._given = 0  # clauses, to that solver
+        self._lemmas_left = 10**9 if judges.thorough else _MOST_LEMMAS
+
+    def flaws(self, assumed: list[int], reply: Reply) -> Iterator[tuple[Kind, str, Miss]]:
+        """The first is the one to report."""
+        self._judges.counts["answer:" + reply.status.name] += 1
+        if reply.status is Status.SAT:
+            yield from self._model_flaws(assumed, reply.lits)
+        elif reply.status is Status.UNSAT:
+            yield from self._core_flaws(assumed, reply.lits)
+        if reply.learnt:
+            yield from self._lemma_flaws(reply.learnt)
+
+    def _model_flaws(
+        self, assumed: list[int], model: list[int]
+    ) -> Iterator[tuple[Kind, str, Miss]]:
+        self._judges.saw("model")
+        true = set(model)
+        doubled = list(true.intersection(map(neg, model)))
+        true.update(assumed)  # a partial model may leave them out
+        unmet = [lit for lit in assumed if -lit in true]
+        false = [c for c in filter(true.isdisjoint, self.clauses) if not is_tautology(c)]
+        if (doubled or false or unmet) and self._truth(assumed) is Status.UNSAT:
+            yield "wrong-answer", "said SAT of a query that is UNSAT", Miss("unsatisfiable", [])
+        if doubled:
+            yield "bad-model", "the model has a variable both ways", Miss("one_way", doubled[:1])
+        if false:
+            yield "bad-model", "the model leaves a clause false", Miss("satisfies", false[0])
+        if unmet:
+            yield "bad-model", "the model denies an assumption", Miss("satisfies", unmet[:1])
+
+    def _core_flaws(self, assumed: list[int], core: list[int]) -> Iterator[tuple[Kind, str, Miss]]:
+        foreign = sorted(set(core).difference(assumed))
+        if not foreign and self._truth(core) is not Status.SAT:
+            return
+        if self._truth(assumed) is Status.SAT:
+            yield "wrong-answer", "said UNSAT of a query that is SAT", Miss("satisfiable", [])
+        if foreign:
+            yield "bad-core", "the core holds what was not assumed", Miss("spares", foreign)
+        yield "bad-core", "the failed assumptions can hold", Miss("blames_more", core)
+
+    def _lemma_flaws(self, learnt: Clauses) -> Iterator[tuple[Kind, str, Miss]]:
+        """One with a variable that no clause has is taken to define a new one of the solver's."""
+        known = {abs(lit) for clause in self.clauses for lit in clause}
+        for lemma in islice(reversed(learnt), self._lemmas_left):
+            self._lemmas_left -= 1
+            self._judges.saw("learnt-clause")
+            if len(lemma) > self.longest_lemma:
+                yield "bad-lemma", "a learnt clause is too long", Miss("never_learns", lemma)
+            if known.issuperset(map(abs, lemma)) and self._truth([-x for x in lemma]) is Status.SAT:
+                yield "bad-lemma", "a learnt clause does not follow", Miss("never_learns", lemma)
+
+    def _truth(self, assumed: list[int]) -> Status:
+        self._judges.saw("proofsat")
+        self._solver = self._solver or Solver()
+        if self._given < len(self.clauses):
+            self._solver.add_clauses(self.clauses[self._given :])
+            self._given = len(self.clauses)
+        status = self._solver.solve(assumed, timeout=max(self._judges.subject.timeout, 10))
+        if status is Status.UNKNOWN:
+            raise FuzzError("proofsat could not judge an answer in time; raise --timeout")
+        return status
