@@ -141,11 +141,14 @@ class Chain:
 
 
 def critical(rng: Random, size: int) -> Clauses:
-    """Half of the chains end by denying what they force."""
+    """Nearly half of the chains end by denying what they force, and a few have an empty clause."""
     chain = Chain(rng, size)
     while len(chain.variables) < size:
         chain.extend()
     ending = rng.random()
-    if ending < 0.5:
-        chain.add_step([-fact for fact in chain.loose] if ending > 0.03 else [], [])
-    return chain.take_clauses()
+    if ending < 0.45:
+        chain.add_step([-fact for fact in chain.loose], [])
+    clauses = chain.take_clauses()
+    if ending > 0.95:
+        clauses.insert(rng.choice((len(clauses), rng.randrange(len(clauses)))), [])
+    return clauses

@@ -131,8 +131,8 @@ class _Author(Chain):
                 self._solve([other for other in self._last if other != lit])
 
     def _end_in_contradiction(self) -> None:
-        for lit in self._denial():
-            self._add([lit])
+        for clause in [[lit] for lit in self._denial()] if self.rng.random() < 0.8 else [[]]:
+            self._add(clause)
         self._solve([])
         if self.rng.random() < 0.5:
             self._grow()
