@@ -12,6 +12,10 @@ assert len(clauses) == int(header.split()[3])
 proof = []
 if fault == "skips-last-clause":
     del clauses[-1:]
+if fault == "needs-two-options" and {"--a=2", "--c"} <= set(sys.argv):
+    del clauses[-1:]
+if fault == "wide-clause":
+    clauses = [clause[:-1] if len(clause) > 5 else clause for clause in clauses]
 
 
 def propagate(true):
@@ -74,6 +78,6 @@ values = [var if var in model else -var for var in range(1, variables + 1)]
 if fault == "flipped-bit" and values:
     values[-1] = -values[-1]
 print("s SATISFIABLE")
-if not (fault == "lost-model" and len(values) > 2):
+if not (fault == "lost-model" and len(values) > 2) and "--no-model" not in sys.argv:
     print("v", *values, "" if fault == "unended-model" else 0)
 sys.exit(10)

@@ -164,7 +164,7 @@ def test_stored_reproducers_open_or_say_why_not(tmp_path, case_line, status):
     assert main(["replay", str(tmp_path / "case.cnf"), "--drat-trim", "off"]) == status
 
 
-@pytest.mark.parametrize("mode", sorted(set(MODES) - {"formulas"}))
+@pytest.mark.parametrize("mode", sorted(set(MODES) - {"formulas", "sequences"}))
 def test_a_short_campaign_in_each_other_mode_is_clean(tmp_path, drat_trim, mode):
     status, report = campaign(tmp_path, "--mode", mode, "--count", "300", "--jobs", "2")
     assert (status, report["cases"], report["faults"]) == (0, 300, [])

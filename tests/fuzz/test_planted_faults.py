@@ -49,6 +49,7 @@ def test_the_solver_without_a_fault_is_not_blamed(tmp_path, drat_trim):
         ("flipped-bit", "bad-model"),
         ("one-branch", "wrong-answer"),
         ("skips-last-clause", "wrong-answer"),
+        ("wide-clause", "wrong-answer"),
         ("segfault", "crash"),
         ("exception", "crash"),
         ("wrong-word", "malformed-output"),
@@ -134,3 +135,30 @@ def test_the_output_folder_can_be_the_corpus_from_the_first_run(tmp_path, capsys
     assert campaign(tmp_path, command("wrong-exit"), *flags)[0] == 1
     assert main(["replay", str(tmp_path / "out"), "--drat-trim", "off"]) == 0
     assert "give --solver" in capsys.readouterr().err
+
+
+def test_a_fault_in_two_options_keeps_just_those(tmp_path):
+    varied = ["--vary", "--a=1 --a=2", "--vary", "--b=1 --b=2 --b=3", "--vary", "--c"]
+    status, report = campaign(tmp_path, command("needs-two-options"), *varied)
+    assert status == 1
+    for found in report["faults"]:
+        assert found["words"] == ["--a=2", "--c"]
+        assert main([*shlex.split(found["replay"])[1:], "--drat-trim", "off"]) == 1
+
+
+@pytest.mark.parametrize("word", ["{prof}", "{cfn}", "{Proof}", "{ cnf }", "{proof", "-o=model}"])
+def test_a_near_miss_of_a_placeholder_is_refused(word, capsys):
+    assert main(["--solver", f"true '{word}'", "--count", "1"]) == 2
+    assert "is no placeholder; did you mean {" in capsys.readouterr().err
+
+
+def test_other_braces_pass_and_what_was_not_seen_is_said(tmp_path, capsys):
+    words = [sys.executable, "-IS", str(SOLVER), "none", "{cnf}", str(tmp_path / "unseen")]
+    solver = shlex.join([*words, "{print}", "${mode}", "{}"])
+    status, report = campaign(tmp_path, solver, "--count", "20", "--vary", "--no-model")
+    assert status == 0
+    assert (
+        f"NOTE: for {report['answers']['UNSAT']} UNSAT answers no proof" in capsys.readouterr().out
+    )
+    assert "no model was seen" in report["notes"][0]
+    assert campaign(tmp_path, command("none"), "--count", "10")[1]["notes"] == []
