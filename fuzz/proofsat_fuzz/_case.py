@@ -10,7 +10,8 @@ from ._generators import FAMILIES, SYMMETRIC, generate
 from ._generators.builder import Clauses
 
 # Bands of sizes with their weights: most faults show on tiny formulas, which are also the quickest.
-_SIZES = {(3, 12): 660, (12, 26): 300, (26, 70): 37, (70, 200): 3}
+_SIZES = {(3, 12): 660, (12, 26): 300, (26, 70): 37, (70, 200): 5}
+_SIZES_FOR_VARIETY = (10, 6, 3, 1)
 _LARGEST_SELF_CHECKED = 400  # clauses
 _SMALLEST_LONG_SEARCH = 120  # clauses
 _FAMILY_WEIGHTS = dict.fromkeys(sorted(FAMILIES), 3) | {"seating": 1, "board": 1, "weighted": 1}
@@ -67,7 +68,8 @@ def draw_formula(rng: Random, index: int, max_size: int, is_critical: bool) -> t
         family = families[index // 2 % len(families)]
     else:
         (family,) = rng.choices(families, list(_FAMILY_WEIGHTS.values()))
-    (band,) = rng.choices(list(_SIZES), list(_SIZES.values()))
+    weights = _SIZES_FOR_VARIETY if is_for_variety(index) else list(_SIZES.values())
+    (band,) = rng.choices(list(_SIZES), weights)
     return family, generate(family, rng, min(rng.randint(*band), max_size))
 
 
