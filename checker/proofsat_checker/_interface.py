@@ -23,6 +23,7 @@ _HOMES = {
     "_answers.result": "Answer Result",
     "_answers.saved": "Saved restore save",
     "_answers.scopes": "Propagation ScopedDialogue",
+    "_answers.sharing": "Notary Sealed",
     "_answers.stats": "Stats",
     "_answers.status": "Status status_line",
     "_check.evidence": "CORE MODELS REFUTATION RULES SUMS",
@@ -68,6 +69,7 @@ if TYPE_CHECKING:
     from ._answers.result import Answer, Result
     from ._answers.saved import Saved, restore, save
     from ._answers.scopes import Propagation, ScopedDialogue
+    from ._answers.sharing import Notary, Sealed
     from ._answers.stats import Stats
     from ._answers.status import Status, status_line
     from ._check.evidence import CORE, MODELS, REFUTATION, RULES, SUMS

@@ -95,9 +95,10 @@ def make_parser() -> argparse.ArgumentParser:
     add("-q", "--quiet", action="store_true", help="print no comments and no progress")
     add("-n", "--no-model", action="store_true", help="do not print the model")
     add = parser.add_argument_group("hard formulas").add_argument
-    add("--jobs", metavar="N", type=int, help="split the formula among N processes")
+    add("--jobs", metavar="N", type=int, help="share the work among N processes")
     add("--cluster", metavar="ADDRESS", help="or among the workers of this Dask scheduler")
-    add("--checkpoint", metavar="DIR", help="save finished cubes there, and resume from them")
+    add("--checkpoint", metavar="DIR", help="save the work there, and resume from it")
+    add("--central-check", action="store_true", help="check all steps here, and trust no worker")
     add_peer_flags(parser)
     _add_engine_options(parser)
     add = parser.add_argument_group("the reference solver, for study").add_argument
@@ -151,7 +152,9 @@ def _solve(arguments: argparse.Namespace) -> int:
         referee=choose_referee(arguments.confirm, not arguments.no_certify),
         strict=arguments.strict,
         progress=not arguments.quiet,
-        parallel=choose_parallel(arguments.jobs, arguments.cluster, arguments.checkpoint),
+        parallel=choose_parallel(
+            arguments.jobs, arguments.cluster, arguments.checkpoint, arguments.central_check
+        ),
         reference=choose_reference(arguments.algorithm, arguments.heuristic, not arguments.no_bcp),
     )
     with ending_on_signals(job.limits):

@@ -106,6 +106,9 @@ include "symmetry/dominance.py"
 
 # What Python calls
 include "engine.py"
-include "merge.py"
+include "merging/steps.py"
+include "merging/renumber.py"
+include "merging/keep.py"
+include "merging/trim.py"
 include "structure/scout.py"
 include "symmetry/breaker.py"

@@ -11,20 +11,28 @@ import cython
 from cython import cclass, cfunc, final
 
 if not cython.compiled:
-    from proofsat_checker._base.arrays import Floats, Ints, Longs
+    from proofsat_checker._base.arrays import Bytes, Floats, Ints, Longs
     from proofsat_checker._base.kinds import IntPtr, Long
     from proofsat_checker._base.sort import item_of
 
     from .search.assume import set_assumptions
     from .search.backtrack import backtrack
     from .search.block import block_model, should_block
-    from .search.load import admit_variables, import_literals
+    from .search.collect import settle
+    from .search.load import admit_variables, import_literals, load_clauses
     from .search.release import release_variables
     from .search.restore import restore_wanted, want_back
     from .search.search import propagate_assumptions, search
-    from .search.share import adopt_lemma, export_lemmas, import_lemmas
+    from .search.share import (
+        SHARED,
+        adopt_lemma,
+        export_formula,
+        export_lemmas,
+        import_lemmas,
+        keep_in_common,
+    )
     from .search.split import choose_split
-    from .simplify.rounds import Rounds
+    from .simplify.rounds import MOST_SLACK, Rounds
     from .state.flags import REMOVED
     from .state.kinds import ClauseRef, Var
     from .state.literals import positive, sign_of, var_of
@@ -145,10 +153,8 @@ class Engine:
 
     def adopt(self, clause_id: int, literals: bytes) -> bool:
         """Learn one of those lemmas, if it is of use."""
-        lits, numbers = Longs(), Ints()
-        numbers.extend(literals)
-        for i in range(numbers.size):
-            lits.push(numbers.at[i])
+        lits = Ints()
+        lits.extend(literals)
         return adopt_lemma(self.s, lits, 0, lits.size, 1, clause_id)
 
     def suggest(self, literals: bytes) -> None:
@@ -160,16 +166,42 @@ class Engine:
             lit = s.variables.imported(numbers.at[i])
             s.phases.saved.at[var_of(lit)] = s.phases.target.at[var_of(lit)] = sign_of(lit)
 
-    def export_lemmas(self, first_id: int) -> bytes:
-        """Those from this id on that other workers may want; see share.py."""
+    def export_formula(self) -> tuple[bytes, int] | None:
+        """The simplified clauses as in share.py, and what `extend_model` needs. None if refuted."""
         records = Longs()
-        export_lemmas(self.s, first_id, records)
+        self.connect(None)
+        if not (load_clauses(self.s) and settle(self.s)):
+            return None
+        export_formula(self.s, records)
+        return records.packed(), self.s.extension.ends.size - 1
+
+    def export_lemmas(self, first_id: int, last_variable: int, literals: int) -> bytes:
+        """The best from this id on, with up to so many literals in all; see share.py."""
+        records = Longs()
+        export_lemmas(self.s, first_id, last_variable, literals, records)
         return records.packed()
 
-    def import_lemmas(self, lemmas: bytes, first_number: int) -> None:
-        records = Longs()
-        records.extend(lemmas)
-        import_lemmas(self.s, records, first_number)
+    def import_lemmas(self, clauses: bytes, glues: bytes, first_number: int | None) -> None:
+        """Without a number, the checker has them under the engine's next ids."""
+        s, lits, numbers = self.s, Ints(), Ints()
+        lits.extend(clauses)
+        numbers.extend(glues)
+        hint: Long = s.proof.next_id if first_number is None else SHARED + first_number
+        s.proof.next_id += numbers.size if first_number is None else 0
+        self.connect(None)
+        load_clauses(s)
+        import_lemmas(s, lits, numbers, hint)
+
+    def follow(self, remaining_variables: bytes) -> None:
+        """Soon eliminate the variables that another engine no longer has, and no others."""
+        variables = Ints()
+        variables.extend(remaining_variables)
+        keep_in_common(self.s, variables)
+        self.rounds.eliminator.slack = MOST_SLACK
+        self.rounds.next_elimination = self.s.counters.conflicts
+
+    def reduce_every(self, conflicts: int) -> None:
+        self.s.settings.reduce_interval = conflicts
 
     def release(self, literals: bytes, callback: Callable[[], bool]) -> int:
         """Forget the variables of these unit clauses. Returns 1."""
@@ -188,9 +220,22 @@ class Engine:
 
     def model(self) -> bytes:
         """After 10: one literal for each variable, in ascending order."""
+        return self.extended(self.s.trail.values, self.s.extension.ends.size - 1)
+
+    def extend_model(self, literals: bytes, extent: int) -> bytes:
+        """The same from a model of the clauses that `export_formula` gave."""
+        lits, values = Ints(), Bytes()
+        lits.extend(literals)
+        values.resize(self.s.trail.values.size, 0)
+        for i in range(lits.size):
+            values.at[self.s.variables.imported(lits.at[i])] = 1
+        return self.extended(values, extent)
+
+    @cfunc
+    def extended(self, values: Bytes, extent: Long) -> bytes:
         s = self.s
         s.variables.put_in_order()
-        s.extension.extend(s.trail)
+        s.extension.extend(values, extent)
         self.exchange.size = 0
         for i in range(s.variables.ascending.size - s.variables.invented):
             var = item_of(s.variables.ascending.at[i])

@@ -1,5 +1,7 @@
-"""Cube and conquer (Heule, Kullmann, Wieringa and Biere, 2011) on any `Executor`.
+"""Several engines on one formula, on any `Executor`. Start reading at solve.py.
 
-A *cube* is a tuple of literals, solved as assumptions. Nothing here is trusted: the workers' steps
-and the proof that the cubes cover everything become one stream, which goes to the usual checker.
+They search side by side and share their best lemmas. While that promises to be quick, they split
+the formula into *cubes* instead: tuples of literals, solved as assumptions (Heule, Kullmann,
+Wieringa and Biere, 2011). Nothing here is trusted. Either each engine has a checker beside it,
+which vouches for what leaves, or else their steps become one stream for the judge's checker.
 """

@@ -1,7 +1,7 @@
 """A folder from which a killed run resumes.
 
 `run.json` gives the format's version and a digest of the formula and the queries. Each numbered
-`.part` file is one task's result, in the order they were taken: a line of JSON, then the proof
+`.part` file is the work on one cube, in the order they were taken: a line of JSON, then the proof
 steps and the shared lemmas as little-endian 64-bit words, compressed by zlib. Files appear whole or
 not at all. The line's `crc32`, which early files lack, covers its other fields and the body. Parts
 are not trusted for that: a resumed run passes them through the checker again.
@@ -22,8 +22,8 @@ from proofsat_checker._interface import Formula, Status, packed, render, unpacke
 
 from .._errors import CertificationError, CheckpointError, WorkerError
 from .cover import Node
+from .messages import Part
 from .shape import is_count, require_node, require_part
-from .worker import Part
 
 VERSION = 1
 _DAMAGE = (ValueError, KeyError, TypeError, OverflowError, RecursionError, OSError, zlib.error)

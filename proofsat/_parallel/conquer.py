@@ -1,215 +1,209 @@
-"""The coordinator: hands out cubes and takes results, behind the same calls as an engine."""
+"""The coordinator: hands out tasks and takes their parts.
 
-import time
+On this machine's own cores it is also a worker. The search that was running goes on here, and looks
+after the others whenever it comes up for breath.
+"""
+
 import uuid
-from collections.abc import Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import ExitStack
-from typing import NamedTuple
-
-from proofsat_checker._interface import Formula, Status, packed
+from itertools import count
 
 from .._errors import CertificationError, WorkerError
 from .._solving.driver import Callback
+from .allot import Allotment
 from .checkpoint import Checkpoint
 from .cover import Node
+from .dispatch import Dispatcher, Order
 from .ledger import Ledger
+from .messages import Part, Task, Terms
 from .pool import Pool
-from .shape import require_part
-from .worker import Part, Task, formulas, remember, work
+from .session import Lead, Session
+from .shape import require_parts
+from .worker import new_session
 
-_MOST_FAILURES_IN_A_ROW = 3
-_PATIENCE = 20.0  # seconds without a result from a cluster, and one more for each MB of formula
+_TASKS_A_WORKER = 2  # so that the next is there when it needs it
+_SECONDS_TO_WAIT = 0.05
+_TURNS_FOR_THE_LEAD = 8  # it keeps one in so many, however well the cubes do
 
 
 class _MalformedPartError(WorkerError, CertificationError):
     """A worker is at fault, and what it gave is no proof. Callers may catch either."""
 
 
-class _Order(NamedTuple):
-    """A task that is out."""
-
-    node: Node
-    oldest_news: int  # the lowest shared lemma that its part may cite
-    has_formula: bool
-
-
 class Conqueror:
-    """Works on all queries at once. Each `solve` waits for the next of them. Close it after use."""
+    """Works on all queries at once. Close it after use."""
 
     def __init__(
         self,
-        formula: Formula,
-        queries: Sequence[tuple[int, ...]],
-        options: Mapping[str, int],
+        ledger: Ledger,
+        terms: Terms,
+        formula: bytes,
         pool: Pool,
         checkpoint: Checkpoint | None,
     ) -> None:
-        self._formula = formula
-        self._options = dict(options)
-        self._pool = pool
-        self._checkpoint = checkpoint
+        self._ledger, self._terms, self._formula = ledger, terms, formula
+        self._pool, self._checkpoint = pool, checkpoint
         self._replay = checkpoint  # until its saved parts are all entered
-        self._ledger = Ledger(len(formula), queries)
-        self._query = -1
-        self._formula_key = self._run_key = uuid.uuid4().hex
-        self._resources = ExitStack()
-        self._executor: Executor | None = None
-        self._jobs = 1
-        self._shared: bytes | None = None
-        self._running: dict[Future[Part | None], _Order] = {}
-        self._early: list[tuple[_Order, Part]] = []  # their session's earlier parts are yet to come
-        self._failures = 0
-        self._patience = _PATIENCE + len(formula._literals) / 1e6
-        self._waited = 0.0  # since the last result
+        self._allotment = Allotment(terms.options["_cube_trust"])
+        self._dispatcher: Dispatcher | None = None
+        self._query = 0
+        self._run_key = terms.formula_key
+        self._serials, self._turns = count(), count()
+        self._early: list[tuple[Order, list[Part]]] = []  # earlier ones are yet to come
+        self._heard: dict[str, int] = {}  # by the latest sessions: the lemmas they were sent
+        self._lead: Lead | None = None
+        self._own_session: Session | None = None  # for cubes
+        self._own_order: Order | None = None
+        self._remaining = b""
+        self._tasks_to_tell = 0  # of those variables
 
-    def go_on_from(self, solo: Part, next_id: int, first_input: int) -> None:
-        """Take over from a search of the first query, whose steps the checker has seen."""
-        self._replay = None
-        self._ledger.go_on_from(solo, next_id, first_input)
+    def go_on_from(self, part: Part, steps: bytes, lead: Lead | None) -> None:
+        """Take the work of a first search, whose `steps` the judge has. It may go on as `lead`."""
+        self._replay, self._lead = None, lead
+        self._ledger.enter(Node(0, ()), part)
+        self._allotment.note(part, False)
+        if lead is not None:
+            next(self._serials)  # the first is for a search with the caller's own options
+            self._note_remaining(lead)
         if self._checkpoint is not None:
-            self._checkpoint.save(Node(0, ()), solo)
+            self._checkpoint.save(Node(0, ()), part._replace(steps=steps))
 
-    def add_clauses(self, literals: bytes) -> int:
-        """These are the formula's, which the workers get from `__init__`."""
-        return 1
+    def settle(self, query: int, go_on: Callback) -> bool:
+        """Returns false if `go_on` stops it before this query has its answer."""
+        self._query, root = query, Node(query, ())
+        is_wanted = True
 
-    def solve(self, assumptions: bytes, conflicts: int | None, callback: Callback) -> int:
-        self._query += 1
-        ledger, root = self._ledger, Node(self._query, ())
-        while ledger.is_wanted(root):
-            if not callback() or (
-                conflicts is not None and ledger.counts["conflicts"] >= conflicts
-            ):
-                return 1
-            if self._replay is None or not self._replay.replay_next(ledger.enter):
+        def is_open() -> bool:
+            nonlocal is_wanted
+            is_wanted = is_wanted and self._ledger.is_wanted(root) and go_on()
+            return is_wanted
+
+        while is_open():
+            if self._replay is None or not self._replay.replay_next(self._ledger.enter):
                 self._replay = None
-                executor = self._executor = self._executor or self._open_pool()
-                self._hand_out(executor)
-                self._collect(executor)
-        return Status.SAT.value if self._query in ledger.models else Status.UNSAT.value
-
-    def raise_kept_error(self) -> None:
-        """Errors in the callback pass straight through `solve`, so none is kept."""
-
-    def take_steps(self) -> bytes:
-        return self._ledger.take_steps()
-
-    def model(self) -> bytes:
-        return self._ledger.models[self._query]
-
-    def refutation(self) -> tuple[int, bytes]:
-        lemma = self._ledger.empty_clause or self._ledger.cover.refutations[self._query]
-        return lemma.id, packed(-lit for lit in lemma.lits)
-
-    def counters(self) -> dict[str, int]:
-        return dict(self._ledger.counts)
-
-    def share_closed(self) -> float:
-        queries = len(self._ledger.queries)
-        return self._ledger.cover.share_closed(queries) + len(self._ledger.models) / queries
+                dispatcher = self._dispatcher = self._dispatcher or self._open_pool()
+                self._hand_out(dispatcher)
+                if self._lead is None:
+                    self._collect(dispatcher, _SECONDS_TO_WAIT)
+                else:
+                    self._take_turn(dispatcher, self._lead, is_open)
+        return not self._ledger.is_wanted(root)
 
     def close(self) -> None:
-        if not self._pool.is_local:  # a local pool is ended whole
-            for future in self._running:
-                future.cancel()
-        self._running.clear()
-        self._resources.close()
-        formulas.pop(self._formula_key, None)
+        if self._dispatcher is not None:
+            self._dispatcher.close()
 
-    def _open_pool(self) -> Executor:
-        if self._pool.is_local:
-            remember(self._formula_key, self._formula._literals)  # forked workers inherit it
-        executor = self._resources.enter_context(self._pool.open())
-        self._jobs, self._shared = self._pool.jobs, self._pool.shared(self._formula._literals)
-        return executor
+    def _open_pool(self) -> Dispatcher:
+        spare = int(self._lead is not None and self._pool.is_local)
+        dispatcher = Dispatcher(
+            self._pool, self._terms.formula_key, self._formula, spare, self._give_back
+        )
+        others = min(max(dispatcher.workers + spare - 1, 1), 16)
+        self._terms = self._terms._replace(share=self._terms.share / others)
+        return dispatcher
 
-    def _hand_out(self, executor: Executor) -> None:
-        if self._early and not self._running:  # a part was lost, and its session with it
-            self._ledger.open.update(dict.fromkeys(order.node for order, _ in self._early))
-            self._early.clear()
-            self._run_key = uuid.uuid4().hex
-            self._count_failure("their results are misnumbered, or some never arrive")
-        while self._ledger.open and len(self._running) < 2 * self._jobs:
-            if len(self._early) > 8 * self._jobs:
-                break
-            node, _ = self._ledger.open.popitem()
-            if self._ledger.is_wanted(node):
-                self._submit(executor, node, self._shared)
+    def _take_turn(self, dispatcher: Dispatcher, lead: Lead, is_open: Callback) -> None:
+        def look_after_others() -> bool:
+            self._collect(dispatcher, 0)
+            if not is_open():
+                return False
+            self._hand_out(dispatcher)
+            return True
 
-    def _submit(self, executor: Executor, node: Node, formula: bytes | None) -> None:
-        assumptions = self._ledger.queries[node.query] + node.cube
-        exchange = self._ledger.exchange
-        task = Task(self._formula_key, self._run_key, self._options, assumptions, exchange.news())
-        try:
-            future = executor.submit(work, task, formula)
-            self._running[future] = _Order(node, exchange.oldest_news(), formula is not None)
-        except RuntimeError as error:  # it is broken or shut down
-            self._recover(node, error)
+        is_spared = next(self._turns) % _TURNS_FOR_THE_LEAD != 0
+        beyond = _TASKS_A_WORKER * dispatcher.workers  # cubes go to the others first
+        node = self._next_cube(beyond) if is_spared else None
+        order = self._own_order = self._order(node, 0)
+        session: Session = lead
+        if node is not None:
+            session = self._own_session or new_session(order.task, self._formula)
+            self._own_session = session
+        parts = session.attempt(order.task, look_after_others)
+        if look_after_others():
+            self._own_order = None
+            self._early.append((order, parts))
+            self._enter_ready_parts(dispatcher)
+            self._note_remaining(lead)
 
-    def _collect(self, executor: Executor) -> None:
-        started = time.monotonic()
-        done, _ = wait(self._running, 0.02, FIRST_COMPLETED)
-        self._waited = 0.0 if done else self._waited + time.monotonic() - started
-        if self._shared is not None and self._waited > self._patience:
-            self._recall()
-        for future in done:
-            order = self._running.pop(future)
+    def _note_remaining(self, lead: Lead) -> None:
+        if (remaining := lead.remaining_if_changed()) is not None:
+            self._remaining, self._tasks_to_tell = remaining, _TASKS_A_WORKER * self._pool.jobs
+
+    def _hand_out(self, dispatcher: Dispatcher) -> None:
+        if self._early and (not dispatcher.orders or len(self._early) > 8 * dispatcher.workers):
+            self._begin_new_sessions(dispatcher)
+        is_known = len(self._heard) >= dispatcher.workers > 0
+        for _ in range(_TASKS_A_WORKER * dispatcher.workers - len(dispatcher.orders)):
+            out = sum(order.task.cube is not None for order in dispatcher.orders.values())
+            order = self._order(self._next_cube(out), min(self._heard.values()) if is_known else 0)
+            if self._tasks_to_tell:
+                self._tasks_to_tell -= 1
+                order = order._replace(task=order.task._replace(remaining=self._remaining))
+            dispatcher.submit(order)
+
+    def _begin_new_sessions(self, dispatcher: Dispatcher) -> None:
+        """A part was lost, and the later ones of its session are of no use."""
+        for order, _ in self._early:
+            self._give_back(order)
+        self._early.clear()
+        self._run_key = uuid.uuid4().hex
+        dispatcher.note_failure("their results are misnumbered, or some never arrive")
+
+    def _next_cube(self, out: int) -> Node | None:
+        """Many queries are cubes to begin with."""
+        is_due = len(self._ledger.queries) > 1 or out < self._allotment.cube_tasks()
+        return self._ledger.take_open() if is_due else None
+
+    def _order(self, node: Node | None, heard: int) -> Order:
+        exchange, cube = self._ledger.intake.exchange, None if node is None else node.cube
+        node = node or Node(self._query, ())
+        assumptions, news = self._ledger.queries[node.query], exchange.news(heard)
+        task = Task(self._terms, self._run_key, next(self._serials), assumptions, cube, news, None)
+        return Order(task, node, exchange.oldest_news(), exchange.count)
+
+    def _give_back(self, order: Order) -> None:
+        if order.task.cube is not None:
+            self._ledger.give_back(order.node)
+
+    def _collect(self, dispatcher: Dispatcher, seconds: float) -> None:
+        for order, given in dispatcher.results(seconds):
             try:
-                part = future.result()
-            except Exception as error:
-                self._recover(order.node, error)
-            else:
-                if part is None and not order.has_formula:
-                    self._submit(executor, order.node, self._formula._literals)
-                else:
-                    self._early.append((order, _well_formed(part)))
-        self._enter_ready_parts()
-
-    def _recall(self) -> None:
-        """Dask can wait for ever for a formula that it was fetching from a worker as that died."""
-        for future, order in self._running.items():
-            future.cancel()
-            self._ledger.open[order.node] = None
-        self._running.clear()
-        self._shared = self._pool.shared(self._formula._literals)
-        self._waited = 0.0
-        self._patience *= 2  # the cluster may only be busy
-
-    def _enter_ready_parts(self) -> None:
-        self._early.sort(key=lambda entry: entry[1].number)
-        waiting, self._early = self._early, []
-        orders = [*self._running.values(), *(order for order, _ in waiting)]
-        expired = min((order.oldest_news for order in orders), default=0)
-        for order, part in waiting:
-            if self._ledger.is_early(part):
-                self._early.append((order, part))
-                continue
-            part = part._replace(expired=expired)
-            try:
-                self._ledger.enter(order.node, part)
+                parts = require_parts(given)
             except ValueError as error:
                 raise _malformed(error) from error
-            self._failures = 0
-            if self._checkpoint is not None:
-                self._checkpoint.save(order.node, part)
+            if order.task.run_key == self._run_key:
+                self._early.append((order, parts))
+            else:
+                self._give_back(order)
+            self._heard.pop(parts[0].session, None)
+            self._heard[parts[0].session] = order.heard
+            if len(self._heard) > dispatcher.workers:
+                del self._heard[next(iter(self._heard))]
+        if self._early:
+            self._enter_ready_parts(dispatcher)
 
-    def _recover(self, node: Node, error: Exception) -> None:
-        """Do the cube again."""
-        self._ledger.open[node] = None
-        self._count_failure(repr(error), error)
+    def _enter_ready_parts(self, dispatcher: Dispatcher) -> None:
+        waiting, self._early = sorted(self._early, key=lambda entry: entry[1][0].number), []
+        orders = [*dispatcher.orders.values(), *(order for order, _ in waiting), self._own_order]
+        expired = min(order.oldest_news for order in orders if order)
+        for order, parts in waiting:
+            if self._ledger.intake.is_early(parts[0]):
+                self._early.append((order, parts))
+                continue
+            for part in parts:
+                self._enter(order, part._replace(expired=expired))
+            self._give_back(order)
+            if parts[0].session in self._heard:
+                dispatcher.note_success()
 
-    def _count_failure(self, reason: str, cause: Exception | None = None) -> None:
-        self._failures += 1
-        if self._failures > _MOST_FAILURES_IN_A_ROW * self._jobs:
-            raise WorkerError(f"the workers keep failing: {reason}") from cause
-
-
-def _well_formed(part: object) -> Part:
-    try:
-        return require_part(part)
-    except ValueError as error:
-        raise _malformed(error) from error
+    def _enter(self, order: Order, part: Part) -> None:
+        node = Node(order.node.query, part.cube)
+        try:
+            self._ledger.enter(node, part)
+        except ValueError as error:
+            raise _malformed(error) from error
+        self._allotment.note(part, order.task.cube is not None)
+        if self._checkpoint is not None:
+            self._checkpoint.save(node, part)
 
 
 def _malformed(flaw: ValueError) -> WorkerError:

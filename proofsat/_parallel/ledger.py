@@ -1,99 +1,75 @@
-"""Puts the workers' parts together: one proof, and the cubes that are still open."""
+"""Puts the workers' parts together: the answers so far, and the cubes that are still open."""
 
 from collections import Counter
 from collections.abc import Sequence
 
-from proofsat_checker._interface import Status, unpacked
+from proofsat_checker._interface import Status
 
-from .._engine import Renumberer
-from .._writing.step_log import Clause, Log
+from .._writing.step_log import Clause
 from .cover import Cover, Node
-from .exchange import Exchange
-from .worker import Part
+from .intakes import Intake
+from .messages import Part
 
 
 class Ledger:
-    def __init__(self, input_count: int, queries: Sequence[tuple[int, ...]]) -> None:
+    def __init__(self, intake: Intake, queries: Sequence[tuple[int, ...]]) -> None:
+        self.intake = intake
         self.queries = queries
-        self._input_count = input_count
-        self._first_input = 1
-        self._log = Log()
-        self._log.next_id = input_count + 1
-        self._sessions: dict[str, Renumberer] = {}
-        self._parts_taken = Counter[str]()
-        self._steps: list[bytes] = []
-        self.cover = Cover(self._log)
-        self.exchange = Exchange()
-        self.open = dict.fromkeys(Node(query, ()) for query in reversed(range(len(queries))))
-        self.models: dict[int, bytes] = {}
+        self.cover = Cover(intake.log)
+        self._open = dict.fromkeys(Node(query, ()) for query in reversed(range(len(queries))))
+        self._leaves = set(self._open)  # those, and the ones that are out
+        self.models: dict[int, Part] = {}
         self.empty_clause: Clause | None = None
         self.counts = Counter[str]()
 
     def is_wanted(self, node: Node) -> bool:
         return not (self.empty_clause or node.query in self.models or self.cover.is_closed(node))
 
-    def is_early(self, part: Part) -> bool:
-        return part.number > self._parts_taken[part.session]
+    def take_open(self) -> Node | None:
+        """The latest cube that nobody works on."""
+        while self._open:
+            node, _ = self._open.popitem()
+            if self.is_wanted(node):
+                return node
+            self._leaves.discard(node)
+        return None
 
-    def take_steps(self) -> bytes:
-        steps, self._steps = b"".join(self._steps), []
-        return steps
-
-    def go_on_from(self, part: Part, next_id: int, first_input: int) -> None:
-        """Before any other: take a part whose steps are in the proof already, under their ids."""
-        self._first_input = first_input
-        unchanged = Renumberer(next_id - 1, self.exchange.ids)
-        steps, self._log.next_id = self.exchange.add(part.session, unchanged, part.lemmas, next_id)
-        self._steps.append(steps)
-        self.counts.update(part.counts)
+    def give_back(self, node: Node) -> None:
+        """It is open again, unless it has been closed or split."""
+        if node in self._leaves:
+            self._open[node] = None
 
     def enter(self, node: Node, part: Part) -> None:
-        """Take the next part of its session. Its steps count even if its cube no longer does.
-
-        Raises `ValueError` for one that is malformed.
-        """
-        if part.number != (due := self._parts_taken[part.session]):
-            raise ValueError(f"it has number {part.number}, where {due} is due")
-        self._parts_taken[part.session] += 1
+        """Its lemmas count even if its cube no longer does. `ValueError` if it is malformed."""
         self.counts.update(part.counts)
-        self.open.pop(node, None)
         if self.empty_clause:
             return
-        lemma = self._merge(part)
-        if self.is_wanted(node):
-            self._apply(node, part, lemma)
-            self._steps.append(self._log.take())
-
-    def _merge(self, part: Part) -> Clause:
-        """Add its steps and shared lemmas. Returns the clause that forbids its literals."""
-        log, name = self._log, part.session
-        session = self._sessions.setdefault(
-            name, Renumberer(self._input_count, self.exchange.ids, self._first_input)
-        )
-        steps, log.next_id = session.renumber(part.steps, log.next_id)
-        self._steps.append(steps)
-        lemma = Clause(session.new_id(part.clause_id), [-lit for lit in unpacked(part.literals)])
+        lemma = self.intake.take(part)
         if part.status is Status.UNSAT and not lemma.lits:
             self.empty_clause = lemma
-        else:
-            copies, log.next_id = self.exchange.add(name, session, part.lemmas, log.next_id)
-            self._steps += [copies, self.exchange.expire(part.expired)]
-        return lemma
+        elif self.is_wanted(node):
+            self._apply(node, part, lemma)
 
     def _apply(self, node: Node, part: Part, lemma: Clause) -> None:
         if part.status is Status.SAT:
-            self.models[node.query] = part.literals
+            self.models[node.query] = part
         elif part.status is Status.UNSAT:
             self.counts["cubes"] += 1
-            # The worker deletes its lemma at its next task, so the cover gets a copy.
-            self.cover.close(node, self._log.derive(lemma.lits, [lemma]) if lemma.id else lemma)
+            self._end_leaf(node)
+            # The worker deletes its lemma at its next cube, so the cover gets a copy.
+            log = self.intake.log
+            self.cover.close(node, log.derive(lemma.lits, [lemma]) if lemma.id else lemma)
             if (whole := self.cover.refutations.get(node.query)) and not whole.lits:
                 self.empty_clause = whole
         elif part.split in map(abs, node.cube):
             raise ValueError("it splits a cube on one of its own variables")
-        elif part.split:
+        elif part.split and node in self._leaves:
             self.counts["splits"] += 1
-            for lit in (-part.split, part.split):
-                self.open[Node(node.query, (*node.cube, lit))] = None
-        else:
-            self.open[node] = None
+            self._end_leaf(node)
+            halves = [Node(node.query, (*node.cube, lit)) for lit in (-part.split, part.split)]
+            self._leaves.update(halves)
+            self._open |= dict.fromkeys(halves)
+
+    def _end_leaf(self, node: Node) -> None:
+        self._leaves.discard(node)
+        self._open.pop(node, None)

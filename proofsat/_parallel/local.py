@@ -44,7 +44,7 @@ class _Workers(Executor):
 
     def __init__(self, jobs: int) -> None:
         self._jobs = jobs
-        self._threads = ThreadPoolExecutor(jobs, "proofsat-link")
+        self._threads = ThreadPoolExecutor(max(jobs, 1), "proofsat-link")
         self._processes: list[BaseProcess] = []
         self._idle = SimpleQueue[Connection]()
         self._dead: list[Connection] = []

@@ -16,10 +16,14 @@ if TYPE_CHECKING:  # an easy formula is solved before any of this is needed
 class DaskClient(Protocol):
     """The part of `distributed.Client` that is used."""
 
+    status: str
+
     def get_executor(self, *, pure: bool) -> "Executor": ...
     def nthreads(self) -> dict[str, int]: ...
-    def submit(self, function: object, argument: object, /, *, pure: bool) -> object: ...
+    def submit(self, function: object, /, *arguments: object, pure: bool) -> object: ...
 
+
+_PIECE = 1 << 22  # bytes; Dask warns of a task that carries 10 MB
 
 Cluster: TypeAlias = Union["Executor", DaskClient, str]  # or the address of a Dask scheduler
 
@@ -37,17 +41,20 @@ class Pool:
     @property
     def jobs(self) -> int:
         threads = sum(self._client.nthreads().values()) if self._client and not self._jobs else 0
-        return self._jobs or threads or os.cpu_count() or 1
+        return self._jobs or threads or usable_cores()
 
     @contextmanager
-    def open(self) -> Iterator["Executor"]:
-        """What was opened here is closed on leaving. A local pool may be opened again."""
+    def open(self, spare: int = 0) -> Iterator["Executor"]:
+        """What was opened here is closed on leaving. A local pool may be opened again.
+
+        It has no process for `spare` of the jobs.
+        """
         from concurrent.futures import Executor
 
         if self._cluster is None:
             from .local import local_workers
 
-            with local_workers(self.jobs) as executor:
+            with local_workers(self.jobs - spare) as executor:
                 yield executor
         elif isinstance(self._cluster, Executor):
             self._client = getattr(self._cluster, "_client", None)  # as Dask's own executor has
@@ -60,7 +67,28 @@ class Pool:
 
     def shared(self, data: bytes) -> bytes | None:
         """On Dask, a new stand-in for `data` that each worker fetches once. Otherwise None."""
-        return cast(bytes, self._client.submit(bytes, data, pure=False)) if self._client else None
+        if (client := self._client) is None:
+            return None
+        starts = range(0, len(data), _PIECE)
+        pieces = [client.submit(bytes, data[i : i + _PIECE], pure=False) for i in starts]
+        return cast(bytes, client.submit(_joined, *pieces, pure=False))
+
+    def has_lost(self, shared: object) -> bool:
+        return getattr(shared, "status", None) in ("cancelled", "error", "lost")
+
+    def require_scheduler(self) -> None:
+        if self._client is not None and self._client.status != "running":
+            raise WorkerError("the Dask scheduler has closed, or the connection to it is lost")
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _joined(*pieces: bytes) -> bytes:
+    return b"".join(pieces)
 
 
 def _connect(address: str) -> AbstractContextManager[DaskClient]:

@@ -1,15 +1,18 @@
 """Solving one formula, or many queries on it, with several workers."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import closing, nullcontext
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import ExitStack, closing, nullcontext
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from proofsat_checker._interface import (
+    Answer,
     Formula,
     Judge,
     Result,
     Stats,
+    Status,
     answer_queries,
     bar,
     pack_literals,
@@ -21,24 +24,26 @@ from proofsat_checker._interface import (
 from .._arguments.limits import Limits
 from .._arguments.options import resolve_options
 from .._arguments.sources import Literals, Source, load_document
-from .._solving.driver import Searcher
+from .._solving.driver import Callback, Searcher
 from .._solving.job import Job, JobDriver, choose_referee
 from .._structure.beside import Liberty, OneShot
 from .._writing.proof_file import ProofFile
 from .pool import Cluster, Pool
-from .solo import SoloFirst
+from .relay import Handover, Relay
 
 if TYPE_CHECKING:  # an easy formula is solved before these are needed
     from .checkpoint import Checkpoint
-    from .conquer import Conqueror
+    from .team import Team
+    from .trimmed import TrimmedSteps
 
 
 class Parallel(NamedTuple):
     pool: Pool
     checkpoint: str | os.PathLike[str] | None
+    central_check: bool
 
     def run(self, formula: Formula, job: Job) -> Result:
-        """A formula that one core settles within a few seconds is never split."""
+        """A formula that one core settles in a moment gets no workers."""
         queries = [tuple(unpacked(job.assumptions))]
         with closing(_Run(formula, queries, job, self)) as run:
             (result,) = run.results(solo_first=bool(job.options["_solo_milliseconds"]))
@@ -56,6 +61,7 @@ def solve_many(
     confirm: str | None = None,
     progress: bool = False,
     options: Mapping[str, int] | None = None,
+    central_check: bool = False,
 ) -> list[Result]:
     """A certified result for each list of assumptions, from several workers. Hard ones are split.
 
@@ -63,11 +69,11 @@ def solve_many(
     ['SAT', 'UNSAT']
 
     `timeout` is for all together; the queries left over are `UNKNOWN`. Each result's statistics
-    are the work done since the result before. `confirm` is as for `solve`.
+    are the work done since the result before. `confirm` and `central_check` are as for `solve`.
     """
     referee = choose_referee(confirm)
     job = Job(Limits(timeout), resolve_options(options or {}), referee=referee, progress=progress)
-    parallel = Parallel(Pool(jobs, executor), checkpoint)
+    parallel = Parallel(Pool(jobs, executor), checkpoint, central_check)
     assumed = [tuple(unpacked(pack_literals(query))) for query in queries]
     document = load_document(formula, False, job.limits, ())
     if document is None:
@@ -84,32 +90,36 @@ class _Run:
         self._queries = queries
         self._job = job
         self._pool = parallel.pool
-        self._conqueror: Conqueror | None = None
+        self.team: Team | None = None
+        self.trimmed: TrimmedSteps | None = None  # the team's, if there is a proof file
         self._checkpoint: Checkpoint | None = None
         if parallel.checkpoint is not None:
             from . import checkpoint
 
             self._checkpoint = checkpoint.Checkpoint(parallel.checkpoint, formula, queries)
         self._proof = None if job.proof is None else ProofFile(job.proof, job.proof_format)
+        self._needs_steps = parallel.central_check or bool(self._checkpoint or self._proof)
 
     def results(self, solo_first: bool) -> list[Result]:
         job, is_saved = self._job, self._checkpoint is not None
-        searcher: Searcher
-        liberty = job.liberty
+        solo, liberty = None, Liberty.NONE
         if solo_first and not (self._checkpoint and self._checkpoint.has_parts()):
-            log_proof = job.certify or is_saved or self._proof is not None
-            if is_saved:  # its parts may hold no RAT step, as a run may resume in another format
-                liberty = min(liberty, Liberty.REFUTE)
+            # A checkpoint may hold no RAT step, as a run may resume in another format.
+            liberty = min(job.liberty, Liberty.REFUTE) if is_saved else job.liberty
             options = {**job.options, "factor": liberty >= Liberty.DEFINE}
-            solo = OneShot(options, log_proof, liberty)
-            searcher = SoloFirst(solo, options, self._summon, keep_steps=is_saved)
-        else:
-            searcher, liberty = self._summon(self._formula), Liberty.NONE
+            solo = OneShot(options, job.certify or is_saved or self._proof is not None, liberty)
+
+        def connect(judge: Judge) -> _TeamDriver:
+            goes_on = self._pool.is_local or bool(job.options["_always_lead"])
+            summon = partial(self._summon, judge)
+            relay = Relay(solo, job.options, summon, is_saved=is_saved, goes_on=goes_on)
+            return _TeamDriver(judge, relay, self._proof, job, self)
+
         size = len(self._formula._literals)
         results = answer_queries(
             self._formula,
             [(size, packed(assumptions)) for assumptions in self._queries],
-            lambda judge: _SplitDriver(judge, searcher, self._proof, job, self._share_closed),
+            connect,
             certify=job.certify,
             allow_rat=liberty >= Liberty.REFUTE,
             allow_sr=liberty >= Liberty.BREAK,
@@ -119,38 +129,31 @@ class _Run:
             return list(results)
 
     def close(self) -> None:
-        try:
-            if self._conqueror is not None:
-                self._conqueror.close()
-        finally:
-            if self._proof is not None:
-                self._proof.close()
+        with ExitStack() as closers:
+            for resource in (self._proof, self.trimmed, self.team):
+                if resource is not None:
+                    closers.callback(resource.close)
 
-    def _summon(self, formula: Formula) -> "Conqueror":
-        from .conquer import Conqueror
+    def _summon(self, judge: Judge, handover: Handover | None) -> "Team":
+        from .team import Team
+        from .trimmed import TrimmedSteps
 
-        self._conqueror = Conqueror(
-            formula, self._queries, self._job.options, self._pool, self._checkpoint
+        notary = None if self._needs_steps else judge.notary()
+        self.team = Team(
+            self._formula, self._queries, self._job, self._pool, self._checkpoint, notary, handover
         )
-        return self._conqueror
-
-    def _share_closed(self) -> float | None:
-        return None if self._conqueror is None else self._conqueror.share_closed()
+        self.trimmed = TrimmedSteps(self.team.first_id) if self._proof else None
+        return self.team
 
 
-class _SplitDriver(JobDriver):
+class _TeamDriver(JobDriver):
     """One progress line serves all queries, and each result has the work since the one before."""
 
     def __init__(
-        self,
-        judge: Judge,
-        searcher: Searcher,
-        proof_file: ProofFile | None,
-        job: Job,
-        share_closed: Callable[[], float | None],
+        self, judge: Judge, searcher: Searcher, proof_file: ProofFile | None, job: Job, run: _Run
     ) -> None:
         super().__init__(judge, searcher, proof_file, job)
-        self._share_closed = share_closed
+        self._whole_run = run
         self._before = Stats()
 
     def take_stats(self) -> Stats:
@@ -158,5 +161,20 @@ class _SplitDriver(JobDriver):
         return self._before - before
 
     def describe(self) -> str:
-        share = self._share_closed()
-        return super().describe() if share is None else f"{bar(share)} closed"
+        team = self._whole_run.team
+        share = 0 if team is None else team.share_closed()
+        return f"{bar(share)} closed, " * (share > 0) + super().describe()
+
+    def _consume(self, steps: bytes) -> None:
+        if (trimmed := self._whole_run.trimmed) is None:
+            super()._consume(steps)
+        else:
+            self._judge.add_steps(steps)
+            trimmed.add(steps)
+
+    def _conclude(self, outcome: int, breathe: Callback = lambda: True) -> Answer | None:
+        answer, trimmed = super()._conclude(outcome, breathe), self._whole_run.trimmed
+        if self._proof_file and trimmed and answer and answer.status is Status.UNSAT:
+            for steps in trimmed.needed_for(self._searcher.refutation()[0]):
+                self._proof_file.add_steps(steps)
+        return answer

@@ -35,6 +35,7 @@ def solve(
     jobs: int | None = None,
     executor: "Cluster | None" = None,
     checkpoint: str | os.PathLike[str] | None = None,
+    central_check: bool = False,
     algorithm: str = "cdcl",
     heuristic: str | None = None,
     bcp: bool = True,
@@ -47,10 +48,10 @@ def solve(
     [-1, 2]
 
     `timeout` covers reading too. `strict` makes the reader's warnings errors, and `progress` shows
-    a live line on a terminal. A hard formula is split among `jobs` processes or the workers of an
-    `executor`, and can resume from a `checkpoint` folder. `algorithm="dpll"` is a slow reference
-    solver for study, which takes a `heuristic` and `bcp`. The other keywords are those of `Solver`
-    and `Solver.solve`.
+    a live line on a terminal. A hard formula is shared among `jobs` processes or the workers of an
+    `executor`, and can resume from a `checkpoint` folder. Each worker checks its own steps, unless
+    `central_check` has them checked here. `algorithm="dpll"` is a slow reference solver for study,
+    which takes a `heuristic` and `bcp`. The other keywords are those of `Solver`.
 
     With `confirm`, one of "kernel", "drat-trim" and "cake_lpr", that checker must accept a
     refutation too, in a process of its own.
@@ -66,7 +67,7 @@ def solve(
         strict=strict,
         progress=progress,
         reference=choose_reference(algorithm, heuristic, bcp),
-        parallel=choose_parallel(jobs, executor, checkpoint),
+        parallel=choose_parallel(jobs, executor, checkpoint, central_check),
     )
     (result,) = run_job(formula, job, dialects=())
     return result
@@ -88,7 +89,10 @@ def choose_reference(algorithm: str, heuristic: str | None, bcp: bool) -> Search
 
 
 def choose_parallel(
-    jobs: int | None, executor: "Cluster | None", checkpoint: str | os.PathLike[str] | None
+    jobs: int | None,
+    executor: "Cluster | None",
+    checkpoint: str | os.PathLike[str] | None,
+    central_check: bool,
 ) -> Callable[[Formula, Job], Result] | None:
     if jobs in (None, 1) and executor is None and checkpoint is None:
         return None
@@ -96,5 +100,5 @@ def choose_parallel(
     from .._parallel.solve import Parallel
 
     return Parallel(
-        Pool(1 if jobs is None and executor is None else jobs, executor), checkpoint
+        Pool(1 if jobs is None and executor is None else jobs, executor), checkpoint, central_check
     ).run

@@ -5,7 +5,7 @@ the original clauses, which a finding is proved from. Breaking symmetry must com
 so until that look is over the search's steps are held back, to be dropped if it starts anew.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from enum import IntEnum
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -67,7 +67,8 @@ class OneShot:
         self._charged = _TICKS_TO_START  # for looking, done or about to be
         self._finding: News | None = None
         self._held: list[bytes] = []
-        self._is_holding = self._is_sparing = self._is_solving = False
+        self._is_holding = self._is_sparing = self._is_solving = self._is_hurried = False
+        self._most_held = _MOST_HELD
         self._writer: Prover | Breaker | None = None  # of steps, beside the engine
         self._refutation: tuple[int, bytes] | None = None
         self._counts = dict(_COUNTS)  # and all that the present engine does not count
@@ -92,14 +93,15 @@ class OneShot:
         self._is_sparing = True
         self.engine.spare_clauses()
 
-    def solve(
-        self,
-        assumptions: bytes,
-        conflicts: int | None,
-        callback: Callback,
-        is_patient: Callback = lambda: True,
-    ) -> int:
-        """Once `is_patient` gives false, the search stops and the looks get what time they need."""
+    def solve(self, assumptions: bytes, conflicts: int | None, callback: Callback) -> int:
+        """`conflicts` counts from the first call."""
+        try:
+            return self.search(assumptions, conflicts, callback)
+        finally:
+            self.wind_up()
+
+    def search(self, assumptions: bytes, conflicts: int | None, callback: Callback) -> int:
+        """As `solve`, but steps may stay held back until `wind_up`."""
         is_wanted = True
 
         def ask() -> bool:
@@ -109,24 +111,28 @@ class OneShot:
             return is_wanted
 
         def breathe() -> bool:
-            return ask() and is_patient() and not self._look_on(self._searched) and is_wanted
+            return ask() and not self._look_on() and is_wanted
 
         self._assumptions, self._callback, self._is_solving = assumptions, ask, True
-        try:
-            while True:
-                searched = self._searched if is_patient() else lambda: 2**62
-                while is_wanted and self._look_on(searched):
-                    self._use_finding()
-                    if self._refutation is not None:
-                        return _UNSAT
-                if not (is_wanted and is_patient()):
-                    return _STOPPED
-                left = None if conflicts is None else conflicts - self.counters()["conflicts"]
-                outcome = self.engine.solve(assumptions, left, breathe)
-                if outcome != _STOPPED or not is_wanted or (self._finding is None and is_patient()):
-                    return outcome
-        finally:
-            self._is_holding = self._is_solving = False
+        while True:
+            while is_wanted and self._look_on():
+                self._use_finding()
+                if self._refutation is not None:
+                    return _UNSAT
+            if not is_wanted:
+                return _STOPPED
+            left = None if conflicts is None else conflicts - self.counters()["conflicts"]
+            outcome = self.engine.solve(assumptions, left, breathe)
+            if outcome != _STOPPED or not is_wanted or self._finding is None:
+                return outcome
+
+    def wind_up(self) -> None:
+        self._is_holding = self._is_solving = False
+
+    def hurry(self, all_looks: bool) -> bool:
+        """Let the look for symmetry, or all, wait no longer. Returns whether any is unfinished."""
+        self._most_held, self._is_hurried = -1, all_looks
+        return self._is_holding or (all_looks and self._look is not None)
 
     def raise_kept_error(self) -> None:
         self.engine.raise_kept_error()
@@ -160,12 +166,12 @@ class OneShot:
     def _searched(self) -> int:
         return self.engine.ticks() + self._counts.get("ticks", 0)
 
-    def _look_on(self, searched: Callable[[], int]) -> bool:
+    def _look_on(self) -> bool:
         """Do what the search has paid for. Returns whether there is a finding."""
         while self._look and self._finding is None:
-            is_early = self._options["_structure_wait"] * self._charged > searched()
-            is_urgent = self._is_holding and searched() > _MOST_HELD
-            if is_early and not is_urgent:
+            is_early = self._options["_structure_wait"] * self._charged > self._searched()
+            is_urgent = self._is_holding and self._searched() > self._most_held
+            if is_early and not (is_urgent or self._is_hurried):
                 break
             try:
                 news = next(self._look)

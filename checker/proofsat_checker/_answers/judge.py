@@ -4,6 +4,7 @@ A search cannot change the clauses or the question. It can only fetch the clause
 and offer a model or a refutation. If it offers nothing, the answer is UNKNOWN.
 """
 
+import os
 from collections.abc import Callable
 from operator import neg
 from typing import TYPE_CHECKING, TypeAlias
@@ -18,6 +19,7 @@ from .status import Status
 
 if TYPE_CHECKING:
     from .._check.second_opinion import SecondOpinion
+    from .sharing import Notary
 
 Search: TypeAlias = Callable[[bytes], object]  # is told the assumptions, and may make an offer
 
@@ -86,6 +88,17 @@ class Judge:
             self._lemmas.add_steps(steps)
         if self._second:
             self._second.add_steps(steps)
+
+    def notary(self) -> "Notary | None":
+        """For a search by several engines, each with a checker beside it.
+
+        None if nothing is checked, or if a second checker must see every step.
+        """
+        if self._lemmas is None or self._second is not None:
+            return None
+        from .sharing import Notary
+
+        return Notary(os.urandom(32), self._lemmas.settled_checker())
 
     def keep_up(self) -> None:
         """Call this now and then during a search."""

@@ -71,6 +71,11 @@ class Lemmas:
             return str(error)
         return None
 
+    def settled_checker(self) -> HintChecker:
+        """Once it has checked all that has come."""
+        self._catch_up()
+        return self._checker
+
     def _start_worker(self) -> bool:
         if hasattr(os, "sched_getaffinity") and len(os.sched_getaffinity(0)) == 1:
             return False  # it would only take turns with the search

@@ -15,7 +15,7 @@ if not cython.compiled:
     from .deduction import Deduction
     from .kinds import Lit, Ref
     from .literals import Literals, is_literal
-    from .redundancy import Redundancy
+    from .redundancy import SHARING, Redundancy
     from .step import ASSUMPTIONS, INPUT_CLAUSE, LEMMA, NO_CLAUSE, Step, is_id, is_negated_id
     from .store import ClauseStore
     from .substitution import witness_start
@@ -82,19 +82,43 @@ class HintChecker:
     def met_witness(self) -> bool:
         return self.witness_count > 0
 
+    @property
+    def next_id(self) -> int:
+        return self.last_id + 1
+
     def add_inputs(self, literals: bytes, first_id: int) -> None:
         """Take zero-terminated int32 clauses as given, numbered from `first_id`."""
         self.begin(len(literals), 4)
         if self.redundancy.rat_count:
             self.step.refuse("input clauses cannot follow a RAT step", 0)
-        if not 0 < first_id < 2**62:
-            self.step.refuse("the id of an input clause is out of range", 0)
+        self.add_given(literals, first_id)
+
+    def add_shared(self, literals: bytes, first_id: int) -> None:
+        """The same for what another checker's `shared_clauses` gave."""
+        self.begin(len(literals), 4)
         numbers = Ints()
         numbers.extend(literals)
-        clause_id: Long = first_id
-        with cython.nogil:
-            self.take_inputs(numbers, clause_id)
+        for i in range(numbers.size):
+            if numbers.at[i] != 0:
+                self.require_unflipped(self.encode(numbers.at[i]))
+        self.add_given(literals, first_id)
+
+    def shared_clauses(self, ids: bytes) -> bytes:
+        """The clauses with these int64 ids, packed. The first call begins the sharing."""
+        self.begin(len(ids), 8)
+        self.redundancy.era = SHARING
+        wanted, numbers = Longs(), Ints()
+        wanted.extend(ids)
+        for k in range(wanted.size):
+            ref: Ref = self.store.index.get(wanted.at[k]) if is_id(wanted.at[k]) else 0
+            if ref == 0:
+                self.step.refuse("clause {} is shared, but it is not live", wanted.at[k])
+            for i in range(ref, ref + self.store.size(ref)):
+                self.require_unflipped(self.store.arena.at[i])
+                numbers.push(self.literals.decode(self.store.arena.at[i]))
+            numbers.push(0)
         self.step.failure = ""
+        return numbers.packed()
 
     def check_steps(self, steps: bytes) -> None:
         """Check and apply whole steps, given as int64 words.
@@ -131,6 +155,25 @@ class HintChecker:
                     "a RAT step on {} says nothing under an assumption of it", abs(number)
                 )
         self.step.failure = ""
+
+    @cfunc
+    def add_given(self, literals: bytes, first_id: int) -> Void:
+        if not 0 < first_id < 2**62:
+            self.step.refuse("the id of an input clause is out of range", 0)
+        numbers = Ints()
+        numbers.extend(literals)
+        clause_id: Long = first_id
+        with cython.nogil:
+            self.take_inputs(numbers, clause_id)
+        self.step.failure = ""
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def require_unflipped(self, lit: Lit) -> Void:
+        if self.redundancy.pivots.get(lit >> 1) == SHARING:
+            self.step.refuse("a shared clause holds {}, a RAT pivot", self.literals.decode(lit))
 
     @cfunc
     def begin(self, length: Long, width: Long) -> Void:

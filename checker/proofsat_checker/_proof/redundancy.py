@@ -3,14 +3,17 @@
 A RAT step changes a model only in its pivot, so a clause without any pivot still follows from the
 inputs. The same holds of an SR step, whose pivots are all the variables that its witness sets or
 maps.
+
+Checkers may pass each other clauses that follow from those that were live when sharing began. By
+the same argument, a clause without any later pivot may both leave and enter.
 """
 
 import cython
-from cython import cclass, cfunc, exceptval, final, inline, nogil
+from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from .._base.arrays import Ints
-    from .._base.kinds import Flag, Long, Void
+    from .._base.kinds import Flag, Int, Long, Void
     from .._base.maps import LongMap, VarMap
     from .account import Account
     from .deduction import ITSELF, Deduction
@@ -19,6 +22,10 @@ if not cython.compiled:
     from .step import Step
     from .store import ClauseStore
     from .substitution import FALSE, TRUE, Substitution
+
+# The eras of a checker.
+ALONE = declare(Int, 1)
+SHARING = declare(Int, 2)
 
 
 @final
@@ -30,7 +37,8 @@ class Redundancy:
     deduction: Deduction
     rat_count: Long  # SR steps too
     sr_count: Long
-    pivots: VarMap  # the dense variables that a step may have flipped
+    pivots: VarMap  # the dense variables that a step may have flipped, with its era
+    era: Int
     occurrences: Ints  # by literal: the live clauses that hold it, counted only if `is_allowed`
     holders: Holders
     candidates: LongMap  # the named ones
@@ -45,6 +53,7 @@ class Redundancy:
         self.deduction = deduction
         self.rat_count = self.sr_count = 0
         self.pivots = VarMap()
+        self.era = ALONE
         self.occurrences = Ints()
         self.holders = Holders(self.store)
         self.candidates = LongMap()
@@ -81,7 +90,7 @@ class Redundancy:
         if self.candidates.count != self.occurrences.at[opposite]:
             self.check_omitted(opposite)
         self.rat_count += 1
-        self.pivots.put(opposite >> 1, 1)
+        self.pivots.put(opposite >> 1, self.era)
 
     @cfunc
     @nogil
@@ -148,7 +157,7 @@ class Redundancy:
         self.rat_count += 1
         self.sr_count += 1
         for i in range(self.witness.domain.size):
-            self.pivots.put(self.witness.domain.at[i] >> 1, 1)
+            self.pivots.put(self.witness.domain.at[i] >> 1, self.era)
 
     @cfunc
     @inline

@@ -16,7 +16,7 @@ if not cython.compiled:
     from ..search.decide import withdraw
     from ..search.load import copy_open_literals
     from ..state.arena import Arena
-    from ..state.flags import REMOVED, TO_ELIMINATE
+    from ..state.flags import IN_COMMON, REMOVED, TO_ELIMINATE
     from ..state.heap import Heap
     from ..state.kinds import ClauseRef, Lit, Var
     from ..state.literals import negated, positive, var_of
@@ -66,7 +66,8 @@ def eliminate(s: State, e: Eliminator, limit: Long) -> Flag:
         var = e.heap.top()
         e.heap.remove(var)
         s.flags.drop(var, TO_ELIMINATE)
-        if s.may_remove(var) and plan_resolvents(s, e, positive(var)):
+        is_free: Flag = s.may_remove(var) and not s.flags.has(var, IN_COMMON)
+        if is_free and plan_resolvents(s, e, positive(var)):
             replace_by_resolvents(s, e, positive(var))
     finished = e.heap.is_empty()
     e.heap.discard()

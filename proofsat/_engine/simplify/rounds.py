@@ -5,7 +5,7 @@ ticks that the search has used since the last round of its kind. Each starts and
 """
 
 import cython
-from cython import cclass, cfunc, exceptval, final, inline, nogil
+from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
@@ -29,6 +29,8 @@ if not cython.compiled:
     from .sweep import Sweeper, sweep
     from .transitive import reduce_transitively
     from .vivify import Vivifier, vivify
+
+MOST_SLACK = declare(Long, 16)
 
 
 @final
@@ -230,7 +232,7 @@ def elimination_round(s: State, r: Rounds, searched: Long) -> Void:
         rewatch(s)
         if s.counters.eliminated == before:
             break
-    if finished and r.eliminator.slack < 16:
+    if finished and r.eliminator.slack < MOST_SLACK:
         r.eliminator.slack = max(1, 2 * r.eliminator.slack)
         for var in range(1, s.variables.count + 1):
             s.flags.put(var, TO_ELIMINATE)

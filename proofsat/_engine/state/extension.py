@@ -13,7 +13,6 @@ if not cython.compiled:
 
     from .kinds import Lit
     from .literals import negated
-    from .trail import Trail
 
 
 @final
@@ -53,14 +52,14 @@ class Extension:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def extend(self, trail: Trail) -> Void:
-        """Fill `values` from a trail on which every variable that is not removed has a value."""
-        self.values.resize(trail.values.size, 0)
+    def extend(self, partial: Bytes, count: Long) -> Void:
+        """Fill `values` from those of the variables that were left after so many clauses came."""
+        self.values.resize(partial.size, 0)
         values = self.values.at
-        for lit in range(0, trail.values.size, 2):
-            values[lit] = 1 if trail.values.at[lit] > 0 else -1
+        for lit in range(0, partial.size, 2):
+            values[lit] = 1 if partial.at[lit] > 0 else -1
             values[lit + 1] = -values[lit]
-        for clause in range(self.ends.size - 2, -1, -1):
+        for clause in range(count - 1, -1, -1):
             place: Long = self.ends.at[clause]
             while place < self.ends.at[clause + 1] and values[self.lits.at[place]] < 0:
                 place += 1

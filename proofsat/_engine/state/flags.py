@@ -18,6 +18,7 @@ TO_ELIMINATE = declare(Int, 4)  # it has lost a clause since it was last tried
 TO_SUBSUME = declare(Int, 8)  # it is in a clause that is new since the last subsumption
 TO_SWEEP = declare(Int, 16)
 TO_RESTORE = declare(Int, 32)
+IN_COMMON = declare(Int, 64)  # another engine still has it, so it is not eliminated
 
 
 @final

@@ -11,12 +11,31 @@ import cython
 from cython import cclass, cfunc, exceptval, final, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.arrays import Longs
+    from proofsat_checker._base.arrays import Ints, Longs
     from proofsat_checker._base.kinds import Long, Void
     from proofsat_checker._base.maps import LongMap
 
-    from .search.share import SHARED
-    from .state.state import NO_LIMIT
+    from ..search.share import SHARED
+    from .steps import cited_id, end_of_step, first_hint
+
+
+def split_records(lemmas: bytes) -> tuple[bytes, bytes, bytes]:
+    """Of lemmas as share.py writes them: their 64-bit ids, packed clauses, and 32-bit glues."""
+    records, ids, clauses, glues = Longs(), Longs(), Ints(), Ints()
+    records.extend(lemmas)
+    start: Long = 0
+    while start < records.size:
+        if records.size - start < 4 or not 0 < records.at[start + 1] <= records.size - start - 3:
+            raise ValueError("a shared lemma is cut short")
+        ids.push(records.at[start])
+        glues.push(max(min(records.at[start + 2], 0xFFFF), 0))
+        for i in range(start + 3, start + 3 + records.at[start + 1]):
+            if records.at[i] == 0 or not -0x7FFFFFFF <= records.at[i] <= 0x7FFFFFFF:
+                raise ValueError("a shared lemma holds a number that is no literal")
+            clauses.push(records.at[i])
+        clauses.push(0)
+        start += 3 + records.at[start + 1]
+    return ids.packed(), clauses.packed(), glues.packed()
 
 
 @final
@@ -28,9 +47,6 @@ class SharedIds:
     def __init__(self) -> None:
         self.count = 0
         self.ids = LongMap()
-
-    def next_number(self) -> int:
-        return self.count
 
     def drop(self, lemmas: bytes, first_number: int) -> bytes:
         """The steps that delete the copies of these lemmas."""
@@ -73,17 +89,15 @@ class Renumberer:
         return words.packed(), next_id
 
     def share(self, lemmas: bytes, first_id: int) -> tuple[bytes, int]:
-        """The steps that copy the worker's shared lemmas, and the next free id."""
+        """The steps that copy the worker's shared lemmas, and the next free id.
+
+        `split_records` must have taken them.
+        """
         records, steps = Longs(), Longs()
         records.extend(lemmas)
         next_id: Long = first_id
         start: Long = 0
         while start < records.size:
-            if (
-                records.size - start < 4
-                or not 0 < records.at[start + 1] <= records.size - start - 3
-            ):
-                raise ValueError("a shared lemma is cut short")
             self.copy_lemma(records, start, steps, next_id)
             next_id += 1
             start += 3 + records.at[start + 1]
@@ -98,8 +112,6 @@ class Renumberer:
         steps.push(size)
         steps.push(1)
         for i in range(start + 3, start + 3 + size):
-            if records.at[i] == 0 or not -0x7FFFFFFF <= records.at[i] <= 0x7FFFFFFF:
-                raise ValueError("a shared lemma holds a number that is no literal")
             steps.push(records.at[i])
         steps.push(self.lookup(records.at[start]))
         self.shared.ids.put(SHARED + self.shared.count, clause_id)
@@ -124,23 +136,17 @@ class Renumberer:
         kept: Long = 0
         start: Long = 0
         while start < steps.size:
-            room: Long = steps.size - start - 3
-            if (
-                room < 0
-                or not 0 <= words[start + 1] <= room
-                or not 0 <= words[start + 2] <= room - words[start + 1]
-            ):
-                raise ValueError("a proof step is cut short")
-            hints: Long = start + 3 + words[start + 1]
-            end: Long = hints + words[start + 2]
+            end: Long = end_of_step(steps, start)
+            hints = first_hint(steps, start)
             if words[start] > 0:
                 for i in range(hints, end):
-                    words[i] = self.lookup(words[i])
+                    hint = self.lookup(cited_id(words[i]))
+                    words[i] = hint if words[i] >= 0 else -hint
                 self.new_ids.put(words[start], next_id)
                 words[start] = next_id
                 next_id += 1
             else:
-                words[start] = -self.new_ids.remove(-max(words[start], -NO_LIMIT))
+                words[start] = -self.new_ids.remove(cited_id(words[start]))
             for i in range(start, end if words[start] != 0 else start):
                 words[kept] = words[i]
                 kept += 1

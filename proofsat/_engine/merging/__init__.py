@@ -1,0 +1,1 @@
+"""From the proof steps of several workers to one proof. Nothing is judged here."""

@@ -1,0 +1,64 @@
+"""What passes between the coordinator and the workers."""
+
+from typing import NamedTuple
+
+from proofsat_checker._interface import Sealed, Status
+
+from .cover import Cube
+
+
+class Batch(NamedTuple):
+    """The lemmas that one part shared."""
+
+    session: str
+    first_number: int  # the run numbers its shared lemmas from 0
+    lemmas: Sealed  # the seal is empty if the coordinator checks the steps
+    glues: bytes
+
+
+class Terms(NamedTuple):
+    """What all tasks of a run have in common."""
+
+    formula_key: str
+    options: dict[str, int]
+    key: bytes  # of the workers' checkers; empty if they have none
+    seal: bytes  # of the formula
+    log_proof: bool
+    seconds: float  # of work in a task
+    most_seconds: float  # by the clock, so that a stopped run soon frees a cluster
+    share: float  # literals of lemmas for each conflict
+
+
+class Task(NamedTuple):
+    terms: Terms
+    run_key: str  # a new one makes every worker start afresh
+    serial: int
+    assumptions: tuple[int, ...]  # of the query
+    cube: Cube | None  # None to search the whole query and split nothing
+    news: tuple[Batch, ...]
+    remaining: bytes | None  # the variables that the first search still has, if that is news
+
+
+class Vouched(NamedTuple):
+    """What a worker's checker has accepted."""
+
+    lemmas: Sealed
+    glues: bytes
+    refutation: Sealed  # the clause that forbids the failed assumptions, if any
+
+
+class Part(NamedTuple):
+    """The work on one cube. A session's steps make a proof only in the order of its parts."""
+
+    session: str
+    number: int
+    status: Status
+    steps: bytes
+    literals: bytes  # the model, or the failed assumptions
+    clause_id: int  # of the clause that forbids those
+    split: int  # with UNKNOWN: the variable to split on, if any
+    counts: dict[str, int]
+    lemmas: bytes  # to share, as `_engine/search/share.py` writes them
+    expired: int = 0  # set by the coordinator: no later part cites a shared lemma below this number
+    cube: Cube = ()
+    vouched: Vouched | None = None  # in place of `steps` and `lemmas`

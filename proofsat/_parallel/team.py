@@ -1,0 +1,113 @@
+"""The workers as one `Searcher`: setting them up, and passing on their answers."""
+
+import math
+import uuid
+from collections.abc import Sequence
+
+from proofsat_checker._interface import Formula, Notary, Status, packed
+
+from .._engine import Keeper
+from .._solving.driver import Callback
+from .._solving.job import Job
+from .checkpoint import Checkpoint
+from .conquer import Conqueror
+from .intakes import Intake, Merger, Umpire
+from .ledger import Ledger
+from .messages import Terms
+from .outlets import Checking, Reporting
+from .pool import Pool
+from .relay import Handover
+from .session import Lead
+
+_STOPPED = 1
+_LOCAL_SECONDS, _SECONDS, _MOST_SECONDS = 0.025, 1.0, 5.0  # of a task
+_LITERALS_A_SECOND = 4_000_000  # of a formula: a task goes over all clauses once
+_FIRST_LEMMAS = 200_000  # literals
+
+
+class Team:
+    """Each `solve` waits for the next query. Close it after use."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        queries: Sequence[tuple[int, ...]],
+        job: Job,
+        pool: Pool,
+        checkpoint: Checkpoint | None,
+        notary: Notary | None,
+        handover: Handover | None,
+    ) -> None:
+        """Without the judge's `notary`, the workers' steps go to the judge."""
+        self.first_id = handover.solo.engine.next_id() if handover else len(formula) + 1
+        self._handover = handover
+        self._query = -1
+        intake = Umpire(notary) if notary else self._merger()
+        self._ledger = Ledger(intake, queries)
+        simplified = handover.formula if handover else None
+        clauses, seal = intake.share_formula(formula if simplified is None else simplified)
+        is_near = pool.is_local and checkpoint is None
+        terms = Terms(
+            formula_key=uuid.uuid4().hex,
+            options=dict(job.options),
+            key=intake.key,
+            seal=seal,
+            log_proof=job.certify or job.proof is not None or checkpoint is not None,
+            seconds=max(
+                _LOCAL_SECONDS if is_near else _SECONDS, len(clauses) / 4 / _LITERALS_A_SECOND
+            ),
+            most_seconds=math.inf if pool.is_local else _MOST_SECONDS,
+            share=job.options["_shared_literals"] / (1 if is_near else 2),
+        )
+        self._conqueror = Conqueror(self._ledger, terms, clauses, pool, checkpoint)
+        if handover is not None:
+            keeper = Keeper(job.options["_garbage_room"]) if checkpoint else None
+            lead = Lead(handover.solo, Checking(notary) if notary else Reporting(keeper))
+            part, goes_on = lead.first_part(_FIRST_LEMMAS), handover.goes_on
+            self._conqueror.go_on_from(part, handover.steps, lead if goes_on else None)
+
+    def add_clauses(self, literals: bytes) -> int:
+        """The workers have them from the start."""
+        return 1
+
+    def solve(self, assumptions: bytes, conflicts: int | None, callback: Callback) -> int:
+        def go_on() -> bool:
+            return callback() and (conflicts is None or ledger.counts["conflicts"] < conflicts)
+
+        ledger = self._ledger
+        self._query += 1
+        if not self._conqueror.settle(self._query, go_on):
+            return _STOPPED
+        return Status.SAT.value if self._query in ledger.models else Status.UNSAT.value
+
+    def raise_kept_error(self) -> None:
+        """Errors in the callback pass straight through `solve`, so none is kept."""
+
+    def take_steps(self) -> bytes:
+        return self._ledger.intake.take_steps()
+
+    def model(self) -> bytes:
+        part, handover = self._ledger.models[self._query], self._handover
+        if handover is None or handover.formula is None or part.session == Lead.NAME:
+            return part.literals
+        return handover.solo.engine.extend_model(part.literals, handover.extent)
+
+    def refutation(self) -> tuple[int, bytes]:
+        lemma = self._ledger.empty_clause or self._ledger.cover.refutations[self._query]
+        return self._ledger.intake.final_id(lemma), packed(-lit for lit in lemma.lits)
+
+    def counters(self) -> dict[str, int]:
+        return {"cubes": 0, "splits": 0, **self._ledger.counts}
+
+    def share_closed(self) -> float:
+        queries = len(self._ledger.queries)
+        return self._ledger.cover.share_closed(queries) + len(self._ledger.models) / queries
+
+    def close(self) -> None:
+        self._conqueror.close()
+
+    def _merger(self) -> Intake:
+        merger = Merger(self.first_id)
+        if self._handover is not None:
+            merger.go_on_from_lead()
+        return merger
