@@ -22,6 +22,7 @@ _SR_FORMATS = (None, "dsr", "dsr-binary", "lsr", "lsr-binary")  # these allow sy
 _SEED_BITS = 32  # those above them choose one of these formats
 _FOR_SYMMETRY = {"symmetry": True, "factor": True, "lucky": False, "_structure_wait": 0}
 _OFTEN_OFF = {"lucky": 0.7, "counting": 0.5}  # these would leave the search too little to do
+_OFTEN_CHANGED = _OFTEN_OFF | {"_always_lead": 0.5}
 
 
 class Call(NamedTuple):
@@ -107,7 +108,7 @@ def _draw_options(rng: Random, clause_count: int) -> dict[str, int]:
         if name == "_self_check":
             options[name] = small and luck < 0.5
         elif option.is_switch:
-            if luck < _OFTEN_OFF.get(name, 0.25):
+            if luck < _OFTEN_CHANGED.get(name, 0.25):
                 options[name] = not option.default
         elif name == "_breath_interval":
             if luck < 0.05:

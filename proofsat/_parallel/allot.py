@@ -12,7 +12,7 @@ from proofsat_checker._interface import Status
 
 from .messages import Part
 
-_LEAVES_A_TASK = 4  # that must have closed, for each further task of cubes that is out at once
+_ENOUGH_LEAVES = 8
 
 
 class Allotment:
@@ -31,11 +31,12 @@ class Allotment:
             self._visits[len(part.cube)] += 1
             self._splits[len(part.cube)] += part.split > 0
 
-    def cube_tasks(self) -> int:
-        """How many may be out at once."""
-        if max(self.estimate(), self._conquered) >= self._trust * max(self._searched, 1):
-            return 0
-        return 1 + (self._visits.total() - self._splits.total()) // _LEAVES_A_TASK
+    def favours_cubes(self) -> bool:
+        return max(self.estimate(), self._conquered) < self._trust * max(self._searched, 1)
+
+    def is_sure(self) -> bool:
+        """Whether enough cubes have closed to trust the estimate with the first search's core."""
+        return self._visits.total() - self._splits.total() >= _ENOUGH_LEAVES
 
     def estimate(self) -> float:
         """The conflicts that all cubes will have taken. Below the deepest so far, none is split."""

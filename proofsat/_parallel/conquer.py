@@ -110,8 +110,7 @@ class Conqueror:
             return True
 
         is_spared = next(self._turns) % _TURNS_FOR_THE_LEAD != 0
-        beyond = _TASKS_A_WORKER * dispatcher.workers  # cubes go to the others first
-        node = self._next_cube(beyond) if is_spared else None
+        node = self._next_cube() if is_spared and self._allotment.is_sure() else None
         order = self._own_order = self._order(node, 0)
         session: Session = lead
         if node is not None:
@@ -133,8 +132,7 @@ class Conqueror:
             self._begin_new_sessions(dispatcher)
         is_known = len(self._heard) >= dispatcher.workers > 0
         for _ in range(_TASKS_A_WORKER * dispatcher.workers - len(dispatcher.orders)):
-            out = sum(order.task.cube is not None for order in dispatcher.orders.values())
-            order = self._order(self._next_cube(out), min(self._heard.values()) if is_known else 0)
+            order = self._order(self._next_cube(), min(self._heard.values()) if is_known else 0)
             if self._tasks_to_tell:
                 self._tasks_to_tell -= 1
                 order = order._replace(task=order.task._replace(remaining=self._remaining))
@@ -148,9 +146,9 @@ class Conqueror:
         self._run_key = uuid.uuid4().hex
         dispatcher.note_failure("their results are misnumbered, or some never arrive")
 
-    def _next_cube(self, out: int) -> Node | None:
+    def _next_cube(self) -> Node | None:
         """Many queries are cubes to begin with."""
-        is_due = len(self._ledger.queries) > 1 or out < self._allotment.cube_tasks()
+        is_due = len(self._ledger.queries) > 1 or self._allotment.favours_cubes()
         return self._ledger.take_open() if is_due else None
 
     def _order(self, node: Node | None, heard: int) -> Order:

@@ -109,12 +109,25 @@ class Problem:
             groups = Groups(self._rules)
         return cast("Relaxation[Hashable, Solution] | None", cheapest(groups, effort))
 
-    def forced(self, *, timeout: float | None = None) -> dict[Hashable, bool]:
-        """By name, the value of each variable that has the same one in every solution."""
+    def forced(
+        self, *, timeout: float | None = None, jobs: int | None = None
+    ) -> dict[Hashable, bool]:
+        """By name, the value of each variable that has the same one in every solution.
+
+        With `jobs`, so many processes each settle and check a share of the variables.
+        """
         limits = Limits(timeout)
-        with self._guard:
+
+        def among(variables: list[int]) -> list[int]:
             whole, hybrid = self._begin()
-            return whole.forced(hybrid.within(limits, must_answer=True), hybrid.steer)
+            return whole.forced(hybrid.within(limits, must_answer=True), hybrid.steer, variables)
+
+        with self._guard:
+            if jobs is None:
+                return self._rules.by_name(among(self._rules.numbers()))
+            from .._parallel.shares import in_shares
+
+            return self._rules.by_name(in_shares(among, self._rules.numbers(), jobs, limits))
 
     def solutions(
         self, over: Iterable[Hashable] | None = None, *, timeout: float | None = None

@@ -46,7 +46,8 @@ def test_every_technique_fires_and_the_cases_do_not_depend_on_the_workers(tmp_pa
 def test_the_parallel_mode_splits_shares_and_resumes(tmp_path, capsys):
     assert campaign(tmp_path, "--mode", "parallel", "--count", "600", "--drat-trim", "off")[0] == 0
     counts = dict(re.findall(r"(\w+) (\d+)", capsys.readouterr().out))
-    assert min(int(counts[name]) for name in ("splits", "cubes", "imported", "resumed")) > 0
+    mishaps = ("worker_killed", "worker_lost", "worker_restarted")
+    assert min(int(counts[n]) for n in ("splits", "cubes", "imported", "resumed", *mishaps)) > 0
 
 
 REFUTED = {"refuted_by_counting", "refuted_by_parity"}

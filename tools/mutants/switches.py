@@ -35,7 +35,7 @@ if not _is_off({name!r}, is_refusing=False):
         raise
 """
 CHECKING_CALL = re.compile(r"_?(check_|confirm|require_)")
-REFUSING_ERRORS = {"CertificationError", "ProofError", "RefusalError"}
+REFUSING_ERRORS = {"CertificationError", "ProofError", "RefusalError", "refusal"}
 REFUSING_CALLS = {"refuse", "require"}
 REFUSING_VERDICTS = {"refused", "overruled", "refused_at"}
 

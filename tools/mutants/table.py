@@ -11,6 +11,7 @@ ANSWER_TESTS = (
     "tests/checker/test_judge.py",
     "tests/checker/test_core_claims.py",
     "tests/checker/test_relaxation_claims.py",
+    "tests/checker/test_sharing_clauses.py",
     PATHS,
 )
 LOGIC_TESTS = ("tests/checker/test_logic_claims.py",)

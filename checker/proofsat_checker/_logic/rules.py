@@ -104,6 +104,14 @@ class Rules:
         require(not evaluation.false_roots, "solution: it breaks a rule")
         return Solution(Status.SAT, model, self.table, self.variables, shown)
 
+    def numbers(self) -> list[int]:
+        """Of the named variables."""
+        return [each._number for each in self.variables.values()]
+
+    def by_name(self, literals: Iterable[int]) -> dict[Hashable, bool]:
+        names = {each._number: name for name, each in self.variables.items()}
+        return {names[abs(lit)]: lit > 0 for lit in sorted(literals, key=abs)}
+
 
 class Whole:
     """A dialogue in which the named rules hold as the requirements do. It follows the rules."""
@@ -134,12 +142,14 @@ class Whole:
         listing = self.dialogue.listing(literals, b"", search)
         return (self._rules.solution(model, evaluation, shown) for _, model in listing)
 
-    def forced(self, search: Search, steer: Callable[[bytes], object]) -> dict[Hashable, bool]:
-        names = {each._number: name for name, each in self._rules.variables.items()}
-        literals = forced_literals(self.dialogue, names, search, steer)
+    def forced(
+        self, search: Search, steer: Callable[[bytes], object], among: Iterable[int]
+    ) -> list[int]:
+        """The literals of these variables that every solution has."""
+        literals = forced_literals(self.dialogue, among, search, steer)
         if literals is None:
             raise StateError("the problem has no solution at all; explain() says why")
-        return {names[abs(lit)]: lit > 0 for lit in literals}
+        return literals
 
     def _evaluation(self, assumed: Iterable[Expression]) -> Evaluation:
         named = (rule.expression for rule in self._rules.named)

@@ -1,16 +1,20 @@
-"""Splitting, sharing and merging: tiny cubes on threads, judged like any other solver's answer."""
+"""Splitting, sharing and merging: tiny tasks on threads, judged like any other solver's answer."""
 
 import io
 import tempfile
+import threading
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from random import Random
+from typing import ParamSpec, TypeVar
 
 import proofsat
 from proofsat import Status
+from proofsat._parallel import worker
 
 from .._case import Case
 from .._faults import require
@@ -20,6 +24,46 @@ from .._record import Record
 from .._subjects import Claim, claim_of
 from . import formulas
 from .assumed import examine_assumed
+
+_Arguments = ParamSpec("_Arguments")
+_Outcome = TypeVar("_Outcome")
+_MOST_MISHAPS = 2  # more may rightly end a run with `WorkerError`
+
+
+class _Unreliable(ThreadPoolExecutor):
+    """Now and then a worker dies after its task, a result is lost, or all workers are restarted."""
+
+    def __init__(self, rng: Random, counts: Counter[str]) -> None:
+        super().__init__(3)
+        numbers = [rng.randrange(12) for _ in range(rng.randint(0, _MOST_MISHAPS))]
+        self._mishaps = {n: rng.choice(("killed", "lost", "restarted")) for n in numbers}
+        self._tasks = 0
+        self._counts = counts
+
+    def submit(
+        self,
+        task: Callable[_Arguments, _Outcome],
+        /,
+        *arguments: _Arguments.args,
+        **named: _Arguments.kwargs,
+    ) -> Future[_Outcome]:
+        mishap = self._mishaps.get(self._tasks)
+        self._tasks += 1
+
+        def attempt() -> _Outcome:
+            outcome = task(*arguments, **named)
+            if mishap == "killed":
+                worker._local.session = None
+            elif mishap == "restarted":
+                worker._local = threading.local()
+                worker.formulas.clear()
+            if mishap:
+                raise BrokenExecutor(mishap)
+            return outcome
+
+        if mishap:
+            self._counts[f"technique:worker_{mishap}"] += 1
+        return super().submit(attempt)
 
 
 class _Splitting:
@@ -36,7 +80,7 @@ class _Splitting:
         saving = (
             tempfile.TemporaryDirectory(prefix="proofsat-fuzz-") if rng.random() < 0.2 else None
         )
-        with ThreadPoolExecutor(3) as executor, saving or nullcontext() as folder:
+        with _Unreliable(rng, counts) as executor, saving or nullcontext() as folder:
             solve = partial(
                 proofsat.solve,
                 case.clauses,
@@ -44,6 +88,7 @@ class _Splitting:
                 jobs=rng.randint(1, 3),
                 executor=executor,
                 checkpoint=folder,
+                central_check=rng.random() < 0.3,
                 options=options,
             )
             if folder:
@@ -51,7 +96,7 @@ class _Splitting:
                 counts["technique:resumed"] += stopped.status is Status.UNKNOWN
             proof_format = case.proof_format
             if proof_format in ("drat", "drat-binary"):
-                proof_format = rng.choice(("drat", "lrat"))
+                proof_format = rng.choice(("drat", "lrat", None))
             result = solve(proof=proof if proof_format else None, proof_format=proof_format)
         if result.status is Status.UNSAT and proof_format in ("drat", "lrat", "dsr", "lsr"):
             has_id = proof_format in ("lrat", "lsr")

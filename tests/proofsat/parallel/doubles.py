@@ -2,7 +2,9 @@
 
 from concurrent.futures import Executor
 
-SPLIT = {"_solo_milliseconds": 0, "_cube_interval": 30}
+SPLIT = {"_solo_milliseconds": 0, "_cube_interval": 30, "_slice_interval": 60}
+SPLIT |= {"_cube_trust": 10**9}
+WITH_LEAD = SPLIT | {"_solo_milliseconds": 600_000, "_solo_interval": 100, "_always_lead": True}
 
 
 class Meddling(Executor):
@@ -14,4 +16,6 @@ class Meddling(Executor):
 
     def submit(self, function, *arguments):
         change = self.change
-        return self.executor.submit(lambda: (part := function(*arguments)) and change(part))
+        return self.executor.submit(
+            lambda: (parts := function(*arguments)) and [*map(change, parts)]
+        )

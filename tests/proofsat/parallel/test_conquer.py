@@ -19,11 +19,11 @@ from hypothesis import strategies as st
 
 import proofsat
 from proofsat import CertificationError, CheckpointError, OptionError, Status, WorkerError
-from proofsat._parallel import conquer
+from proofsat._parallel import dispatch
 from proofsat._parallel.ledger import Ledger
 from tests.formulas import dimacs, hopeless, literals, pigeons, random_3sat, small_formulas
 from tests.oracles import assert_strict_lrat, satisfiable, satisfies
-from tests.proofsat.parallel.doubles import SPLIT, Meddling
+from tests.proofsat.parallel.doubles import SPLIT, WITH_LEAD, Meddling
 
 UNSAT = random_3sat(120, 1, ratio=4.8)
 
@@ -78,7 +78,9 @@ def test_a_killed_local_worker_costs_only_its_cubes(monkeypatch, count):
     assert [victim.exitcode for victim in victims] == [-signal.SIGKILL] * count
 
 
-def test_a_lost_result_is_made_up_for(threads):
+@pytest.mark.parametrize("options", [SPLIT, WITH_LEAD], ids=["no lead", "lead"])
+@pytest.mark.parametrize("is_central", [False, True])
+def test_a_lost_result_is_made_up_for(threads, options, is_central):
     lost = []
 
     def lose_one(part):
@@ -87,7 +89,8 @@ def test_a_lost_result_is_made_up_for(threads):
             raise ConnectionError
         return part
 
-    assert not proofsat.solve(UNSAT, executor=Meddling(threads, lose_one), options=SPLIT)
+    executor = Meddling(threads, lose_one)
+    assert not proofsat.solve(UNSAT, executor=executor, central_check=is_central, options=options)
     assert lost
 
 
@@ -96,11 +99,13 @@ class StallingCluster(Executor):
 
     def __init__(self, executor):
         self.executor, self.copies, self.tasks, self.stalled = executor, 0, 0, []
-        self._client = SimpleNamespace(submit=self.share, nthreads=lambda: {"worker": 2})
+        self._client = SimpleNamespace(
+            submit=self.share, nthreads=lambda: {"worker": 2}, status="running"
+        )
 
-    def share(self, function, data, pure):
-        self.copies += 1
-        return function(data)
+    def share(self, function, *data, pure):
+        self.copies += function is bytes
+        return function(*data)
 
     def submit(self, *arguments):
         self.tasks += 1
@@ -111,7 +116,7 @@ class StallingCluster(Executor):
 
 
 def test_a_cluster_that_stalls_gets_the_formula_and_its_cubes_anew(threads, monkeypatch):
-    monkeypatch.setattr(conquer, "_PATIENCE", 0.5)
+    monkeypatch.setattr(dispatch, "_PATIENCE", 0.5)
     cluster = StallingCluster(threads)
     assert not proofsat.solve(UNSAT, executor=cluster, options=SPLIT, timeout=120)
     assert cluster.copies > 1
@@ -135,9 +140,9 @@ def test_workers_that_always_fail_end_the_run(threads):
     ],
     ids=["no proof", "too wide a cube", "a cut step", "no steps", "a bad split", "a false model"],
 )
-def test_a_lying_worker_is_refused(threads, lie):
+def test_the_central_check_refuses_a_lying_worker(threads, lie):
     with pytest.raises(CertificationError):
-        proofsat.solve(UNSAT, executor=Meddling(threads, lie), options=SPLIT)
+        proofsat.solve(UNSAT, executor=Meddling(threads, lie), central_check=True, options=SPLIT)
 
 
 def test_a_checkpoint_is_for_one_formula_and_is_not_trusted(tmp_path, threads):

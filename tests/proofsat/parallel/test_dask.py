@@ -3,13 +3,14 @@
 import json
 import os
 import signal
+from contextlib import contextmanager
 
 import dask
 import pytest
 from distributed import Client, LocalCluster
 
 import proofsat
-from proofsat import CertificationError, Status
+from proofsat import CertificationError, Status, WorkerError
 from proofsat._cli.main import main
 from proofsat._parallel.ledger import Ledger
 from proofsat_fuzz import main as fuzz
@@ -20,8 +21,8 @@ from tests.proofsat.parallel.doubles import SPLIT, Meddling
 SAT, UNSAT = random_3sat(120, 1, ratio=3.9), random_3sat(120, 1, ratio=4.8)
 
 
-@pytest.fixture(scope="module")
-def client(tmp_path_factory):
+@contextmanager
+def cluster_in(folder, **keywords):
     with (
         dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),  # a restart may be slow
         LocalCluster(
@@ -30,11 +31,31 @@ def client(tmp_path_factory):
             host="127.0.0.1",
             dashboard_address=None,
             scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
-            local_directory=tmp_path_factory.mktemp("dask"),
+            local_directory=folder,
+            **keywords,
         ) as cluster,
-        Client(cluster, set_as_default=False) as client,
+        Client(cluster, set_as_default=False, timeout=5) as client,
     ):
         yield client
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    with cluster_in(tmp_path_factory.mktemp("dask")) as client:
+        yield client
+
+
+def after_three_cubes(monkeypatch, event):
+    """Returns a list that is empty once the event has come."""
+    waiting, enter = [event], Ledger.enter
+
+    def enter_later(self, node, part):
+        if self.counts["cubes"] >= 3 and waiting:
+            waiting.pop()()
+        enter(self, node, part)
+
+    monkeypatch.setattr(Ledger, "enter", enter_later)
+    return waiting
 
 
 def test_a_model_is_found(client):
@@ -78,14 +99,29 @@ def test_a_campaign_has_the_same_cases_as_on_one_core(client, capsys):
 
 
 def test_a_killed_worker_costs_only_its_cubes(client, monkeypatch):
-    victims, enter = list(client.run(os.getpid).values())[:1], Ledger.enter
-
-    def enter_and_kill(self, node, part):
-        if self.counts["cubes"] >= 3 and victims:
-            os.kill(victims.pop(), signal.SIGKILL)
-        enter(self, node, part)
-
-    monkeypatch.setattr(Ledger, "enter", enter_and_kill)
+    victim, _ = client.run(os.getpid).values()
+    waiting = after_three_cubes(monkeypatch, lambda: os.kill(victim, signal.SIGKILL))
     assert proofsat.solve(UNSAT, executor=client, options=SPLIT, timeout=120).status is Status.UNSAT
-    assert victims == []
+    assert waiting == []
     client.wait_for_workers(2, timeout=60)
+
+
+@pytest.mark.parametrize("is_central", [False, True])
+def test_a_restarted_cluster_gets_the_formula_again(client, monkeypatch, is_central):
+    waiting = after_three_cubes(monkeypatch, client.restart)
+    assert not proofsat.solve(
+        UNSAT, executor=client, central_check=is_central, options=SPLIT, timeout=120
+    )
+    assert waiting == []
+
+
+def test_a_large_formula_draws_no_warning(client):
+    clauses = [[var, var + 1, var + 2] for var in range(1, 700_000)]
+    assert proofsat.solve(clauses, executor=client, jobs=1, options=SPLIT)
+
+
+def test_a_closed_scheduler_is_named(tmp_path, monkeypatch):
+    with cluster_in(tmp_path, processes=False, protocol="tcp://") as client:
+        after_three_cubes(monkeypatch, client.cluster.close)
+        with pytest.raises(WorkerError, match="scheduler has closed"):
+            proofsat.solve(UNSAT, executor=client, options=SPLIT, timeout=120)

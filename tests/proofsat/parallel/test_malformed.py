@@ -8,12 +8,16 @@ import pytest
 
 import proofsat
 from proofsat import CheckpointError, WorkerError
-from proofsat._parallel.worker import Part
+from proofsat._parallel.messages import Part
 from tests.formulas import pigeons
 from tests.proofsat.parallel.doubles import SPLIT, Meddling
 
 UNSAT, OPTIONS = pigeons(5), SPLIT | {"_cube_interval": 10}
-FIELDS = ["query", "cube", "shared_bytes", *sorted({*Part._fields} - {"steps", "counts", "lemmas"})]
+FIELDS = [
+    "query",
+    "shared_bytes",
+    *sorted({*Part._fields} - {"steps", "counts", "lemmas", "vouched"}),
+]
 
 
 @pytest.fixture(scope="module")
@@ -88,13 +92,18 @@ def test_a_false_part_is_blamed_on_its_checkpoint(first, threads):
 
 def solve_with(threads, change):
     return proofsat.solve(
-        UNSAT, executor=Meddling(threads, change), jobs=2, options=OPTIONS, timeout=60
+        UNSAT,
+        executor=Meddling(threads, change),
+        jobs=2,
+        central_check=True,
+        options=OPTIONS,
+        timeout=60,
     )
 
 
 @pytest.mark.parametrize("field", Part._fields)
 def test_a_worker_s_field_out_of_shape_is_its_fault(threads, field):
-    for value in [None, -1, 1.5, 2**70, b"x", [1], {"conflicts": "many"}]:
+    for value in [None, -1, 1.5, 2**70, b"x", [1], {"conflicts": "many"}][field == "vouched" :]:
         with pytest.raises(WorkerError, match=field):
             solve_with(threads, lambda part, value=value: part._replace(**{field: value}))
 

@@ -148,7 +148,7 @@ def test_the_command_says_what_settled_the_formula():
 
 @BOTH
 @pytest.mark.parametrize("is_saved", [False, True])
-def test_a_parallel_run_looks_before_it_splits(name, is_saved, tmp_path):
+def test_a_parallel_run_still_looks(name, is_saved, tmp_path):
     technique, clauses, _ = FAMILIES[name]
     keywords = {"jobs": 2, "options": {"_solo_interval": 1}}
     keywords |= {"checkpoint": tmp_path / "saved"} if is_saved else {}

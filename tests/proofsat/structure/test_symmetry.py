@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import time
+from array import array
 from collections import Counter
 
 import pytest
@@ -15,7 +16,7 @@ import proofsat
 from proofsat import Status
 from proofsat._arguments.options import resolve_options
 from proofsat._cli.main import main
-from proofsat._parallel.solve import _Run
+from proofsat._parallel import dispatch
 from proofsat._structure import beside, symmetry
 from proofsat._structure.beside import OneShot
 from proofsat_checker import kernel
@@ -185,12 +186,14 @@ def test_workers_start_from_the_broken_formula(name, tmp_path, monkeypatch):
     """Breaking settles the birds, and leaves the random clauses to the workers."""
     hard = random_3sat(90, 0, ratio=5)
     clauses = hard + [[lit + (90 if lit > 0 else -90) for lit in c] for c in seating(6, 6)]
-    given, summon = [], _Run._summon
-    monkeypatch.setattr(_Run, "_summon", lambda run, f: given.append(list(f)) or summon(run, f))
+    given, remember = [], dispatch.remember
+    monkeypatch.setattr(
+        dispatch, "remember", lambda key, cnf: given.append(cnf) or remember(key, cnf)
+    )
     result = solve_broken(clauses, options={"_solo_interval": 1}, jobs=2, proof=tmp_path / name)
     assert (result.status, result.certified) == (Status.UNSAT, True)
     assert result.stats.symmetry_steps > 0
-    assert len(given[0]) < len(clauses)
+    assert array("i", given[0]).count(0) < len(clauses)
     assert proofsat.check(clauses, tmp_path / name)
     if name == "p.lsr":
         assert_kernel_accepts(clauses, tmp_path / name)

@@ -66,7 +66,14 @@ def jobs(trial: Trial) -> None:
     assumed = _assumptions(trial)
     trial.plot.among_workers = bool(start) and trial.chance(0.5)
     with _InTurn(1) as executor:
-        result = proofsat.solve(trial.clauses, assumed, jobs=2, executor=executor, options=options)
+        result = proofsat.solve(
+            trial.clauses,
+            assumed,
+            jobs=2,
+            executor=executor,
+            central_check=trial.chance(0.4),
+            options=options,
+        )
     _judge(trial, result, assumed)
 
 
@@ -75,7 +82,12 @@ def solve_many(trial: Trial) -> None:
     trial.plot.among_workers = trial.chance(0.5)
     with _InTurn(1) as executor:
         results = proofsat.solve_many(
-            trial.clauses, queries, jobs=2, executor=executor, options=trial.options
+            trial.clauses,
+            queries,
+            jobs=2,
+            executor=executor,
+            central_check=trial.chance(0.4),
+            options=trial.options,
         )
     require(len(results) == len(queries), "solve_many() lost a query")
     for result, assumed in zip(results, queries, strict=True):
