@@ -1,6 +1,8 @@
 """What users may rely on. A release may add to `public_surface.txt`, and never take from it."""
 
 import inspect
+import re
+import textwrap
 from importlib import import_module
 from pathlib import Path
 
@@ -18,6 +20,7 @@ MODULES = [
     "proofsat_fuzz.strategies",
 ]
 BUILT_BY_USERS = ("Solver", "_NamedSolver", "Formula")
+NOT_SHOWN = r"compat|Error$|Warning$"
 
 
 def call_shape(function):
@@ -67,3 +70,21 @@ def test_the_api_page_names_every_export():
     page = (Path(__file__).parent.parent / "docs" / "api.md").read_text(encoding="utf-8")
     exports = import_module("proofsat").__all__
     assert [name for name in exports if f"{name}`" not in page] == []
+
+
+def signatures():
+    """Of the library's own functions and classes, with members indented."""
+    lines = []
+    for line in surface():
+        name = line.partition("(")[0]
+        if name.startswith(("proofsat.", "proofsat_fuzz.")) and not re.search(NOT_SHOWN, name):
+            owner = re.search(r"\.[A-Z]\w+\.", name)
+            shown = "    " + line[owner.end() - 1 :] if owner else line
+            lines.append(re.sub(r"\(self(, )?", "(", shown))
+    return [row for line in lines for row in textwrap.wrap(line, 104, subsequent_indent=" " * 8)]
+
+
+def test_the_api_page_gives_the_real_signatures():
+    page = (Path(__file__).parent.parent / "docs" / "api.md").read_text(encoding="utf-8")
+    (block,) = re.findall(r"```text\n(.*?)```", page, re.DOTALL)
+    assert block.splitlines() == signatures(), "\n".join(signatures())

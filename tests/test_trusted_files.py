@@ -53,9 +53,14 @@ def with_rules():
     p.rule("one", proofsat.logic.at_most(1, x))
     p.solve(), p.explain(), p.relax()
 
+def with_workers():
+    options = {"_solo_interval": 1, "symmetry": False}
+    assert "cubes" in vars(proofsat.solve("symmetric.cnf", jobs=2, options=options).stats)
+
 print(json.dumps({
     "SAT": files_run(lambda: [proofsat.solve(f).model for f in ("sat.cnf", [[2, 1]])]),
     "UNSAT": files_run(with_refutations),
+    "Parallel": files_run(with_workers),
     "Solver": files_run(with_a_solver),
     "Core": files_run(with_cores),
     "Relaxation": files_run(lambda: proofsat.relax("unsat.cnf")),
@@ -76,6 +81,7 @@ NO_SAY = {
 BUILDS_ON = {
     "SAT": ["Any"],
     "UNSAT": ["Any"],
+    "Parallel": ["UNSAT"],
     "Solver": ["SAT", "UNSAT"],
     "Core": ["Solver"],
     "Relaxation": ["Core"],

@@ -1,5 +1,6 @@
 """Each question of a `Problem`: against brute force, without HiGHS, and when it is cut short."""
 
+import multiprocessing
 import signal
 import sys
 from itertools import combinations, count
@@ -9,7 +10,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from proofsat import Status, TimeLimitError
+from proofsat import StateError, Status, TimeLimitError
+from proofsat._parallel import shares
 from proofsat.logic import Problem, all_of, any_of, at_least, at_most
 from proofsat_fuzz._modes.logic.questions import converse
 
@@ -145,3 +147,18 @@ def test_size_meets_no_recursion_limit(shape):
     p.rule("small", ~a)
     assert p.explain().members == ["large", "small"]
     assert p.relax().members == ["small"]
+
+
+@pytest.mark.parametrize("start_method", ["fork", "spawn"])
+def test_jobs_find_the_same_forced_variables(monkeypatch, start_method):
+    monkeypatch.setattr(shares, "CONTEXT", multiprocessing.get_context(start_method))
+    problem, names = Problem(), [object() for _ in range(7)]
+    x = [problem.var(name) for name in names]
+    problem.require(at_least(2, x[:2]) & x[1].implies(~x[4]) & (x[5] | x[6]))
+    expected = [(names[0], True), (names[1], True), (names[4], False)]
+    assert list(problem.forced(jobs=3).items()) == list(problem.forced().items()) == expected
+    with pytest.raises(TimeLimitError):
+        problem.forced(jobs=2, timeout=0)
+    problem.require(x[4])
+    with pytest.raises(StateError, match="no solution"):
+        problem.forced(jobs=2)
