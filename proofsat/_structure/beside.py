@@ -24,6 +24,7 @@ _STOPPED, _UNSAT = 1, Status.UNSAT.value
 _LARGEST_FORMULA = 4_000_000  # literals
 _TICKS_TO_START, _TICKS_TO_LOAD = 40_000, 3  # once; for each literal
 _MOST_HELD = 40_000_000  # ticks, each about a byte of steps; then the look waits no longer
+_MOST_HURRIED = 50_000_000  # ticks of looking that workers wait for
 _PIECES_AT_ONCE = 16  # of steps that were held; all at once, they would be copied twice over
 _COUNTS = dict.fromkeys(
     (
@@ -130,9 +131,9 @@ class OneShot:
         self._is_holding = self._is_solving = False
 
     def hurry(self, all_looks: bool) -> bool:
-        """Let the look for symmetry, or all, wait no longer. Returns whether any is unfinished."""
+        """Let the look for symmetry, or all, wait no longer. Returns whether to wait for any."""
         self._most_held, self._is_hurried = -1, all_looks
-        return self._is_holding or (all_looks and self._look is not None)
+        return self._is_holding or self._is_hurrying()
 
     def raise_kept_error(self) -> None:
         self.engine.raise_kept_error()
@@ -163,6 +164,9 @@ class OneShot:
         for name, count in counts.items():
             self._counts[name] = self._counts.get(name, 0) + count
 
+    def _is_hurrying(self) -> bool:
+        return self._is_hurried and self._look is not None and self._charged < _MOST_HURRIED
+
     def _searched(self) -> int:
         return self.engine.ticks() + self._counts.get("ticks", 0)
 
@@ -171,7 +175,7 @@ class OneShot:
         while self._look and self._finding is None:
             is_early = self._options["_structure_wait"] * self._charged > self._searched()
             is_urgent = self._is_holding and self._searched() > self._most_held
-            if is_early and not (is_urgent or self._is_hurried):
+            if is_early and not (is_urgent or self._is_hurrying()):
                 break
             try:
                 news = next(self._look)

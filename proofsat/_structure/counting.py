@@ -13,6 +13,7 @@ _NEAR_ENOUGH = 0.2  # a contradiction with multipliers up to 5 leaves more than 
 # HiGHS comes in only where a count may well be the cause, so its first work gets the discount.
 _IMPORT_TICKS, _DISCOUNTED_TICKS = 10_000_000, 30_000_000
 _TICKS_A_RUN, _MOST_TICKS = 2_000_000, 2_000_000_000
+_LARGEST_PROGRAM = 300_000  # literals; those ticks would be too few iterations for a larger one
 
 
 def look_for_counts(lookout: Lookout) -> Look:
@@ -23,7 +24,8 @@ def look_for_counts(lookout: Lookout) -> Look:
     yield (scout.ticks() - before) // 2
     if not cliques:
         return
-    size = scout.count_size()
+    if (size := scout.count_size()) > _LARGEST_PROGRAM:
+        return
     for _ in range(_MOST_SWEEPS // _SWEEPS):
         yield _SWEEPS * size // 12
         if scout.shortfall(_SWEEPS) < _NEAR_ENOUGH:
@@ -40,6 +42,7 @@ def _ask_highs(rows: list[tuple[list[int], int]], size: int, lookout: Lookout) -
     iterations = max(2 * _TICKS_A_RUN // size, 50)
     spent, ticks = 0, iterations * size // 2
     while (is_feasible := program.is_feasible(iterations)) is None and spent < _MOST_TICKS:
+        lookout.poll()
         spent += ticks
         yield ticks // DISCOUNT if spent <= _DISCOUNTED_TICKS else ticks
     if is_feasible is False and (multipliers := program.multipliers()):

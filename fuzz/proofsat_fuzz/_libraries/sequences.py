@@ -57,6 +57,8 @@ class _Author(Chain):
             self._forbid: 1, self._settle: 1, self._start_afresh: 1,
         }  # fmt: skip
         weights = [weight * rng.choice((0, 1, 1, 3)) + 0.01 for weight in usual.values()]
+        # PySAT's models list the unused variables too, so long sequences leave few.
+        self.swarm = self.swarm._replace(gap=min(self.swarm.gap, 1000 // moves**2))
         self.extend()
         for move in rng.choices(list(usual), weights, k=moves):
             move()
