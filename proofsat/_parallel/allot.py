@@ -16,9 +16,10 @@ _ENOUGH_LEAVES = 8
 
 
 class Allotment:
-    def __init__(self, trust: int) -> None:
+    def __init__(self, trust: int, delay: int) -> None:
+        """The first `delay` conflicts earn nothing, as cubes only slow a short run down."""
         self._trust = trust
-        self._searched = self._conquered = 0  # conflicts
+        self._searched, self._conquered = 1 - delay, 0  # conflicts
         self._visits, self._splits = Counter[int](), Counter[int]()  # by depth
 
     def note(self, part: Part, is_cube: bool) -> None:
@@ -32,7 +33,7 @@ class Allotment:
             self._splits[len(part.cube)] += part.split > 0
 
     def favours_cubes(self) -> bool:
-        return max(self.estimate(), self._conquered) < self._trust * max(self._searched, 1)
+        return max(self.estimate(), self._conquered) < self._trust * self._searched
 
     def is_sure(self) -> bool:
         """Whether enough cubes have closed to trust the estimate with the first search's core."""

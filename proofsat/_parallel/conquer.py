@@ -43,7 +43,7 @@ class Conqueror:
         self._ledger, self._terms, self._formula = ledger, terms, formula
         self._pool, self._checkpoint = pool, checkpoint
         self._replay = checkpoint  # until its saved parts are all entered
-        self._allotment = Allotment(terms.options["_cube_trust"])
+        self._allotment = Allotment(terms.options["_cube_trust"], terms.options["_whole_interval"])
         self._dispatcher: Dispatcher | None = None
         self._query = 0
         self._run_key = terms.formula_key

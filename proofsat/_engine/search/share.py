@@ -133,7 +133,8 @@ def adopt_lemma(s: State, lits: Ints, start: Long, end: Long, glue: Long, hint: 
     s.proof.hint(hint)
     ref = derive_clause(s, True, max(min(glue, s.clause.size - 1), 0))
     if ref != 0:
-        s.arena.set_use(ref, JUST_USED)
+        s.arena.set_use(ref, JUST_USED if glue <= 2 else 0)  # the others must earn their place
+        s.arena.set_vivified(ref, True)  # which its finder does
         s.watches.attach(s.arena, ref)
     return True
 

@@ -3,7 +3,7 @@
 from concurrent.futures import Executor
 
 SPLIT = {"_solo_milliseconds": 0, "_cube_interval": 30, "_slice_interval": 60}
-SPLIT |= {"_cube_trust": 10**9}
+SPLIT |= {"_cube_trust": 10**9, "_whole_interval": 0}
 WITH_LEAD = SPLIT | {"_solo_milliseconds": 600_000, "_solo_interval": 100, "_always_lead": True}
 
 

@@ -62,7 +62,7 @@ def test_a_worker_with_another_formula_is_refused(threads, monkeypatch):
 
 def favours_cubes(searched, depth):
     """After one dive to this depth, and the two leaves there."""
-    allotment = Allotment(10)
+    allotment = Allotment(10, 0)
     part = Part("", 0, Status.UNKNOWN, b"", b"", 0, 99, {"conflicts": 1}, b"")
     allotment.note(part._replace(counts={"conflicts": searched}), False)
     for length in range(depth):
