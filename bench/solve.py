@@ -172,8 +172,11 @@ def print_ratios_by_answer(results: Results, settings: Settings) -> None:
     for answer in (SAT, UNSAT):
         part = {name: row for name, row in results.items() if answer_of(row) == answer}
         for solver in settings.solvers[1:] if part else ():
-            ratio = summarise(part, solver, settings).cpu_ratio
-            print(f"{answer} formulas ({len(part)}): the CPU ratio to {solver} is {ratio:.2f}.")
+            total = summarise(part, solver, settings)
+            print(
+                f"{answer} formulas ({len(part)}): the CPU ratio to {solver} is "
+                f"{total.cpu_ratio:.2f}, and the wall ratio {total.wall_ratio:.2f}."
+            )
 
 
 def write_json(path: Path, results: Results, settings: Settings) -> None:

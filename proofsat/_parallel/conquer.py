@@ -53,7 +53,8 @@ class Conqueror:
         self._lead: Lead | None = None
         self._own_session: Session | None = None  # for cubes
         self._own_order: Order | None = None
-        self._remaining = b""
+        self._remaining = b""  # the variables that the lead still has
+        self._untold: bytes | None = None  # the same, until the own session has them
         self._tasks_to_tell = 0  # of those variables
 
     def go_on_from(self, part: Part, steps: bytes, lead: Lead | None) -> None:
@@ -112,11 +113,12 @@ class Conqueror:
         is_spared = next(self._turns) % _TURNS_FOR_THE_LEAD != 0
         node = self._next_cube() if is_spared and self._allotment.is_sure() else None
         order = self._own_order = self._order(node, 0)
-        session: Session = lead
-        if node is not None:
-            session = self._own_session or new_session(order.task, self._formula)
-            self._own_session = session
-        parts = session.attempt(order.task, look_after_others)
+        if node is None:
+            parts = lead.attempt(order.task, look_after_others)
+        else:
+            task, self._untold = order.task._replace(serial=0, remaining=self._untold), None
+            self._own_session = self._own_session or new_session(task, self._formula)
+            parts = self._own_session.attempt(task, look_after_others)
         if look_after_others():
             self._own_order = None
             self._early.append((order, parts))
@@ -125,7 +127,8 @@ class Conqueror:
 
     def _note_remaining(self, lead: Lead) -> None:
         if (remaining := lead.remaining_if_changed()) is not None:
-            self._remaining, self._tasks_to_tell = remaining, _TASKS_A_WORKER * self._pool.jobs
+            self._remaining = self._untold = remaining
+            self._tasks_to_tell = _TASKS_A_WORKER * self._pool.jobs
 
     def _hand_out(self, dispatcher: Dispatcher) -> None:
         if self._early and (not dispatcher.orders or len(self._early) > 8 * dispatcher.workers):
