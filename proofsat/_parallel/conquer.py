@@ -21,7 +21,7 @@ from .shape import require_parts
 from .worker import new_session
 
 _TASKS_A_WORKER = 2  # so that the next is there when it needs it
-_SECONDS_TO_WAIT = 0.05
+_SECONDS_TO_WAIT = 0.1
 _TURNS_FOR_THE_LEAD = 8  # it keeps one in so many, however well the cubes do
 
 

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
@@ -57,8 +58,8 @@ class Dispatcher:
 
     def submit(self, order: Order) -> None:
         formula = self._formula if order.has_formula else self._shared
-        try:
-            future = self._executor.submit(work, order.task, formula)
+        try:  # Dask would search a task's every tuple for futures, if it were an argument
+            future = self._executor.submit(partial(work, order.task), formula)
         except Exception as error:  # it is broken or shut down
             self._recover(order, error)
         else:
