@@ -20,6 +20,8 @@ from proofsat._parallel import conquer
 from proofsat._parallel.messages import Part
 from proofsat._parallel.shape import require_parts
 
+_IDLE_SECONDS = 10
+
 
 def start_cluster(workers: int, resources: ExitStack) -> Path:
     """The scheduler has a process of its own, as on a real cluster. Returns its file."""
@@ -59,6 +61,9 @@ def main() -> None:
             workers = sum(client.run(time.process_time).values())
             return [workers, client.run_on_scheduler(time.process_time), time.process_time()]
 
+        idle = time.process_time()
+        time.sleep(_IDLE_SECONDS)
+        idle = (time.process_time() - idle) / _IDLE_SECONDS * given.timeout
         before = clocks()
         result = proofsat.solve(
             given.formula, executor=client, timeout=given.timeout, central_check=given.central_check
@@ -71,6 +76,7 @@ def main() -> None:
     print(f"workers: {workers:.1f} CPU s; Dask's scheduler: {scheduling / workers:.2%} of that")
     print(f"coordinator: {coordinating / workers:.2%}, with reading and the first search")
     print(f"coordinator, from the first result on: {steady / workers:.2%}")
+    print(f"an idle Dask client, for as long as the limit: {idle / workers:.2%}")
     print(f"received: {received / workers:.3f} MB for each CPU second of a worker")
 
 

@@ -69,7 +69,8 @@ def draw_formula(rng: Random, index: int, max_size: int, is_critical: bool) -> t
         family = families[index // 2 % len(families)]
     else:
         (family,) = rng.choices(families, list(_FAMILY_WEIGHTS.values()))
-    weights = _SIZES_FOR_VARIETY if is_for_variety(index) else list(_SIZES.values())
+    is_often_large = is_for_variety(index) or family == "k-sat"  # which alone needs a long search
+    weights = _SIZES_FOR_VARIETY if is_often_large else list(_SIZES.values())
     (band,) = rng.choices(list(_SIZES), weights)
     return family, generate(family, rng, min(rng.randint(*band), max_size))
 

@@ -79,9 +79,9 @@ def as_json(report: Report) -> str:
             "message": str(finding.fault),
             "cases": finding.hits,
             "clauses": finding.case.clause_count,
-            "words": finding.case.words,
             "file": finding.path and str(finding.path),
             "replay": finding.replay,
+            **({"words": finding.case.words} if finding.case.words else {}),
         }
         for finding in report.findings
     ]
@@ -96,7 +96,7 @@ def as_json(report: Report) -> str:
             "answers": report.group("answer"),
             "oracles": report.group("oracle"),
             "missing_oracles": report.missing,
-            "notes": report.notes,
+            **({"notes": report.notes} if report.notes else {}),
             "faults": faults,
         },
         indent=2,

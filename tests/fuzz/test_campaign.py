@@ -13,7 +13,7 @@ import pytest
 import proofsat
 from proofsat._cores.effort import Effort
 from proofsat._parallel.pool import Pool
-from proofsat_fuzz import _cli, _judges, _subjects, main
+from proofsat_fuzz import _judges, _run, _subjects, main
 from proofsat_fuzz._campaign import Plan, Tally, run_campaign
 from proofsat_fuzz._faults import FuzzError
 from proofsat_fuzz._modes import MODES
@@ -83,7 +83,7 @@ def test_a_missing_drat_trim_is_reported_or_refused(tmp_path, monkeypatch, capsy
     def missing():
         raise proofsat.CheckError("drat-trim is not installed")
 
-    monkeypatch.setattr(_cli, "find_drat_trim", missing)
+    monkeypatch.setattr(_run, "find_drat_trim", missing)
     assert campaign(tmp_path, "--count", "5")[1]["missing_oracles"] == ["drat-trim"]
     assert "MISSING ORACLE: drat-trim" in capsys.readouterr().out
     assert main(["--count", "5", "--drat-trim", "all"]) == 2

@@ -161,4 +161,4 @@ def test_other_braces_pass_and_what_was_not_seen_is_said(tmp_path, capsys):
         f"NOTE: for {report['answers']['UNSAT']} UNSAT answers no proof" in capsys.readouterr().out
     )
     assert "no model was seen" in report["notes"][0]
-    assert campaign(tmp_path, command("none"), "--count", "10")[1]["notes"] == []
+    assert "notes" not in campaign(tmp_path, command("none"), "--count", "10")[1]

@@ -100,7 +100,6 @@ def remove_repeated_pairs(s: State, lit: Lit) -> Void:
 
 @cfunc
 @nogil
-@exceptval(check=False)
 def consider_factor(s: State, f: Factorer, lit: Lit) -> Void:
     """Drop its dead clauses from its list, and queue it by the number of the others.
 

@@ -1,6 +1,6 @@
 """What the tests of parallel runs share."""
 
-from concurrent.futures import Executor
+from concurrent.futures import Executor, Future
 
 SPLIT = {"_solo_milliseconds": 0, "_cube_interval": 30, "_slice_interval": 60}
 SPLIT |= {"_cube_trust": 10**9, "_whole_interval": 0}
@@ -19,3 +19,17 @@ class Meddling(Executor):
         return self.executor.submit(
             lambda: (parts := function(*arguments)) and [*map(change, parts)]
         )
+
+
+class AtOnce(Executor):
+    """Each task ends before `submit` does, so that no test depends on which thread is quicker."""
+
+    def submit(self, function, *arguments):
+        future = Future()
+        future.set_result(function(*arguments))
+        return future
+
+
+class Never(Executor):
+    def submit(self, function, *arguments):
+        return Future()

@@ -52,7 +52,7 @@ def test_an_easy_formula_is_never_split(tmp_path, name):
     assert proofsat.check(pigeons(4), tmp_path / name)
 
 
-def test_local_processes_give_one_proof_and_leave_nothing_behind(tmp_path, drat_trim):
+def test_local_processes_give_one_proof_and_leave_nothing_behind(tmp_path, drat_trim, slow_lead):
     options = SPLIT | {"_solo_milliseconds": 1, "_breath_interval": 100}
     result = proofsat.solve(UNSAT, jobs=2, proof=tmp_path / "p.drat", options=options)
     assert (result.status, result.certified, result.stats.solves) == (Status.UNSAT, True, 1)
@@ -80,7 +80,7 @@ def test_a_killed_local_worker_costs_only_its_cubes(monkeypatch, count):
 
 @pytest.mark.parametrize("options", [SPLIT, WITH_LEAD], ids=["no lead", "lead"])
 @pytest.mark.parametrize("is_central", [False, True])
-def test_a_lost_result_is_made_up_for(threads, options, is_central):
+def test_a_lost_result_is_made_up_for(threads, slow_lead, options, is_central):
     lost = []
 
     def lose_one(part):

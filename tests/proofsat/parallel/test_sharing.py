@@ -2,7 +2,6 @@
 
 import io
 import json
-import time
 from array import array
 
 import pytest
@@ -13,7 +12,7 @@ from proofsat._parallel import exchange
 from proofsat._parallel.session import Lead
 from tests.formulas import EAGER, pigeons, random_3sat
 from tests.oracles import assert_strict_lrat, satisfies
-from tests.proofsat.parallel.doubles import SPLIT, WITH_LEAD, Meddling
+from tests.proofsat.parallel.doubles import SPLIT, WITH_LEAD, AtOnce, Meddling
 
 UNSAT = random_3sat(120, 1, ratio=4.8)
 SOLO_FIRST = SPLIT | {"_solo_milliseconds": 600_000, "_solo_interval": 100}
@@ -56,7 +55,7 @@ def test_a_worker_s_model_gets_the_variables_that_the_first_search_removed(
 
 @pytest.mark.parametrize("name", [None, "p.drat", "p.lrat"])
 def test_the_first_search_goes_on_inventing_variables_beside_workers(
-    threads, tmp_path, drat_trim, monkeypatch, name
+    tmp_path, drat_trim, monkeypatch, name
 ):
     leads, first_part = [], Lead.first_part
     monkeypatch.setattr(
@@ -64,9 +63,8 @@ def test_the_first_search_goes_on_inventing_variables_beside_workers(
     )
     options = WITH_LEAD | {"_factor_gain": 0, "_probe_interval": 30, "_solo_interval": 1}
     options |= {"counting": False, "symmetry": False, "_cube_trust": 0}
-    executor = Meddling(threads, lambda part: time.sleep(0.002) or part)
     proof = name and tmp_path / name
-    assert not proofsat.solve(pigeons(7), executor=executor, proof=proof, options=options)
+    assert not proofsat.solve(pigeons(7), executor=AtOnce(), jobs=1, proof=proof, options=options)
     counts = leads[0]._engine.counters()
     assert min(counts["factored"], counts["imported"]) > 0
     assert not name or proofsat.check(pigeons(7), proof, forward=True, cross_check="drat" in name)
@@ -112,7 +110,10 @@ def test_a_checkpoint_keeps_the_first_search_and_what_was_shared(
     threads, tmp_path, drat_trim, monkeypatch
 ):
     monkeypatch.setattr(exchange, "_PARTS_OF_NEWS", 6)
-    folder, options = tmp_path / "saved", EAGER | SOLO_FIRST | {"_cube_interval": 10}
+    folder, options = (
+        tmp_path / "saved",
+        EAGER | SOLO_FIRST | {"_cube_interval": 10, "_slice_interval": 10},
+    )
     keywords = {"executor": threads, "jobs": 2, "checkpoint": folder, "options": options}
     assert proofsat.solve(UNSAT, conflicts=400, **keywords).status is Status.UNKNOWN
     heads = [json.loads(path.read_bytes().split(b"\n")[0]) for path in sorted(folder.glob("0*"))]

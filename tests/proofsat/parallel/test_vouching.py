@@ -19,7 +19,7 @@ FALSE_UNIT = array("i", [1, 0]).tobytes()
 
 
 @pytest.mark.parametrize("options", [SPLIT, WITH_LEAD], ids=["no lead", "lead"])
-def test_no_step_leaves_a_worker_unless_it_is_asked_for(threads, options):
+def test_no_step_leaves_a_worker_unless_it_is_asked_for(threads, slow_lead, options):
     sent = []
     executor = Meddling(threads, lambda part: sent.append(part) or part)
     result = proofsat.solve(UNSAT, executor=executor, options=options)

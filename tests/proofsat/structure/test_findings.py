@@ -12,6 +12,7 @@ from proofsat import Status
 from proofsat._structure.linear import LinearProgram
 from tests.formulas import dimacs, pigeons
 from tests.oracles import assert_strict_lrat, satisfiable, satisfies
+from tests.proofsat.parallel.doubles import Never
 from tests.proofsat.structure.families import (
     AT_ONCE,
     FAMILIES,
@@ -148,9 +149,9 @@ def test_the_command_says_what_settled_the_formula():
 
 @BOTH
 @pytest.mark.parametrize("is_saved", [False, True])
-def test_a_parallel_run_still_looks(name, is_saved, tmp_path):
+def test_a_run_looks_before_it_leaves_the_formula_to_workers(name, is_saved, tmp_path):
     technique, clauses, _ = FAMILIES[name]
-    keywords = {"jobs": 2, "options": {"_solo_interval": 1}}
+    keywords = {"executor": Never(), "options": {"_solo_interval": 1}}
     keywords |= {"checkpoint": tmp_path / "saved"} if is_saved else {}
     result = proofsat.solve(clauses, proof=tmp_path / "p.lrat", **keywords)
     assert refuters(result) == [technique]
@@ -158,6 +159,18 @@ def test_a_parallel_run_still_looks(name, is_saved, tmp_path):
     if is_saved:
         assert proofsat.solve(clauses, proof=tmp_path / "p.drat", **keywords).certified
         assert proofsat.check(clauses, tmp_path / "p.drat")
+
+
+@BOTH
+@pytest.mark.parametrize("proof", [None, "p.lrat"])
+def test_a_search_that_goes_on_beside_workers_still_looks(name, proof, tmp_path):
+    technique, clauses, _ = FAMILIES[name]
+    options = {"_solo_interval": 1, "_always_lead": True, "symmetry": False}
+    proof = proof and tmp_path / proof
+    result = proofsat.solve(clauses, proof=proof, executor=Never(), options=options)
+    assert (refuters(result), "cubes" in vars(result.stats)) == ([technique], True)
+    if proof:
+        assert_strict_lrat(clauses, proof.read_text())
 
 
 @pytest.mark.parametrize("clauses", [seating(5, 4), tseitin(7)])
