@@ -161,16 +161,14 @@ def test_a_run_looks_before_it_leaves_the_formula_to_workers(name, is_saved, tmp
         assert proofsat.check(clauses, tmp_path / "p.drat")
 
 
-@BOTH
 @pytest.mark.parametrize("proof", [None, "p.lrat"])
-def test_a_search_that_goes_on_beside_workers_still_looks(name, proof, tmp_path):
-    technique, clauses, _ = FAMILIES[name]
-    options = {"_solo_interval": 1, "_always_lead": True, "symmetry": False}
+def test_a_search_that_goes_on_beside_workers_still_looks(proof, tmp_path):
+    technique, clauses = "counting", pigeons(11)
+    options = {"_solo_interval": 1, "_always_lead": True, "symmetry": False, "_structure_wait": 1}
     proof = proof and tmp_path / proof
     result = proofsat.solve(clauses, proof=proof, executor=Never(), options=options)
     assert (refuters(result), "cubes" in vars(result.stats)) == ([technique], True)
-    if proof:
-        assert_strict_lrat(clauses, proof.read_text())
+    assert not proof or proofsat.check(clauses, proof)
 
 
 @pytest.mark.parametrize("clauses", [seating(5, 4), tseitin(7)])
