@@ -31,6 +31,13 @@ class Finding:
 
 def shrink(finding: Finding, judges: Judges, seconds: float) -> None:
     """Replace the finding's case by a smaller one. Ctrl-C keeps what was reached, and is raised."""
+    # A new process for each trial of a library is slow, and seldom makes a difference.
+    if finding.case.mode != "sequences" or not _shrink(finding, judges, seconds, False):
+        _shrink(finding, judges, seconds, judges.thorough)
+
+
+def _shrink(finding: Finding, judges: Judges, seconds: float, is_thorough: bool) -> bool:
+    """Returns whether the smallest case that was reached shows the fault in a thorough trial too."""
     needs_drat_trim = "drat-trim" in finding.fault.symptom
     judges = replace(
         judges, drat_trim=judges.drat_trim if needs_drat_trim else None, counts=Counter()
@@ -42,9 +49,9 @@ def shrink(finding: Finding, judges: Judges, seconds: float) -> None:
         same = fault is not None and fault.key == finding.fault.key and fault.clauses is None
         return fault if same else None
 
-    trial_judges = judges
+    trial_judges = replace(judges, thorough=is_thorough)
     if finding.fault.kind == "hang":  # waiting in full each time would take hours
-        trial_judges = replace(judges, subject=copy.copy(judges.subject))
+        trial_judges = replace(trial_judges, subject=copy.copy(judges.subject))
         trial_judges.subject.timeout = min(judges.subject.timeout, _HANG_TRIAL_SECONDS)
     reducer = Reducer(finding.case, lambda case: bool(fault_in(case, trial_judges)), seconds)
     try:
@@ -53,3 +60,4 @@ def shrink(finding: Finding, judges: Judges, seconds: float) -> None:
         with suppress(KeyboardInterrupt):
             if reducer.best != finding.case and (fault := fault_in(reducer.best, judges)):
                 finding.fault, finding.case = fault, reducer.best
+    return finding.case is reducer.best

@@ -1,5 +1,6 @@
 """Judging a library's replies: a model by evaluation, all else by certified answers of ours."""
 
+from collections import deque
 from collections.abc import Iterator
 from itertools import islice
 from operator import neg
@@ -15,6 +16,7 @@ from .drivers import Reply
 from .subject import Library
 
 _MOST_LEMMAS = 40  # of a sequence, in a campaign
+_CORES_KEPT = 20
 
 
 class Miss(NamedTuple):
@@ -49,6 +51,7 @@ class _Judge:
         self.longest_lemma = 0
         self._judges = judges
         self._solver: Solver | None = None
+        self._cores = deque[set[int]](maxlen=_CORES_KEPT)  # certified
         self._given = 0  # clauses, to that solver
         self._lemmas_left = 10**9 if judges.thorough else _MOST_LEMMAS
 
@@ -82,7 +85,7 @@ class _Judge:
 
     def _core_flaws(self, assumed: list[int], core: list[int]) -> Iterator[tuple[Kind, str, Miss]]:
         foreign = sorted(set(core).difference(assumed))
-        if not foreign and self._truth(core) is not Status.SAT:
+        if not foreign and self._is_refuted(set(core)):
             return
         if self._truth(assumed) is Status.SAT:
             yield "wrong-answer", "said UNSAT of a query that is SAT", Miss("satisfiable", [])
@@ -100,6 +103,14 @@ class _Judge:
                 yield "bad-lemma", "a learnt clause is too long", Miss("never_learns", lemma)
             if known.issuperset(map(abs, lemma)) and self._truth([-x for x in lemma]) is Status.SAT:
                 yield "bad-lemma", "a learnt clause does not follow", Miss("never_learns", lemma)
+
+    def _is_refuted(self, core: set[int]) -> bool:
+        """Clauses are only added, so a core stays one."""
+        if any(map(core.issuperset, self._cores)):
+            return True
+        if is_refuted := self._truth(list(core)) is Status.UNSAT:
+            self._cores.append(core)
+        return is_refuted
 
     def _truth(self, assumed: list[int]) -> Status:
         self._judges.saw("proofsat")
