@@ -37,7 +37,7 @@ def shrink(finding: Finding, judges: Judges, seconds: float) -> None:
 
 
 def _shrink(finding: Finding, judges: Judges, seconds: float, is_thorough: bool) -> bool:
-    """Returns whether the smallest case that was reached shows the fault in a thorough trial too."""
+    """Returns whether the smallest case so far shows the fault in a thorough trial too."""
     needs_drat_trim = "drat-trim" in finding.fault.symptom
     judges = replace(
         judges, drat_trim=judges.drat_trim if needs_drat_trim else None, counts=Counter()

@@ -98,8 +98,7 @@ class Conqueror:
         dispatcher = Dispatcher(
             self._pool, self._terms.formula_key, self._formula, spare, self._give_back
         )
-        others = min(max(dispatcher.workers + spare - 1, 1), 16)
-        self._terms = self._terms._replace(share=self._terms.share / others)
+        self._terms = self._terms.fitted_to(dispatcher.workers + spare, self._pool.is_local)
         return dispatcher
 
     def _take_turn(self, dispatcher: Dispatcher, lead: Lead, is_open: Callback) -> None:

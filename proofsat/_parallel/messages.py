@@ -6,6 +6,9 @@ from proofsat_checker._interface import Sealed, Status
 
 from .cover import Cube
 
+_LOCAL_TASKS_A_SECOND, _TASKS_A_SECOND = 400, 50  # that a coordinator is given, at most
+_MOST_SOURCES = 16  # of the lemmas that a worker hears of in one round
+
 
 class Batch(NamedTuple):
     """The lemmas that one part shared."""
@@ -27,6 +30,17 @@ class Terms(NamedTuple):
     seconds: float  # of work in a task
     most_seconds: float  # by the clock, so that a stopped run soon frees a cluster
     share: float  # literals of lemmas for each conflict
+
+    def fitted_to(self, workers: int, is_local: bool) -> "Terms":
+        """More workers get longer tasks and each share less, so that no load grows with them."""
+        seconds = max(
+            self.seconds, workers / (_LOCAL_TASKS_A_SECOND if is_local else _TASKS_A_SECOND)
+        )
+        return self._replace(
+            seconds=seconds,
+            most_seconds=max(self.most_seconds, 2 * seconds),
+            share=self.share / min(max(workers - 1, 1), _MOST_SOURCES),
+        )
 
 
 class Task(NamedTuple):

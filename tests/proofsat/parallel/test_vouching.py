@@ -9,7 +9,7 @@ import proofsat
 from proofsat import CertificationError, Status
 from proofsat._parallel import worker
 from proofsat._parallel.allot import Allotment
-from proofsat._parallel.messages import Part
+from proofsat._parallel.messages import Part, Terms
 from proofsat._parallel.pool import Pool
 from tests.formulas import random_3sat
 from tests.proofsat.parallel.doubles import SPLIT, WITH_LEAD, Meddling
@@ -76,6 +76,12 @@ def test_a_deep_tree_gets_work_only_after_a_long_search():
     assert favours_cubes(10, 4)
     assert not favours_cubes(10, 12)
     assert favours_cubes(1000, 12)
+
+
+def test_a_large_cluster_gives_its_coordinator_no_more_tasks_a_second():
+    terms = Terms("", {}, b"", b"", True, 1.0, 5.0, 4)
+    assert terms.fitted_to(2, False) == terms
+    assert 64 / terms.fitted_to(64, False).seconds == 1024 / terms.fitted_to(1024, False).seconds
 
 
 def test_the_default_number_of_jobs_follows_the_affinity(monkeypatch):
