@@ -48,7 +48,8 @@ def test_assumptions_that_can_hold_are_refused(opinion):
         opinion.agrees(5, ints(3), lambda: True)
 
 
-def test_a_false_lemma_is_refused(opinion):
+def test_a_false_lemma_is_refused(opinion, monkeypatch):
+    monkeypatch.delenv("LD_PRELOAD", raising=False)  # drat-trim aborts here under AddressSanitizer
     opinion.add_steps(lemma(6, [], [3]))
     with pytest.raises(CertificationError, match=f"{opinion.name} refuses it"):
         opinion.agrees(6, b"", lambda: True)
