@@ -4,14 +4,13 @@ import time
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from .._solving.driver import Callback, Searcher
+from .._solving.driver import STOPPED, Callback, Searcher
 from .._structure.beside import OneShot
 
 if TYPE_CHECKING:  # an easy formula is solved before this is needed
     from .team import Team
 
-_STOPPED = 1
-_STRIDE = 100  # conflicts between looks at the clock
+STRIDE = 100  # conflicts between looks at the clock; a stop at a conflict cuts no round short
 
 
 class Handover(NamedTuple):
@@ -63,7 +62,7 @@ class Relay:
             if exported is None:
                 return solo.solve(assumptions, conflicts, callback)
             if not callback():  # which also takes the last steps
-                return _STOPPED
+                return STOPPED
             steps, self._steps, self._solo = b"".join(self._steps or ()), None, None
             self._searcher = self._summon(
                 Handover(solo, steps, exported[0], exported[1], self._goes_on)
@@ -104,10 +103,10 @@ class Relay:
             return is_wanted
 
         while True:
-            limit = solo.counters()["conflicts"] + min(_STRIDE, interval)
+            limit = solo.counters()["conflicts"] + min(STRIDE, interval)
             limit = limit if conflicts is None else min(limit, conflicts)
             outcome = solo.search(assumptions, limit, breathe)
-            if outcome != _STOPPED or not is_wanted or solo.counters()["conflicts"] == conflicts:
+            if outcome != STOPPED or not is_wanted or solo.counters()["conflicts"] == conflicts:
                 return outcome
             is_due = solo.engine.counters()["conflicts"] >= interval or time.monotonic() > deadline
             if is_due and not solo.hurry(self._finishes_looks):

@@ -6,14 +6,13 @@ from collections.abc import Callable
 from proofsat_checker._interface import Status, packed
 
 from .._engine import Engine
-from .._solving.driver import Callback, Searcher
+from .._solving.driver import STOPPED, Callback, Searcher
 from .._structure.beside import OneShot
 from .cover import Cube
 from .messages import Part, Task
 from .outlets import Outlet
+from .relay import STRIDE
 
-_STOPPED = 1
-_STRIDE = 100  # conflicts between looks at the clock; a stop at a conflict cuts no round short
 _REDUCTIONS_SOONER = 8  # times, in a cube: most lemmas are of use in one only, and slow the next
 _ANY_VARIABLE = 2**31
 
@@ -76,16 +75,16 @@ class Session:
 
     def _search(self, task: Task, breathe: Callback, has_time: Callable[[], bool]) -> int:
         assumptions = packed(task.assumptions)
-        for left in range(task.terms.options["_slice_interval"], 0, -_STRIDE):
-            outcome = self._solve(assumptions, min(left, _STRIDE), breathe)
-            if outcome != _STOPPED or not has_time():
+        for left in range(task.terms.options["_slice_interval"], 0, -STRIDE):
+            outcome = self._solve(assumptions, min(left, STRIDE), breathe)
+            if outcome != STOPPED or not has_time():
                 break
         return outcome
 
     def _conquer(self, task: Task, cube: Cube, breathe: Callback) -> tuple[int, int]:
         assumptions = packed(task.assumptions + cube)
         outcome, split = self._solve(assumptions, task.terms.options["_cube_interval"], breathe), 0
-        if outcome == _STOPPED:
+        if outcome == STOPPED:
             outcome, split = self._engine.split(assumptions, breathe)
             self._engine.raise_kept_error()
         return outcome, split
@@ -100,7 +99,7 @@ class Session:
 
     def _part(self, cube: Cube, outcome: int, split: int = 0) -> Part:
         searcher, before = self._searcher, self._reported
-        status = Status.UNKNOWN if outcome == _STOPPED else Status(outcome)
+        status = Status.UNKNOWN if outcome == STOPPED else Status(outcome)
         clause_id, literals = searcher.refutation() if status is Status.UNSAT else (0, b"")
         if status is Status.SAT:
             literals = searcher.model()
@@ -134,7 +133,7 @@ class Lead(Session):
 
     def first_part(self, room: int) -> Part:
         """Its work and its best lemmas so far."""
-        return self._sent(self._part((), _STOPPED), 0, room)
+        return self._sent(self._part((), STOPPED), 0, room)
 
     def remaining_if_changed(self) -> bytes | None:
         removed = self._reported["eliminated"] + self._reported["substituted"]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from proofsat_checker._interface import Formula, Notary, Status, packed
 
 from .._engine import Keeper
-from .._solving.driver import Callback
+from .._solving.driver import STOPPED, Callback
 from .._solving.job import Job
 from .checkpoint import Checkpoint
 from .conquer import Conqueror
@@ -19,7 +19,6 @@ from .pool import Pool
 from .relay import Handover
 from .session import Lead
 
-_STOPPED = 1
 _LOCAL_SECONDS, _SECONDS, _MOST_SECONDS = 0.025, 1.0, 5.0  # of a task
 _LITERALS_A_SECOND = 4_000_000  # of a formula: a task goes over all clauses once
 _FIRST_LEMMAS = 200_000  # literals
@@ -77,7 +76,7 @@ class Team:
         ledger = self._ledger
         self._query += 1
         if not self._conqueror.settle(self._query, go_on):
-            return _STOPPED
+            return STOPPED
         return Status.SAT.value if self._query in ledger.models else Status.UNSAT.value
 
     def raise_kept_error(self) -> None:

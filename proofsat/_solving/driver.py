@@ -13,6 +13,7 @@ from .interrupts import HeldInterrupt
 Watch: TypeAlias = Callable[[], None]
 Callback: TypeAlias = Callable[[], bool]
 
+STOPPED = 1  # the outcome of a search that has no answer yet
 _SAT, _UNSAT = Status.SAT.value, Status.UNSAT.value
 
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from proofsat_checker._interface import Status, packed
 
 from .._engine import Breaker, Engine, Prover, Scout
-from .._solving.driver import Callback
+from .._solving.driver import STOPPED, Callback
 
 if TYPE_CHECKING:  # an easy formula is solved before these are needed
     from .looking import Finding
@@ -20,7 +20,7 @@ if TYPE_CHECKING:  # an easy formula is solved before these are needed
 
     News: TypeAlias = Finding | Breaking
 
-_STOPPED, _UNSAT = 1, Status.UNSAT.value
+_UNSAT = Status.UNSAT.value
 _LARGEST_FORMULA = 4_000_000  # literals
 _TICKS_TO_START, _TICKS_TO_LOAD = 40_000, 3  # once; for each literal
 _MOST_HELD = 40_000_000  # ticks, each about a byte of steps; then the look waits no longer
@@ -121,10 +121,10 @@ class OneShot:
                 if self._refutation is not None:
                     return _UNSAT
             if not is_wanted:
-                return _STOPPED
+                return STOPPED
             left = None if conflicts is None else conflicts - self.counters()["conflicts"]
             outcome = self.engine.solve(assumptions, left, breathe)
-            if outcome != _STOPPED or not is_wanted or self._finding is None:
+            if outcome != STOPPED or not is_wanted or self._finding is None:
                 return outcome
 
     def wind_up(self) -> None:
