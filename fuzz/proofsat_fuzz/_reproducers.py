@@ -74,7 +74,7 @@ def _suffix(case: Case, judges: Judges) -> str:
 
 
 def load(path: Path) -> Case:
-    match = _CASE_LINE.match(_head(path, 1 << 26))
+    match = _CASE_LINE.match(_head(path, 1 << 26)) if _has_case_line(path) else None
     if match is None:
         return Case(list(proofsat.read(path)), origin=str(path))
     if int(match[1]) not in FORMAT_VERSIONS:
@@ -96,6 +96,10 @@ def load(path: Path) -> Case:
         raise FuzzError(f"{path}: its 'proofsat-fuzz' line is damaged: {error}") from error
     clauses = [] if rest["mode"] in ("incremental", "sequences") else list(proofsat.read(path))
     return Case(clauses, seed, options, rest["mode"], str(path), calls, words)
+
+
+def _has_case_line(path: Path) -> bool:
+    return _CASE_LINE.match(_head(path, 40)) is not None
 
 
 def _head(path: Path, most: int) -> bytes:
@@ -120,7 +124,7 @@ def names_a_solver(path: Path) -> bool:
 def corpus_files(folder: Path) -> list[Path]:
     def is_case(path: Path) -> bool:
         if path.suffix in (".py", ".c"):
-            return _CASE_LINE.match(_head(path, 40)) is not None
+            return _has_case_line(path)
         return ".cnf" in path.suffixes
 
     return sorted(path for path in folder.rglob("*") if path.is_file() and is_case(path))
