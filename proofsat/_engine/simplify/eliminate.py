@@ -16,8 +16,8 @@ if not cython.compiled:
     from ..search.decide import withdraw
     from ..search.load import copy_open_literals
     from ..state.arena import Arena
+    from ..state.buckets import Buckets
     from ..state.flags import IN_COMMON, REMOVED, TO_ELIMINATE
-    from ..state.heap import Heap
     from ..state.kinds import ClauseRef, Lit, Var
     from ..state.literals import negated, positive, var_of
     from ..state.state import State
@@ -31,7 +31,7 @@ MOST_OCCURRENCES = declare(Int, 1000)
 @final
 @cclass
 class Eliminator:
-    heap: Heap  # the variables to try, cheapest first
+    candidates: Buckets  # the variables to try, cheapest first
     counts: Ints  # by literal: its live irredundant clauses
     ours: Side
     theirs: Side
@@ -39,7 +39,7 @@ class Eliminator:
     slack: Long  # how many clauses an elimination may add
 
     def __init__(self) -> None:
-        self.heap = Heap()
+        self.candidates = Buckets()
         self.counts = Ints()
         self.ours = Side()
         self.theirs = Side()
@@ -53,24 +53,22 @@ def eliminate(s: State, e: Eliminator, limit: Long) -> Flag:
     """Returns whether every candidate was tried. `rewatch` must follow."""
     s.watches.list_occurrences(s.arena)
     s.counters.ticks += s.watches.pool.size // 2
-    e.heap.grow(s.variables.count)
+    e.candidates.grow(s.variables.count)
     e.counts.resize(s.trail.values.size, 0)
     for lit in range(e.counts.size):
         e.counts.at[lit] = s.watches.count(lit)
     for var in range(1, s.variables.count + 1):
-        if s.flags.has(var, TO_ELIMINATE):
-            reschedule(s, e, var)
+        reschedule(s, e, var)
     room = room_to_grow(s)
-    while not e.heap.is_empty() and s.may_go_on(limit):
+    while e.candidates.size > 0 and s.may_go_on(limit):
         room = collect_if_outgrown(s, room)
-        var = e.heap.top()
-        e.heap.remove(var)
+        var = e.candidates.pop()
         s.flags.drop(var, TO_ELIMINATE)
         is_free: Flag = s.may_remove(var) and not s.flags.has(var, IN_COMMON)
         if is_free and plan_resolvents(s, e, positive(var)):
             replace_by_resolvents(s, e, positive(var))
-    finished = e.heap.is_empty()
-    e.heap.discard()
+    finished: Flag = e.candidates.size == 0
+    e.candidates.discard()
     e.counts.discard()
     drop_learnt_with_removed(s)
     return finished
@@ -80,13 +78,11 @@ def eliminate(s: State, e: Eliminator, limit: Long) -> Flag:
 @nogil
 @exceptval(check=False)
 def reschedule(s: State, e: Eliminator, var: Var) -> Void:
-    """Equals go in the order of their numbers, which keeps a large formula in the cache."""
-    if s.may_remove(var):
-        ours: float = e.counts.at[positive(var)]
-        theirs: float = e.counts.at[negated(positive(var))]
-        e.heap.set_score(var, var * 1e-9 - (ours * theirs + ours + theirs))
-        if s.flags.has(var, TO_ELIMINATE):
-            e.heap.insert(var)
+    if s.flags.has(var, TO_ELIMINATE) and s.may_remove(var):
+        ours: Long = e.counts.at[positive(var)]
+        theirs: Long = e.counts.at[negated(positive(var))]
+        cost: Long = ours * theirs + ours + theirs
+        e.candidates.put(var, min(cost, 2048 + cost // 128))
 
 
 @cfunc

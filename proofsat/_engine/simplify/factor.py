@@ -19,8 +19,8 @@ if not cython.compiled:
     from ..search.clauses import derive_clause, mark_clause, remove_clause, set_pair
     from ..search.decide import decide_last, enlist
     from ..state.arena import Arena
+    from ..state.buckets import LAST_RANK, Buckets
     from ..state.hashing import scatter
-    from ..state.heap import Heap
     from ..state.kinds import ClauseRef, Lit
     from ..state.literals import negated, positive, var_of
     from ..state.state import State
@@ -33,7 +33,7 @@ LONGEST_FACTORED = declare(Int, 5)
 @final
 @cclass
 class Factorer:
-    heap: Heap  # of literals, the most frequent first
+    candidates: Buckets  # of literals, the most frequent first
     saved: Long  # clauses, in all rounds
     first_new: Lit  # of this round
     factors: Ints
@@ -44,7 +44,7 @@ class Factorer:
     definitions: Longs  # by factor: the id of (x, f)
 
     def __init__(self) -> None:
-        self.heap = Heap()
+        self.candidates = Buckets()
         self.saved = self.first_new = 0
         self.factors = Ints()
         self.quotients = Ints()
@@ -63,15 +63,14 @@ def factor(s: State, f: Factorer, slack: Long, limit: Long) -> Void:
     """
     s.watches.list_occurrences(s.arena)
     f.first_new = s.trail.values.size
-    f.heap.grow(f.first_new)
+    f.candidates.grow(f.first_new)
     f.counts.resize(f.first_new, 0)
     for lit in range(2, f.first_new):
         remove_repeated_pairs(s, lit)
         consider_factor(s, f, lit)
     plenty: Long = s.arena.clauses.size // 10
-    while not f.heap.is_empty() and s.variables.largest < 0x7FFFFFFF and s.may_go_on(limit):
-        lit = f.heap.top()
-        f.heap.remove(lit)
+    while f.candidates.size > 0 and s.variables.largest < 0x7FFFFFFF and s.may_go_on(limit):
+        lit = f.candidates.pop()
         gain = choose_factors(s, f, lit)
         if gain > slack + (s.settings.factor_gain if f.saved <= plenty else 0):
             introduce_variable(s, f)
@@ -79,7 +78,7 @@ def factor(s: State, f: Factorer, slack: Long, limit: Long) -> Void:
         for i in range(f.factors.size):
             f.counts.at[f.factors.at[i]] = 0
     decide_last(s, var_of(f.first_new))
-    f.heap.clear()
+    f.candidates.discard()
     f.matches.discard()
 
 
@@ -116,8 +115,7 @@ def consider_factor(s: State, f: Factorer, lit: Lit) -> Void:
         kept += not s.arena.is_garbage(ref)
     s.watches.set_end(lit, kept)
     if s.watches.count(lit) > 2 and lit < f.first_new:
-        f.heap.set_score(lit, s.watches.count(lit))
-        f.heap.insert(lit)
+        f.candidates.put(lit, max(LAST_RANK - s.watches.count(lit), 0))
 
 
 @cfunc

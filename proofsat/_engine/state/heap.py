@@ -52,16 +52,6 @@ class Heap:
             self.places.at[self.order.pop()] = 0
 
     @cfunc
-    @nogil
-    @exceptval(-1, check=False)
-    def discard(self) -> Void:
-        """Forget the scores too, and give back the memory. `grow` must come before the next use."""
-        self.order.size = 1
-        self.order.trim()
-        self.places.discard()
-        self.scores.discard()
-
-    @cfunc
     @inline
     @nogil
     @exceptval(check=False)
