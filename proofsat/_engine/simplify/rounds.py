@@ -2,6 +2,7 @@
 
 There are two kinds of round, each after ever more conflicts. Every technique gets a share of the
 ticks that the search has used since the last round of its kind. Each starts and ends at the root.
+A round goes over all clauses, so on a large formula it also waits for a search of like cost.
 """
 
 import cython
@@ -113,7 +114,33 @@ class Rounds:
 def should_simplify(s: State, r: Rounds) -> Flag:
     if r.is_pristine:  # gates are matched before a unit learnt in one copy can hide its twin
         return s.counters.conflicts > 0
-    return s.counters.conflicts >= min(r.next_probing, r.next_elimination) or is_overdue(s, r)
+    return is_probing_due(s, r) or is_elimination_due(s, r) or is_overdue(s, r)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def is_probing_due(s: State, r: Rounds) -> Flag:
+    is_time: Flag = s.counters.conflicts >= r.next_probing
+    return is_time and effort_since(s, r.probed_ticks) >= s.arena.words.size
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def is_elimination_due(s: State, r: Rounds) -> Flag:
+    is_time: Flag = s.counters.conflicts >= r.next_elimination
+    return is_time and effort_since(s, r.eliminated_ticks) >= 3 * s.arena.words.size
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def effort_since(s: State, ticks: Long) -> Long:
+    return max(s.counters.search_ticks() - ticks, s.settings.least_effort)
 
 
 @cfunc
@@ -135,20 +162,20 @@ def simplify(s: State, r: Rounds) -> Void:
     if r.is_pristine:
         r.is_pristine = False
         merge_equivalents(s, r)
-    elif s.counters.conflicts >= r.next_probing:
+    elif is_probing_due(s, r):
         s.counters.probing_rounds += 1
-        probing_round(s, r, max(searched - r.probed_ticks, s.settings.least_effort))
+        probing_round(s, r, effort_since(s, r.probed_ticks))
         gap = stretched(s.settings.probe_interval, s.counters.probing_rounds, 3)
         r.next_probing = s.counters.conflicts + gap
         r.probed_ticks = searched
-    elif s.counters.conflicts < r.next_elimination:
+    elif not is_elimination_due(s, r):
         if s.settings.subsume and is_ready(s):  # it is overdue
             subsume(s, r.order, s.counters.ticks + searched // 4)
             rewatch(s)
         r.eliminated_ticks = searched
     else:
         s.counters.elimination_rounds += 1
-        elimination_round(s, r, max(searched - r.eliminated_ticks, s.settings.least_effort))
+        elimination_round(s, r, effort_since(s, r.eliminated_ticks))
         gap = stretched(s.settings.eliminate_interval, s.counters.elimination_rounds, 2)
         r.next_elimination = s.counters.conflicts + gap
         r.eliminated_ticks = searched
