@@ -10,6 +10,7 @@ from proofsat._arguments.options import OPTIONS
 # Limits so low that every technique fires on a tiny formula.
 EAGER = {name: 1 for name in OPTIONS if name.endswith("_interval")}
 EAGER |= {"_self_check": True, "lucky": False, "_factor_gain": 0, "_walk_setup": 0}
+EAGER |= {"_shallow_depth": 2}  # so that small formulas meet both decision orders
 
 
 def pigeons(holes):

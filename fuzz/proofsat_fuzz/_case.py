@@ -117,6 +117,8 @@ def _draw_options(rng: Random, clause_count: int) -> dict[str, int]:
         elif name == "_structure_wait":  # only a long search can afford a look that must wait
             if luck < 0.85:
                 options[name] = int(luck < (0.1 if clause_count < _SMALLEST_LONG_SEARCH else 0.6))
+        elif name == "_shallow_depth":
+            options[name] = rng.choice((0, 1, 2, 4, 20))
         elif name in ("_factor_gain", "_walk_setup", "_garbage_room"):
             options[name] = 0
         elif luck < (0.85 if name.endswith("_interval") else 0.15):

@@ -52,7 +52,7 @@ class Engine:
         self.s = State(Settings(options, one_shot), log_proof)
         inner = State(self.s.settings, True)
         inner.proof.batch_size = NO_LIMIT
-        inner.schedule.stable = False
+        inner.schedule.stable = inner.schedule.by_score = False
         self.rounds = Rounds(self.s.settings, inner)
         self.exchange = Ints()
 

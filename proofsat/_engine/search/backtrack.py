@@ -32,7 +32,7 @@ def unassign_above(s: State, level: Int) -> Void:
         lits = s.trail.lits.at
         values = s.trail.values.at
         start = s.trail.level_starts.at[level]
-        stable = s.schedule.stable
+        by_score = s.schedule.by_score
         kept: Long = start
         for position in range(start, s.trail.lits.size):
             lit = lits[position]
@@ -43,7 +43,7 @@ def unassign_above(s: State, level: Int) -> Void:
                 continue
             values[lit] = 0
             values[negated(lit)] = 0
-            if stable:
+            if by_score:
                 s.heap.insert(var_of(lit))
             else:
                 s.queue.note_unassigned(var_of(lit))

@@ -1,4 +1,4 @@
-"""Raising the variables of a conflict in the decision order of the current mode."""
+"""Raising the variables of a conflict in the decision order that is in use."""
 
 import cython
 from cython import cfunc, nogil
@@ -20,11 +20,11 @@ def bump_variables(s: State) -> Void:
     for i in range(s.analysis.marked.size):
         var = s.analysis.marked.at[i]
         if s.trail.marks(var) & SEEN and s.trail.level_of(var) > 0:
-            if s.schedule.stable:
+            if s.schedule.by_score:
                 s.heap.bump(var)
             else:
                 s.keys.push(ranked(s.queue.stamps.at[var], var))
-    if s.schedule.stable:
+    if s.schedule.by_score:
         s.heap.decay()
     sort(s.keys)  # so that they keep their order among themselves
     for i in range(s.keys.size):

@@ -1,4 +1,4 @@
-"""Choosing the next literal: by score in stable mode, by recency in focused mode."""
+"""Choosing the next literal: by score or by recency, as `mode.py` has decided."""
 
 import cython
 from cython import cfunc, exceptval, inline, nogil
@@ -31,7 +31,7 @@ def decide(s: State) -> Outcome:
 @exceptval(check=False)
 def next_variable(s: State) -> Var:
     """The best unassigned variable, if there is one."""
-    if s.schedule.stable:
+    if s.schedule.by_score:
         while not s.heap.is_empty():
             if s.trail.value(positive(s.heap.top())) == 0:
                 return s.heap.top()

@@ -52,6 +52,7 @@ def learn_from(s: State, conflict: ClauseRef) -> Outcome:
     else:
         s.schedule.fast_glue.update(glue)
         s.schedule.slow_glue.update(glue)
+        s.schedule.depth.update(max(s.trail.level - s.assumptions.size, 0))
     jump = order_for_watching(s)
     backtrack(s, level_to_return_to(s, jump))
     asserted = s.clause.at[0]

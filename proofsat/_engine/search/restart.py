@@ -46,9 +46,9 @@ def reusable_level(s: State) -> Int:
     level: Int = s.assumptions.size
     while level < s.trail.level:
         var = var_of(s.trail.decision(level + 1))
-        if s.schedule.stable and s.heap.scores.at[var] <= s.heap.scores.at[rival]:
+        if s.schedule.by_score and s.heap.scores.at[var] <= s.heap.scores.at[rival]:
             break
-        if not s.schedule.stable and s.queue.stamps.at[var] <= s.queue.stamps.at[rival]:
+        if not s.schedule.by_score and s.queue.stamps.at[var] <= s.queue.stamps.at[rival]:
             break
         level += 1
     return level

@@ -111,7 +111,7 @@ def check_decision_order(s: State) -> Void:
     for var in range(1, s.variables.count + 1):
         if not s.is_active(var):
             continue
-        if s.schedule.stable and s.heap.places.at[var] == 0:
+        if s.schedule.by_score and s.heap.places.at[var] == 0:
             raise AssertionError("an unassigned variable is not in the heap")
-        if not s.schedule.stable and s.queue.stamps.at[var] > s.queue.stamps.at[s.queue.cursor]:
+        if not s.schedule.by_score and s.queue.stamps.at[var] > s.queue.stamps.at[s.queue.cursor]:
             raise AssertionError("an unassigned variable is ahead of the queue's cursor")

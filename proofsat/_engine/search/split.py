@@ -32,7 +32,7 @@ def choose_split(s: State, weights: Floats) -> Var:
     for var in range(1, s.variables.count + 1):
         if s.is_active(var):
             activity = 1e6 * s.heap.scores.at[var] / s.heap.increment
-            if not s.settings.stable:  # then no score is ever raised
+            if not (s.settings.stable or s.schedule.by_score):  # then the scores are stale
                 activity = s.queue.stamps.at[var]
             s.keys.push(ranked(cython.cast(Long, min(activity, 2e9)), var))
     sort(s.keys)

@@ -1,7 +1,7 @@
 """Variable move-to-front (Ryan, 2004), with the time stamps of Biere and Fröhlich (2015).
 
-Variables form a ring, linked through variable 0, in order of their last bump. In focused mode every
-variable newer than `cursor` is assigned, so the search for a decision starts there.
+Variables form a ring, linked through variable 0, in order of their last bump. While it is in use,
+every variable newer than `cursor` is assigned, so the search for a decision starts there.
 """
 
 import cython

@@ -1,4 +1,4 @@
-"""When each technique is next due, and the running averages that restarts follow."""
+"""When each technique is next due, and the running averages that restarts and modes follow."""
 
 import cython
 from cython import cclass, cfunc, exceptval, final, inline, nogil
@@ -74,6 +74,8 @@ class Schedule:
     """Limits are conflict counts unless their name says ticks."""
 
     stable: Flag  # the current mode
+    by_score: Flag  # decisions come from the heap, and not from the queue
+    focused_phases: Long
     mode_start_ticks: Long
     switch: Long  # ends focused mode
     switch_ticks: Long  # ends stable mode
@@ -89,10 +91,12 @@ class Schedule:
     glue_uses: Longs  # by glue: how often such a clause took part in a conflict
     fast_glue: Average
     slow_glue: Average
+    depth: Average  # of the conflicts in focused mode, in levels above the assumptions
     luby: Luby
 
     def __init__(self, settings: Settings) -> None:
-        self.stable = settings.stable and not settings.focused
+        self.stable = self.by_score = settings.stable and not settings.focused
+        self.focused_phases = 1
         self.mode_start_ticks = self.switch_ticks = self.tidy_ticks = self.tidy_fixed = 0
         self.switch = settings.mode_interval
         self.restart = 1
@@ -106,6 +110,7 @@ class Schedule:
         self.glue_uses.resize(64, 0)
         self.fast_glue = Average(33.0)
         self.slow_glue = Average(1e5)
+        self.depth = Average(1e4)
         self.luby = Luby()
 
 

@@ -48,6 +48,7 @@ class Settings:
     walk_setup: Long
     minimize_depth: Long
     mode_interval: Long
+    shallow_depth: Long
     luby_interval: Long
     reduce_interval: Long
     rephase_interval: Long
@@ -91,6 +92,7 @@ class Settings:
         self.walk_setup = options["_walk_setup"]
         self.minimize_depth = options["_minimize_depth"]
         self.mode_interval = options["_mode_interval"]
+        self.shallow_depth = options["_shallow_depth"]
         self.luby_interval = options["_luby_interval"]
         self.reduce_interval = options["_reduce_interval"]
         self.rephase_interval = options["_rephase_interval"]

@@ -79,6 +79,31 @@ def test_elimination_may_collect_its_garbage_on_the_way():
     assert extra > 0
 
 
+def test_a_shallow_search_gains_by_deciding_by_score_and_a_deep_one_does_not_try():
+    def conflicts(clauses, **options):
+        return proofsat.solve(clauses, conflicts=20_000, stable=False, **options).stats.conflicts
+
+    shallow = [random_3sat(170, seed, ratio=4.6) for seed in range(3)]
+    by_recency = sum(conflicts(clauses, _shallow_depth=0) for clauses in shallow)
+    assert sum(map(conflicts, shallow)) < 0.9 * by_recency
+    deep = [
+        proofsat.solve(random_3sat(2000, 1), conflicts=5000, stable=False, **options).stats
+        for options in ({}, {"_shallow_depth": 0}, {"_shallow_depth": 1000})
+    ]
+    assert deep[0].decisions == deep[1].decisions != deep[2].decisions
+
+
+def test_rounds_wait_for_a_search_that_is_worth_their_cost():
+    clauses = [*pigeons(6), *[range(100, 200)] * 1000]
+    options = ALL_OFF | {"_probe_interval": 10, "_eliminate_interval": 10}
+    small, large = (
+        proofsat.solve(clauses, conflicts=50, options=options, _least_effort=effort).stats
+        for effort in (10_000_000, 0)
+    )
+    assert min(small.probing_rounds, small.elimination_rounds) > 0
+    assert large.probing_rounds == large.elimination_rounds == 0
+
+
 def deep_miter(restructured):
     """Two copies of a multiplier. The second may build its XORs from ANDs."""
     circuit = Circuit(25)
