@@ -19,7 +19,7 @@ from .pool import Pool
 from .relay import Handover
 from .session import Lead
 
-_LOCAL_SECONDS, _SECONDS, _MOST_SECONDS = 0.025, 1.0, 5.0  # of a task
+_LOCAL_SECONDS, _SECONDS, _MOST_SECONDS = 0.025, 1.0, 10.0  # of a task
 _LITERALS_A_SECOND = 4_000_000  # of a formula: a task goes over all clauses once
 _FIRST_LEMMAS = 200_000  # literals
 
