@@ -36,8 +36,9 @@ def describe_class(name, cls):
     yield name + (call_shape(cls) if cls.__name__ in BUILT_BY_USERS else "")
     for member in sorted({*vars(cls), *inspect.get_annotations(cls)}):
         if not member.startswith("_"):
-            value = vars(cls).get(member)
-            yield f"{name}.{member}{call_shape(value) if inspect.isfunction(value) else ''}"
+            value = getattr(cls, member, None)
+            is_called = inspect.isfunction(value) or inspect.ismethod(value)
+            yield f"{name}.{member}{call_shape(value) if is_called else ''}"
 
 
 def surface():
