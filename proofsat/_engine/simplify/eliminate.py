@@ -82,7 +82,7 @@ def reschedule(s: State, e: Eliminator, var: Var) -> Void:
         ours: Long = e.counts.at[positive(var)]
         theirs: Long = e.counts.at[negated(positive(var))]
         cost: Long = ours * theirs + ours + theirs
-        e.candidates.put(var, min(cost, 2048 + cost // 128))
+        e.candidates.put(var, min(cost, 2048 + cost // 128))  # high costs are told apart coarsely
 
 
 @cfunc
