@@ -10,7 +10,7 @@ from cython import cfunc, inline, nogil
 if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
 
-    from ..state.analysis import KEPT, POISON, REMOVABLE, Analysis
+    from ..state.analysis import JUSTIFIED, KEPT, POISON, REMOVABLE, Analysis
     from ..state.arena import Arena
     from ..state.kinds import Var
     from ..state.literals import var_of
@@ -29,9 +29,11 @@ def minimize_clause(s: State) -> Void:
     for i in range(1, s.clause.size):
         var = var_of(lits[i])
         alone: Flag = s.analysis.level_sizes.at[s.trail.level_of(var)] == 1
+        needed = s.analysis.passed.size
         if alone or not has_implied_reason(
             s.trail, s.arena, s.analysis, var, s.settings.minimize_depth
         ):
+            s.analysis.withdraw(s.trail, needed)
             lits[kept] = lits[i]
             kept += 1
     s.counters.minimized += s.clause.size - kept
@@ -58,6 +60,7 @@ def has_implied_reason(
         other = var_of(arena.lit(reason, i))
         if other != var and not is_implied(trail, arena, analysis, other, depth - 1):
             return False
+    analysis.passed.push(var)
     return True
 
 
@@ -66,10 +69,13 @@ def has_implied_reason(
 @nogil
 def is_implied(trail: Trail, arena: Arena, analysis: Analysis, var: Var, depth: Int) -> Flag:
     marks = trail.marks(var)
-    if marks & (KEPT | REMOVABLE) or trail.level_of(var) == 0:
+    if marks & (KEPT | JUSTIFIED):
+        return True
+    if marks & REMOVABLE or trail.level_of(var) == 0:
+        analysis.passed.push(-var)
         return True
     if marks & POISON or analysis.level_sizes.at[trail.level_of(var)] == 0:
         return False
     implied = has_implied_reason(trail, arena, analysis, var, depth)
-    analysis.mark(trail, var, REMOVABLE if implied else POISON)
+    analysis.mark(trail, var, REMOVABLE | JUSTIFIED if implied else POISON)
     return implied

@@ -1,35 +1,33 @@
 """Hints for the lemma of a conflict.
 
 It needs the reason of every variable between the conflict and the lemma's own, in trail order.
-Analysis has listed those of the conflict's level. The others, which minimising and shrinking went
-through, are found breadth first and put in order by a set of bits. justify.py would do, but this
-runs at every conflict, and has fewer branches that a processor mispredicts.
+Resolving has listed those of the conflict's level in that order. Minimising and shrinking have
+listed nearly all the others, which a set of bits puts in order. justify.py would do, but this runs
+at every conflict, and reads few reasons a second time.
 """
 
 import cython
-from cython import cfunc, exceptval, inline, nogil
+from cython import cfunc, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import Flag, IntPtr, Long, Void
+    from proofsat_checker._base.arrays import Ints
+    from proofsat_checker._base.kinds import Flag, Long, Void
 
-    from ..state.analysis import JUSTIFIED, SEEN, Analysis
-    from ..state.arena import Arena, size_word
+    from ..state.analysis import JUSTIFIED, KEPT, Analysis
+    from ..state.arena import Arena
     from ..state.kinds import Var, lowest_bit
     from ..state.literals import var_of
     from ..state.proof import Proof
     from ..state.state import State
     from ..state.trail import Trail
-    from .justify import assume_negated_clause
 
 
 @cfunc
 @nogil
 def hint_resolution(s: State) -> Void:
-    assume_negated_clause(s)
-    s.analysis.stack.reserve(s.trail.lits.size + 1)
-    count = list_dropped(s.trail, s.analysis)
-    count = list_causes(s.trail, s.arena.words.at, s.analysis.stack.at, count)
-    hint_in_trail_order(s.proof, s.trail, s.arena, s.analysis, count)
+    for i in range(s.analysis.root_vars.size):
+        s.analysis.passed.push(-s.analysis.root_vars.at[i])
+    hint_in_trail_order(s, s.proof, s.trail, s.arena, s.analysis.passed)
     antecedents = s.analysis.antecedents.at
     for i in range(s.analysis.antecedents.size - 1, -1, -1):
         s.proof.hint(s.arena.id_of(antecedents[i]))
@@ -38,64 +36,20 @@ def hint_resolution(s: State) -> Void:
 @cfunc
 @inline
 @nogil
-@exceptval(check=False)
-def list_once(trail: Trail, listed: IntPtr, count: Long, var: Var, wanted: Flag) -> Long:
-    """Returns the new count. The mark is not noted for clearing, so the caller must undo it."""
-    marks = trail.marks(var)
-    trail.set_marks(var, marks | JUSTIFIED * wanted)
-    listed[count] = var
-    return count + (wanted & (marks & JUSTIFIED == 0))
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def list_dropped(trail: Trail, analysis: Analysis) -> Long:
-    """The variables below the conflict's level that resolution met and the lemma lacks."""
-    count: Long = 0
-    for i in range(analysis.marked.size):
-        var = analysis.marked.at[i]
-        if not trail.marks(var) & SEEN:
-            break
-        count = list_once(trail, analysis.stack.at, count, var, trail.level_of(var) < trail.level)
-    return count
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def list_causes(trail: Trail, words: IntPtr, listed: IntPtr, count: Long) -> Long:
-    done: Long = 0
-    while done < count:
-        reason = trail.reason(listed[done])
-        done += 1
-        if reason != 0:
-            for place in range(reason, reason + words[size_word(reason)]):
-                if not trail.marks(var_of(words[place])) & JUSTIFIED:
-                    count = list_once(trail, listed, count, var_of(words[place]), True)
-    return count
-
-
-@cfunc
-@inline
-@nogil
-def hint_in_trail_order(
-    proof: Proof, trail: Trail, arena: Arena, analysis: Analysis, count: Long
-) -> Void:
-    positions = analysis.positions.at
+def hint_in_trail_order(s: State, proof: Proof, trail: Trail, arena: Arena, passed: Ints) -> Void:
+    positions = s.analysis.positions.at
     one: Long = 1
-    first: Long = analysis.positions.size
+    first: Long = s.analysis.positions.size
     last: Long = 0
-    for i in range(count):
-        var: Var = analysis.stack.at[i]
-        trail.set_marks(var, trail.marks(var) & ~JUSTIFIED)
-        if trail.reason(var) == 0:
-            proof.hint(trail.unit_ids.at[var])
-        else:
-            word: Long = trail.position(var) // 63
-            positions[word] |= one << trail.position(var) % 63
+    done: Long = 0
+    while done < passed.size:
+        var: Var = passed.at[done]
+        done += 1
+        if var > 0 or list_causes(proof, trail, arena, s.analysis, -var):
+            position = trail.position(abs(var))
+            arena.prefetch_id(trail.reason(abs(var)))
+            word: Long = position // 63
+            positions[word] |= one << position % 63
             first = min(first, word)
             last = max(last, word)
     for word in range(first, last + 1):
@@ -105,3 +59,22 @@ def hint_in_trail_order(
             var = var_of(trail.lits.at[63 * word + lowest_bit(bits)])
             proof.hint(arena.id_of(trail.reason(var)))
             bits &= bits - 1
+
+
+@cfunc
+@inline
+@nogil
+def list_causes(proof: Proof, trail: Trail, arena: Arena, analysis: Analysis, var: Var) -> Flag:
+    """Return whether the variable's reason is yet to be hinted. A unit is hinted at once."""
+    if trail.marks(var) & JUSTIFIED:
+        return False
+    analysis.mark(trail, var, JUSTIFIED)
+    reason = trail.reason(var)
+    if reason == 0:
+        proof.hint(trail.unit_ids.at[var])
+        return False
+    for i in range(arena.size(reason)):
+        other = var_of(arena.lit(reason, i))
+        if not trail.marks(other) & (KEPT | JUSTIFIED):
+            analysis.passed.push(-other)
+    return True

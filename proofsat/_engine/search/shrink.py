@@ -35,11 +35,13 @@ def shrink_clause(s: State) -> Void:
         start: Long = end - 1
         while start > 0 and keys[start - 1] >> 32 == keys[start] >> 32:
             start -= 1
+        needed = s.analysis.passed.size
         single = dominator(s, s.trail, s.arena, start, end) if end - start > 1 else 0
         if single != 0:
             s.clause.push(negated(single))
             s.counters.shrunk += end - start - 1
         else:
+            s.analysis.withdraw(s.trail, needed)
             for i in range(end - 1, start - 1, -1):
                 s.clause.push(item_of(keys[i]))
         end = start
@@ -56,6 +58,7 @@ def dominator(s: State, trail: Trail, arena: Arena, start: Long, end: Long) -> L
         position = max(position, trail.position(var_of(item_of(s.keys.at[i]))))
     unresolved: Long = end - start
     while unresolved > 1:
+        s.analysis.passed.push(var_of(trail.lits.at[position]))
         reason = trail.reason(var_of(trail.lits.at[position]))
         for i in range(arena.size(reason)):
             var = var_of(arena.lit(reason, i))

@@ -15,7 +15,7 @@ SEEN = declare(Int, 1)  # met while resolving
 KEPT = declare(Int, 2)  # stays in the learnt clause
 REMOVABLE = declare(Int, 4)  # implied by the learnt clause's other literals
 POISON = declare(Int, 8)  # not so implied
-JUSTIFIED = declare(Int, 16)  # has its value by the lemma's negation, or by a hint given already
+JUSTIFIED = declare(Int, 16)  # has its value by the lemma's negation, or by a hint given or due
 SHRINKING = declare(Int, 32)  # met while looking for one literal to stand for its level
 
 
@@ -25,6 +25,9 @@ class Analysis:
     marked: Ints  # variables with a mark
     antecedents: Ints  # the conflict, then the reasons resolved with it
     root_vars: Ints  # those met that are fixed
+    # The variables whose reasons let literals be dropped. A negated one is fixed, or was met in an
+    # attempt that failed: what its reason rests on may be missing here.
+    passed: Ints
     weak_antecedent: Long  # the index of one that a resolvent can replace, or 0
     weak_pivot: Var  # what it would lose
     levels: Ints  # the lower levels in the learnt clause
@@ -39,6 +42,7 @@ class Analysis:
         self.marked = Ints()
         self.antecedents = Ints()
         self.root_vars = Ints()
+        self.passed = Ints()
         self.weak_antecedent = self.weak_pivot = 0
         self.levels = Ints()
         self.level_sizes = Ints()
@@ -81,6 +85,17 @@ class Analysis:
         self.level_sizes.at[level] = self.level_sizes.at[level] + 1
 
     @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def withdraw(self, trail: Trail, size: Long) -> Void:
+        """An attempt has failed, so the lemma does not need what that added to `passed`."""
+        for i in range(size, self.passed.size):
+            var = abs(self.passed.at[i])
+            trail.set_marks(var, trail.marks(var) & ~JUSTIFIED)
+        self.passed.size = size
+
+    @cfunc
     @nogil
     @exceptval(check=False)
     def clear(self, trail: Trail) -> Void:
@@ -88,4 +103,4 @@ class Analysis:
             trail.set_marks(self.marked.at[i], 0)
         for i in range(self.levels.size):
             self.level_sizes.at[self.levels.at[i]] = 0
-        self.marked.size = self.levels.size = 0
+        self.marked.size = self.levels.size = self.passed.size = 0

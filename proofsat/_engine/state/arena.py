@@ -13,7 +13,7 @@ from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
-    from proofsat_checker._base.kinds import Flag, Int, Long, Void
+    from proofsat_checker._base.kinds import Flag, Int, Long, Void, prefetch
 
     from .kinds import ClauseId, ClauseRef, Lit
 
@@ -113,6 +113,13 @@ class Arena:
     def id_of(self, ref: ClauseRef) -> ClauseId:
         high: ClauseId = self.words.at[ref - 4]
         return high << 31 | self.words.at[ref - 5]
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def prefetch_id(self, ref: ClauseRef) -> Void:
+        prefetch(cython.address(self.words.at[ref - 5]))
 
     @cfunc
     @inline
