@@ -5,6 +5,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -98,6 +99,22 @@ def test_ctrl_c_stops_the_check_and_leaves_no_output():
         assert process.wait() == 2
         assert b"interrupted" in process.stderr.read()
     assert set(Path().iterdir()) == before
+
+
+def test_ctrl_c_that_lands_in_a_finaliser_is_not_lost(monkeypatch, capsys):
+    class Unlucky:
+        def __del__(self):
+            raise KeyboardInterrupt
+
+    def wait(**_):
+        Unlucky()
+        for _ in range(3000):
+            time.sleep(0.01)
+        pytest.fail("the check went on")
+
+    monkeypatch.setattr("proofsat_checker._cli.check", wait)
+    assert main(["f.cnf", "good"], "check") == 2
+    assert "interrupted" in capsys.readouterr().err
 
 
 def test_importing_the_package_or_the_hinted_checker_loads_no_front_end():
