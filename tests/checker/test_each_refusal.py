@@ -65,9 +65,8 @@ def test_a_reader_is_not_believed_that_a_clause_is_empty():
 
 def test_assumptions_are_not_refuted_by_rat():
     checker = hints.HintChecker(allow_rat=True)  # the source, as the compiled method is C only
-    checker.words.push(1)
     with pytest.raises(ProofError, match="says nothing under assumptions"):
-        checker.check_refutation(0, 1, 0)
+        checker.check_refutation([1], 0, 1, 0)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from .._proof import HintChecker
 from .require import require
 
 _WORTH_A_THREAD = 1 << 18  # bytes of backlog
-_MAX_BACKLOG = 1 << 21
+_MAX_BACKLOG = 1 << 23
 
 
 class Lemmas:
@@ -57,7 +57,7 @@ class Lemmas:
 
     def bound_backlog(self) -> None:
         """Keep a long series of quick answers from piling up unchecked steps."""
-        if len(self._backlog) > 1000 or self._queued - self._checked > 2 * _MAX_BACKLOG:
+        if len(self._backlog) > 1000 or self._queued - self._checked > _MAX_BACKLOG:
             self._catch_up()
         elif self._failure is not None:
             self._raise_failure()

@@ -241,7 +241,7 @@ class DratChecker:
         self.next_origin += 2
         end: Long = self.next_word
         if self.allow_sr and not is_deletion:
-            end = witness_start(self.words, start, end)
+            end = witness_start(self.words.at, start, end)
         for i in range(start, end):
             self.lookup.gather(self.words.at[i])
         if self.lookup.is_tautology:

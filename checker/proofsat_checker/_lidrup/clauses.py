@@ -10,7 +10,7 @@ import cython
 from cython import cclass, cfunc, exceptval, final, nogil
 
 if not cython.compiled:
-    from .._base.arrays import Ints
+    from .._base.arrays import Ints, Longs
     from .._base.kinds import Flag, Int, Long, Void
     from .._base.maps import LongMap
     from .._proof.hints import HintChecker
@@ -26,6 +26,7 @@ class LidrupClauses:
     reader: LineReader
     inputs: Inputs
     checker: HintChecker
+    words: Longs  # for the checker
     aside: LongMap  # by id
     clause: Ints  # the input in hand, with its 0
     new_inputs: Ints
@@ -36,6 +37,7 @@ class LidrupClauses:
         self.reader = reader
         self.inputs = inputs
         self.checker = HintChecker(allow_rat=False, ids_increase=False)
+        self.words = Longs()
         self.aside = LongMap()
         self.clause = Ints()
         self.new_inputs = Ints()
@@ -64,8 +66,10 @@ class LidrupClauses:
 
     def check_failed_assumptions(self) -> None:
         """Raise unless the hints of the `u` line in hand reach a conflict under its literals."""
-        self.hand_over(-1)
-        self.checker.check_refutation(0, self.reader.literals.size, self.reader.ids.size)
+        self.lay_out(-1)
+        self.checker.check_refutation(
+            self.words.at, 0, self.reader.literals.size, self.reader.ids.size
+        )
         self.copy_clause(-1)
         self.proved.load(self.clause.at, 0)
         self.has_proved = True
@@ -78,9 +82,11 @@ class LidrupClauses:
         if letter == ord("i"):
             return self.add_input()
         if letter == ord("l"):
-            self.hand_over(1)
+            self.lay_out(1)
             size = self.reader.literals.size
-            self.checker.check_lemma(self.reader.clause_id, 0, size, self.reader.ids.size)
+            self.checker.check_lemma(
+                self.words.at, self.reader.clause_id, 0, size, self.reader.ids.size
+            )
         elif letter == ord("d") or letter == ord("w") or letter == ord("r"):
             for i in range(self.reader.ids.size):
                 self.change(letter, self.reader.ids.at[i])
@@ -119,16 +125,16 @@ class LidrupClauses:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def hand_over(self, sign: Int) -> Void:
-        """Give the checker the literals of the line, times `sign`, and its hints."""
-        self.checker.words.size = 0
+    def lay_out(self, sign: Int) -> Void:
+        """Fill `words` with the literals of the line, times `sign`, and its hints."""
+        self.words.size = 0
         for i in range(self.reader.literals.size):
-            self.checker.words.push(sign * self.reader.literals.at[i])
+            self.words.push(sign * self.reader.literals.at[i])
         for i in range(self.reader.ids.size):
             hint = self.reader.ids.at[i]
             if self.aside.count != 0 and self.aside.get(hint) != 0:
                 self.reader.refuse("hint {} is a clause that was set aside", hint)
-            self.checker.words.push(hint)
+            self.words.push(hint)
 
     @cfunc
     @nogil

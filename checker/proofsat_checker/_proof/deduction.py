@@ -4,8 +4,8 @@ import cython
 from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
 
 if not cython.compiled:
-    from .._base.arrays import Bytes, Ints, Longs
-    from .._base.kinds import Flag, Int, Long, Void, prefetch
+    from .._base.arrays import Bytes, Ints
+    from .._base.kinds import Flag, Int, Long, LongPtr, Void, prefetch
     from .kinds import Lit, Ref
     from .step import Step, is_negated_id
     from .store import ClauseStore
@@ -32,11 +32,10 @@ class Deduction:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def find_hints(self, source: Longs, start: Long, count: Long, has_witness: Flag) -> Void:
+    def find_hints(self, words: LongPtr, start: Long, count: Long, has_witness: Flag) -> Void:
         """Look up all hints before using any, so that their cache misses overlap."""
         self.hints.reserve(count)
         self.hints.size = count
-        words = source.at
         hints = self.hints.at
         arena = self.store.arena.at
         for i in range(count):

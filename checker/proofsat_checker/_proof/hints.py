@@ -10,8 +10,10 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 from proofsat_checker._errors import ProofError
 
 if not cython.compiled:
+    from array import array
+
     from .._base.arrays import Ints, Longs
-    from .._base.kinds import Flag, Long, Void
+    from .._base.kinds import Flag, Long, LongPtr, Text, Void, prefetch
     from .deduction import Deduction
     from .kinds import Lit, Ref
     from .literals import Literals, is_literal
@@ -38,7 +40,6 @@ class HintChecker:
     witness_count: Long
     literals: Literals
     store: ClauseStore
-    words: Longs  # of the steps in hand
     written: Ints  # the literals of a witness
     step: Step
     deduction: Deduction
@@ -52,7 +53,6 @@ class HintChecker:
         self.last_id = self.step_count = self.lemma_count = self.witness_count = 0
         self.literals = Literals()
         self.store = ClauseStore()
-        self.words = Longs()
         self.written = Ints()
         self.step = Step(self.literals)
         self.deduction = Deduction(self.step, self.store)
@@ -128,15 +128,21 @@ class HintChecker:
         an addition are `clause [pivot true-literals [pivot variable image ...]]`.
         """
         self.begin(len(steps), 8)
-        self.words.size = 0
-        self.words.extend(steps)
+        text: Text = steps
+        if cython.compiled:
+            words: LongPtr = cython.cast(LongPtr, text)
+        else:
+            words = array("q", text)
+        end: Long = len(steps) // 8
         start: Long = 0
+        fetched: Long = 0
         with cython.nogil:
-            while start < self.words.size:
-                start = self.check_step(start)
+            while start < end:
+                while fetched < min(start + 512, end):  # the steps have waited, and left the cache
+                    prefetch(cython.address(words[fetched]))
+                    fetched += 8
+                start = self.check_step(words, start, end)
                 self.step_count += 1
-        if start > 1 << 18:  # a rare large batch need not keep its room
-            self.words.discard()
         self.step.failure = ""
 
     def confirm(self, clause_id: int, assumptions: bytes) -> None:
@@ -204,11 +210,10 @@ class HintChecker:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def check_step(self, start: Long) -> Long:
+    def check_step(self, words: LongPtr, start: Long, end: Long) -> Long:
         """Check the step at `start` in `words`, and return where the next one starts."""
-        words = self.words.at
         self.step.kind = NO_CLAUSE
-        room = self.words.size - start - 3
+        room = end - start - 3
         if room < 0:
             self.step.refuse("a step is cut short", 0)
         clause_id = words[start]
@@ -217,7 +222,7 @@ class HintChecker:
         if not (0 <= size <= room and 0 <= hint_count <= room - size):
             self.step.refuse("step {} has lengths that do not fit its buffer", clause_id)
         if is_id(clause_id):
-            self.check_lemma(clause_id, start + 3, size, hint_count)
+            self.check_lemma(words, clause_id, start + 3, size, hint_count)
         elif is_negated_id(clause_id) and hint_count == 0:
             self.delete(-clause_id)
         else:
@@ -237,18 +242,20 @@ class HintChecker:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def check_lemma(self, clause_id: Long, start: Long, size: Long, hint_count: Long) -> Void:
+    def check_lemma(
+        self, words: LongPtr, clause_id: Long, start: Long, size: Long, hint_count: Long
+    ) -> Void:
         self.step.clause_id = clause_id
         self.step.kind = LEMMA
         end: Long = start + size
-        cut: Long = witness_start(self.words, start, end) if self.allow_sr else end
-        tautology: Flag = self.take_clause(start, cut - start)
+        cut: Long = witness_start(words, start, end) if self.allow_sr else end
+        tautology: Flag = self.take_clause(words, start, cut - start)
         self.require_new_id()
         if end - cut <= 1:  # the pivot alone is plain RAT
-            self.justify(tautology, end, hint_count)
+            self.justify(words, tautology, end, hint_count)
         else:
-            self.take_witness(cut, end)
-            self.deduction.find_hints(self.words, end, hint_count, True)
+            self.take_witness(words, cut, end)
+            self.deduction.find_hints(words, end, hint_count, True)
             if not tautology and not self.deduction.reaches_conflict(0):
                 self.redundancy.check_sr()
             self.redundancy.witness.reset(0)
@@ -258,25 +265,25 @@ class HintChecker:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def check_refutation(self, start: Long, size: Long, hint_count: Long) -> Void:
+    def check_refutation(self, words: LongPtr, start: Long, size: Long, hint_count: Long) -> Void:
         """Check a clause of negated assumptions as a lemma, but do not keep it."""
         self.step.kind = ASSUMPTIONS
-        tautology: Flag = self.take_clause(start, size)
+        tautology: Flag = self.take_clause(words, start, size)
         if self.redundancy.is_allowed:
             self.step.refuse("a proof with RAT steps says nothing under assumptions", 0)
-        self.justify(tautology, start + size, hint_count)
+        self.justify(words, tautology, start + size, hint_count)
         self.deduction.backtrack(0)
 
     @cfunc
     @inline
     @nogil
     @exceptval(-1, check=False)
-    def take_clause(self, start: Long, size: Long) -> Flag:
+    def take_clause(self, words: LongPtr, start: Long, size: Long) -> Flag:
         """Falsify the literals at `start` in `words`; true if they are a tautology."""
         self.step.clause.size = 0
         tautology: Flag = False
         for i in range(start, start + size):
-            lit: Lit = self.take_literal(self.words.at[i])
+            lit: Lit = self.take_literal(words[i])
             tautology |= self.deduction.is_true(lit)
         return tautology
 
@@ -284,9 +291,9 @@ class HintChecker:
     @inline
     @nogil
     @exceptval(-1, check=False)
-    def justify(self, tautology: Flag, start: Long, hint_count: Long) -> Void:
+    def justify(self, words: LongPtr, tautology: Flag, start: Long, hint_count: Long) -> Void:
         """A lemma holds if falsifying it leads to a conflict; a tautology is one by itself."""
-        self.deduction.find_hints(self.words, start, hint_count, False)
+        self.deduction.find_hints(words, start, hint_count, False)
         if not tautology and not self.deduction.reaches_conflict(0):
             self.redundancy.check_rat()
 
@@ -341,10 +348,10 @@ class HintChecker:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def take_witness(self, start: Long, end: Long) -> Void:
+    def take_witness(self, words: LongPtr, start: Long, end: Long) -> Void:
         self.witness_count += 1
         self.written.size = 0
         for i in range(start, end):
-            self.written.push(self.encode(self.words.at[i]))
+            self.written.push(self.encode(words[i]))
         if not self.redundancy.witness.read(self.written, 0, end - start, self.literals.limit()):
-            self.step.refuse("its witness gives {} no image", self.words.at[end - 1])
+            self.step.refuse("its witness gives {} no image", words[end - 1])

@@ -94,7 +94,8 @@ class ClauseStore:
         self.arena.at[ref - 3] = 0
         self.arena.at[ref - 2] = 0
         self.garbage += 3 + self.size(ref)
-        if 4 * self.garbage > self.arena.size:
+        quarter = self.arena.size // 4
+        if self.garbage > quarter + min(quarter, 1 << 20):  # a small arena may be half garbage
             self.compact()
 
     @cfunc

@@ -11,8 +11,8 @@ import cython
 from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
 
 if not cython.compiled:
-    from .._base.arrays import Ints, Longs
-    from .._base.kinds import Flag, Long, Void
+    from .._base.arrays import Ints
+    from .._base.kinds import Flag, Long, LongPtr, Void
     from .kinds import Lit
 
 # No variable has these two literals, and each is the other's negation.
@@ -24,10 +24,10 @@ FALSE = declare(Lit, 1)
 @inline
 @nogil
 @exceptval(check=False)
-def witness_start(words: Longs, start: Long, end: Long) -> Long:
+def witness_start(words: LongPtr, start: Long, end: Long) -> Long:
     """Where a lemma's first literal comes again, or else `end`."""
     for i in range(start + 1, end):
-        if words.at[i] == words.at[start]:
+        if words[i] == words[start]:
             return i
     return end
 
