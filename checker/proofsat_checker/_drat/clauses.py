@@ -5,7 +5,7 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from .._base.arrays import Ints
-    from .._base.kinds import Flag, Int, Long, Void
+    from .._base.kinds import Flag, Int, Long, Void, prefetch
     from .._proof.kinds import Lit, Ref
 
 
@@ -32,7 +32,7 @@ class Clauses:
         ref = self.arena.size + 3
         if ref + lits.size >= 0x7FFFFFF0 or self.pivots.size >= 1 << 28:
             raise MemoryError
-        self.arena.reserve(ref + lits.size + 2)
+        self.arena.reserve(ref + lits.size + 14)  # `fetch` looks ahead
         arena = self.arena.at
         arena[ref - 3] = 2
         arena[ref - 2] = self.pivots.size << 3
@@ -42,6 +42,15 @@ class Clauses:
         self.arena.size = ref + lits.size
         self.pivots.push(lits.at[0] if lits.size else 0)
         return ref
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def fetch(self, ref: Ref) -> Void:
+        """Hint that a clause is about to be read: its first two cache lines."""
+        prefetch(cython.address(self.arena.at[ref - 3]))
+        prefetch(cython.address(self.arena.at[ref + 13]))
 
     @cfunc
     @inline

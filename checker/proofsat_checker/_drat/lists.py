@@ -77,6 +77,15 @@ class Lists:
     @cfunc
     @inline
     @nogil
+    @exceptval(check=False)
+    def fetch_end(self, lit: Long) -> Void:
+        """Hint that a list is about to be read backwards."""
+        for back in range(2, 48, 16):
+            prefetch(cython.address(self.pool.at[max(self.end(lit) - back, 0)]))
+
+    @cfunc
+    @inline
+    @nogil
     @exceptval(-1, check=False)
     def extend(self, lit: Long, count: Int) -> Int:
         """Lengthen a list by one or two unset words, and return the place of the first."""

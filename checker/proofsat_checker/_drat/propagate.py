@@ -10,7 +10,7 @@ from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from .._base.arrays import Bytes, Ints
-    from .._base.kinds import Flag, Int, Long, Void, prefetch
+    from .._base.kinds import Flag, Int, Long, Void
     from .._proof.kinds import Lit, Ref
     from .clauses import Clauses
     from .lists import Lists
@@ -316,6 +316,7 @@ class Propagator:
         while count < enough and head < self.trail.size:
             false: Lit = self.trail.at[head] ^ 1
             head += 1
+            lists.fetch_end(self.trail.at[min(head + 2, self.trail.size - 1)] ^ 1)
             if lists.tag(false) != 0:
                 self.dropped.sweep(lists, false)
             start: Long = lists.start(false)
@@ -358,7 +359,7 @@ class Propagator:
         for i in range(0, self.pending.size, 2):
             place = pending[i]
             entry = lists.pool.at[place + 1]
-            prefetch(cython.address(self.clauses.arena.at[max(entry, 0)]))
+            self.clauses.fetch(max(entry, 3))
             binary[moved] = pending[kept] = place
             pending[kept + 1] = pending[i + 1]
             moved += entry < 0
