@@ -22,6 +22,7 @@ if not cython.compiled:
         Memory,
         Text,
         Void,
+        ask_for_huge_pages,
         realloc,
     )
 
@@ -65,6 +66,8 @@ class Block:
         moved = realloc(self.memory, capacity * self.width)
         if not moved:
             raise MemoryError
+        if capacity * self.width >= 1 << 22:
+            ask_for_huge_pages(moved, capacity * self.width)
         self.memory = moved
         self.capacity = capacity
         self.point()

@@ -25,6 +25,10 @@ def prefetch(address: object) -> None:
     """Hint that memory will soon be read. It does nothing under CPython."""
 
 
+def ask_for_huge_pages(memory: Memory, size: int) -> None:
+    """Hint that a large block is read all over. It does something only in C on Linux."""
+
+
 def realloc(memory: Memory, size: int) -> Memory:
     """Move `memory` to a block of `size` bytes.
 
