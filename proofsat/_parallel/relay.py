@@ -11,6 +11,7 @@ if TYPE_CHECKING:  # an easy formula is solved before this is needed
     from .team import Team
 
 STRIDE = 100  # conflicts between looks at the clock; a stop at a conflict cuts no round short
+_EARLY = 10  # times sooner than the workers comes the look for symmetry, which may start anew
 
 
 class Handover(NamedTuple):
@@ -108,6 +109,9 @@ class Relay:
             outcome = solo.search(assumptions, limit, breathe)
             if outcome != STOPPED or not is_wanted or solo.counters()["conflicts"] == conflicts:
                 return outcome
-            is_due = solo.engine.counters()["conflicts"] >= interval or time.monotonic() > deadline
-            if is_due and not solo.hurry(self._finishes_looks):
-                return None
+            done = solo.engine.counters()["conflicts"]
+            if done >= interval or time.monotonic() > deadline:
+                if not solo.hurry(self._finishes_looks):
+                    return None
+            elif _EARLY * done >= interval:
+                solo.hurry(False)

@@ -161,6 +161,13 @@ def test_a_run_looks_before_it_leaves_the_formula_to_workers(name, is_saved, tmp
         assert proofsat.check(clauses, tmp_path / "p.drat")
 
 
+def test_workers_do_not_wait_for_a_search_that_symmetry_will_start_anew():
+    options = {"_solo_interval": 3000, "_solo_milliseconds": 600_000, "_structure_wait": 10**6}
+    stats = proofsat.solve(pigeons(11), executor=Never(), options=options).stats
+    assert stats.refuted_by_symmetry
+    assert stats.conflicts < 1000
+
+
 @pytest.mark.parametrize("proof", [None, "p.lrat"])
 def test_a_search_that_goes_on_beside_workers_still_looks(proof, tmp_path):
     technique, clauses = "counting", pigeons(11)
