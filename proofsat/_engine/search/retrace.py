@@ -43,11 +43,12 @@ def hint_in_trail_order(s: State, proof: Proof, trail: Trail, arena: Arena, pass
     last: Long = 0
     done: Long = 0
     while done < passed.size:
-        var: Var = passed.at[done]
+        entry = passed.at[done]
+        var: Var = max(entry, -entry)
         done += 1
-        if var > 0 or list_causes(proof, trail, arena, s.analysis, -var):
-            position = trail.position(abs(var))
-            arena.prefetch_id(trail.reason(abs(var)))
+        if entry > 0 or list_causes(proof, trail, arena, s.analysis, var):
+            position = trail.position(var)
+            arena.prefetch_id(trail.reason(var))
             word: Long = position // 63
             positions[word] |= one << position % 63
             first = min(first, word)

@@ -91,7 +91,7 @@ class Analysis:
     def withdraw(self, trail: Trail, size: Long) -> Void:
         """An attempt has failed, so the lemma does not need what that added to `passed`."""
         for i in range(size, self.passed.size):
-            var = abs(self.passed.at[i])
+            var = max(self.passed.at[i], -self.passed.at[i])
             trail.set_marks(var, trail.marks(var) & ~JUSTIFIED)
         self.passed.size = size
 
