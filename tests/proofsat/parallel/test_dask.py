@@ -45,12 +45,15 @@ def client(tmp_path_factory):
         yield client
 
 
-def after_three_cubes(monkeypatch, event):
-    """Returns a list that is empty once the event has come."""
+def in_mid_run(monkeypatch, event):
+    """Returns a list that is empty once the event has come.
+
+    If a slow worker holds the cubes, the other could refute the whole formula first.
+    """
     waiting, enter = [event], Ledger.enter
 
     def enter_later(self, node, part):
-        if self.counts["cubes"] >= 3 and waiting:
+        if waiting and (self.counts["cubes"] >= 3 or self.counts["conflicts"] >= 300):
             waiting.pop()()
         enter(self, node, part)
 
@@ -100,7 +103,7 @@ def test_a_campaign_has_the_same_cases_as_on_one_core(client, capsys):
 
 def test_a_killed_worker_costs_only_its_cubes(client, monkeypatch):
     victim, _ = client.run(os.getpid).values()
-    waiting = after_three_cubes(monkeypatch, lambda: os.kill(victim, signal.SIGKILL))
+    waiting = in_mid_run(monkeypatch, lambda: os.kill(victim, signal.SIGKILL))
     assert proofsat.solve(UNSAT, executor=client, options=SPLIT, timeout=120).status is Status.UNSAT
     assert waiting == []
     client.wait_for_workers(2, timeout=60)
@@ -108,7 +111,7 @@ def test_a_killed_worker_costs_only_its_cubes(client, monkeypatch):
 
 @pytest.mark.parametrize("is_central", [False, True])
 def test_a_restarted_cluster_gets_the_formula_again(client, monkeypatch, is_central):
-    waiting = after_three_cubes(monkeypatch, client.restart)
+    waiting = in_mid_run(monkeypatch, client.restart)
     assert not proofsat.solve(
         UNSAT, executor=client, central_check=is_central, options=SPLIT, timeout=120
     )
@@ -122,6 +125,6 @@ def test_a_large_formula_draws_no_warning(client):
 
 def test_a_closed_scheduler_is_named(tmp_path, monkeypatch):
     with cluster_in(tmp_path, processes=False, protocol="tcp://") as client:
-        after_three_cubes(monkeypatch, client.cluster.close)
+        in_mid_run(monkeypatch, client.cluster.close)
         with pytest.raises(WorkerError, match="scheduler has closed"):
             proofsat.solve(UNSAT, executor=client, options=SPLIT, timeout=120)
