@@ -11,7 +11,7 @@ if TYPE_CHECKING:  # an easy formula is solved before this is needed
     from .team import Team
 
 STRIDE = 100  # conflicts between looks at the clock; a stop at a conflict cuts no round short
-_EARLY = 10  # times sooner than the workers comes the look for symmetry, which may start anew
+_EARLY = 10  # a symmetry starts the search anew, so look for one after a tenth of the interval
 
 
 class Handover(NamedTuple):
