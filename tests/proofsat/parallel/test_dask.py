@@ -19,6 +19,8 @@ from tests.oracles import satisfies
 from tests.proofsat.parallel.doubles import SPLIT, Meddling
 
 SAT, UNSAT = random_3sat(120, 1, ratio=3.9), random_3sat(120, 1, ratio=4.8)
+# Else, while a slow worker holds the cubes, the other may refute the whole formula.
+BY_CUBES = SPLIT | {"_slice_interval": 1}
 
 
 @contextmanager
@@ -45,15 +47,12 @@ def client(tmp_path_factory):
         yield client
 
 
-def in_mid_run(monkeypatch, event):
-    """Returns a list that is empty once the event has come.
-
-    If a slow worker holds the cubes, the other could refute the whole formula first.
-    """
+def after_three_cubes(monkeypatch, event):
+    """Returns a list that is empty once the event has come."""
     waiting, enter = [event], Ledger.enter
 
     def enter_later(self, node, part):
-        if waiting and (self.counts["cubes"] >= 3 or self.counts["conflicts"] >= 300):
+        if self.counts["cubes"] >= 3 and waiting:
             waiting.pop()()
         enter(self, node, part)
 
@@ -62,12 +61,12 @@ def in_mid_run(monkeypatch, event):
 
 
 def test_a_model_is_found(client):
-    assert satisfies(proofsat.solve(SAT, executor=client, options=SPLIT).model, SAT)
+    assert satisfies(proofsat.solve(SAT, executor=client, options=BY_CUBES).model, SAT)
 
 
 def test_drat_trim_accepts_the_merged_proof(client, tmp_path, drat_trim):
     proof = tmp_path / "p.drat"
-    result = proofsat.solve(UNSAT, executor=client.get_executor(), proof=proof, options=SPLIT)
+    result = proofsat.solve(UNSAT, executor=client.get_executor(), proof=proof, options=BY_CUBES)
     assert (result.status, result.stats.cubes > 8) == (Status.UNSAT, True)
     assert proofsat.check(UNSAT, proof, cross_check=True).confirmed_by == ("drat-trim",)
 
@@ -76,14 +75,14 @@ def test_drat_trim_accepts_the_merged_proof(client, tmp_path, drat_trim):
 def test_a_false_model_or_proof_is_refused(client, status):
     liar = Meddling(client.get_executor(pure=False), lambda part: part._replace(status=status))
     with pytest.raises(CertificationError):
-        proofsat.solve(UNSAT if status else SAT, executor=liar, options=SPLIT)
+        proofsat.solve(UNSAT if status else SAT, executor=liar, options=BY_CUBES)
 
 
 def test_the_command_resumes_a_stopped_run(client, tmp_path, capsys):
     folder, formula = tmp_path / "saved", tmp_path / "f.cnf"
     formula.write_text(dimacs(UNSAT))
     stopped = proofsat.solve(
-        UNSAT, executor=client, checkpoint=folder, conflicts=300, options=SPLIT
+        UNSAT, executor=client, checkpoint=folder, conflicts=300, options=BY_CUBES
     )
     assert stopped.status is Status.UNKNOWN
     saved = {path: path.read_bytes() for path in folder.iterdir()}
@@ -103,17 +102,19 @@ def test_a_campaign_has_the_same_cases_as_on_one_core(client, capsys):
 
 def test_a_killed_worker_costs_only_its_cubes(client, monkeypatch):
     victim, _ = client.run(os.getpid).values()
-    waiting = in_mid_run(monkeypatch, lambda: os.kill(victim, signal.SIGKILL))
-    assert proofsat.solve(UNSAT, executor=client, options=SPLIT, timeout=120).status is Status.UNSAT
+    waiting = after_three_cubes(monkeypatch, lambda: os.kill(victim, signal.SIGKILL))
+    assert (
+        proofsat.solve(UNSAT, executor=client, options=BY_CUBES, timeout=120).status is Status.UNSAT
+    )
     assert waiting == []
     client.wait_for_workers(2, timeout=60)
 
 
 @pytest.mark.parametrize("is_central", [False, True])
 def test_a_restarted_cluster_gets_the_formula_again(client, monkeypatch, is_central):
-    waiting = in_mid_run(monkeypatch, client.restart)
+    waiting = after_three_cubes(monkeypatch, client.restart)
     assert not proofsat.solve(
-        UNSAT, executor=client, central_check=is_central, options=SPLIT, timeout=120
+        UNSAT, executor=client, central_check=is_central, options=BY_CUBES, timeout=120
     )
     assert waiting == []
 
@@ -125,6 +126,6 @@ def test_a_large_formula_draws_no_warning(client):
 
 def test_a_closed_scheduler_is_named(tmp_path, monkeypatch):
     with cluster_in(tmp_path, processes=False, protocol="tcp://") as client:
-        in_mid_run(monkeypatch, client.cluster.close)
+        after_three_cubes(monkeypatch, client.cluster.close)
         with pytest.raises(WorkerError, match="scheduler has closed"):
-            proofsat.solve(UNSAT, executor=client, options=SPLIT, timeout=120)
+            proofsat.solve(UNSAT, executor=client, options=BY_CUBES, timeout=120)
