@@ -86,7 +86,7 @@ class Solver:
         tracer: Tracer | None = None,
     ) -> None:
         self._dialogue, self._record, self._options = dialogue, dialogue.record, options
-        self._session = Session(dialogue, options, proof, tracer)
+        self._session = Session(dialogue.offers(), options, proof, tracer)
         self._guard = Guard()
         self._limits = Limits()  # of the call that is running, or of the last one
         self._run: Run | None = None

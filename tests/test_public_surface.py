@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 from proofsat._cli import core, relax, solve
-from proofsat_checker._cli import make_parser as check_parser
+from proofsat_checker._front.cli import make_parser as check_parser
 from proofsat_fuzz._arguments import make_parser as fuzz_parser
 
 MODULES = [

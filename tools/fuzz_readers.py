@@ -19,9 +19,10 @@ import atheris  # type: ignore[import-not-found, import-untyped, unused-ignore] 
 
 with atheris.instrument_imports(include=["proofsat_checker"]):
     from proofsat_checker import CheckError, check
-    from proofsat_checker._check import answer, lidrup, trim  # noqa: F401  # else loaded unwatched
-    from proofsat_checker._check.verdict import FORMATS
     from proofsat_checker._errors import FormulaError
+    from proofsat_checker._foreign import model, trim  # noqa: F401  # else loaded unwatched
+    from proofsat_checker._foreign.lidrup import check as lidrup  # noqa: F401  # as above
+    from proofsat_checker._foreign.verdict import FORMATS
     from proofsat_checker._formula import read, read_document, write_dimacs
 
 import proofsat

@@ -2,7 +2,7 @@
 
 import sys
 
-from ._cli import check_command
+from ._front.cli import check_command
 
 if __name__ == "__main__":
     sys.exit(check_command(sys.argv[1:], "python -m proofsat_checker"))

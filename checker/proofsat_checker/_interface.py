@@ -7,17 +7,17 @@ solve pays only for what it needs.
 from importlib import import_module
 
 _HOMES = {
-    "_answers.cores.constraints": "Constraints Key",
-    "_answers.cores.core": "Core Witnesses shown_minimal used_core",
+    "_answers.cores.constraints": "Constraints Key Witnesses",
+    "_answers.cores.core": "Core shown_minimal used_core",
     "_answers.cores.corrections": "Grower",
     "_answers.cores.marco": "all_cores",
     "_answers.cores.relaxation": "Relaxation Relaxer",
     "_answers.cores.selection": "Selection",
     "_answers.cores.smallest": "smallest_core",
-    "_answers.dialogue": "Dialogue",
+    "_answers.dialogue": "Dialogue DialogueOffers",
     "_answers.forced": "forced_literals",
-    "_answers.judge": "Judge Search",
-    "_answers.linear": "LinearDialogue Row",
+    "_answers.judge": "Judge Offers Search",
+    "_answers.linear": "LinearDialogue LinearOffers",
     "_answers.queries": "answer_queries unanswered",
     "_answers.record": "Record",
     "_answers.result": "Answer Result",
@@ -26,44 +26,50 @@ _HOMES = {
     "_answers.sharing": "Notary Sealed",
     "_answers.stats": "Stats",
     "_answers.status": "Status status_line",
-    "_check.evidence": "CORE MODELS REFUTATION RULES SUMS",
-    "_check.referees": "Referee find_referee",
-    "_cli": "check_command",
-    "_console": "abandon_output emit show_error showing_warnings",
-    "_drat_trim": "find_drat_trim run_drat_trim",
     "_errors": "CertificationError CheckError CheckTimeoutError Error FormulaError FormulaWarning"
     " ProofWriteError StateError TimeLimitError",
+    "_foreign.drat.used": "used_clauses",
+    "_foreign.syntax": "ProofWriter",
+    "_foreign.verdict": "Verdict",
     "_formula": "Document Formula as_formula from_packed pack_literals read read_document render "
     "write_dimacs",
     "_formula.literals": "END_OF_CLAUSE largest_var packed units unpacked",
+    "_front.cli": "check_command",
+    "_front.confirm.checkers": "OtherChecker find_checker",
+    "_front.confirm.drat_trim": "find_drat_trim run_drat_trim",
+    "_front.confirm.second_opinion": "SecondOpinion",
+    "_front.console": "abandon_output emit show_error showing_warnings",
+    "_front.evidence.core": "CORE EVIDENCE_OF_CORE MODELS REFUTATION RULES SUMS",
+    "_front.evidence.rules": "stored_sums",
+    "_front.evidence.stored_rules": "StoredRules stored_files",
+    "_front.output": "Output archive_of refuse_clashes",
+    "_front.progress": "ProgressLine bar",
+    "_front.showing": "as_html as_text",
+    "_front.signals": "handling_signals",
+    "_inference.sums": "Row",
     "_input": "Input peek",
-    "_logic.evidence": "stored_sums",
-    "_logic.evidence_format": "StoredRules stored_files",
     "_logic.explanation": "Explanation",
-    "_logic.expression": "Expression all_of any_of at_least at_most exactly integer",
+    "_logic.expression": "Expression ExpressionError all_of any_of at_least at_most exactly "
+    "integer",
     "_logic.groups": "RuleGroups",
     "_logic.rules": "Rules Whole",
     "_logic.solution": "Solution",
-    "_output": "Output archive_of refuse_clashes",
-    "_progress": "ProgressLine bar",
-    "_signals": "handling_signals",
-    "_syntax": "ProofWriter",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ._answers.cores.constraints import Constraints, Key
-    from ._answers.cores.core import Core, Witnesses, shown_minimal, used_core
+    from ._answers.cores.constraints import Constraints, Key, Witnesses
+    from ._answers.cores.core import Core, shown_minimal, used_core
     from ._answers.cores.corrections import Grower
     from ._answers.cores.marco import all_cores
     from ._answers.cores.relaxation import Relaxation, Relaxer
     from ._answers.cores.selection import Selection
     from ._answers.cores.smallest import smallest_core
-    from ._answers.dialogue import Dialogue
+    from ._answers.dialogue import Dialogue, DialogueOffers
     from ._answers.forced import forced_literals
-    from ._answers.judge import Judge, Search
-    from ._answers.linear import LinearDialogue, Row
+    from ._answers.judge import Judge, Offers, Search
+    from ._answers.linear import LinearDialogue, LinearOffers
     from ._answers.queries import answer_queries, unanswered
     from ._answers.record import Record
     from ._answers.result import Answer, Result
@@ -72,11 +78,6 @@ if TYPE_CHECKING:
     from ._answers.sharing import Notary, Sealed
     from ._answers.stats import Stats
     from ._answers.status import Status, status_line
-    from ._check.evidence import CORE, MODELS, REFUTATION, RULES, SUMS
-    from ._check.referees import Referee, find_referee
-    from ._cli import check_command
-    from ._console import abandon_output, emit, show_error, showing_warnings
-    from ._drat_trim import find_drat_trim, run_drat_trim
     from ._errors import (
         CertificationError,
         CheckError,
@@ -88,6 +89,9 @@ if TYPE_CHECKING:
         StateError,
         TimeLimitError,
     )
+    from ._foreign.drat.used import used_clauses
+    from ._foreign.syntax import ProofWriter
+    from ._foreign.verdict import Verdict
     from ._formula import (
         Document,
         Formula,
@@ -101,18 +105,34 @@ if TYPE_CHECKING:
     )
     from ._formula.formula import Buffer
     from ._formula.literals import END_OF_CLAUSE, largest_var, packed, units, unpacked
+    from ._front.cli import check_command
+    from ._front.confirm.checkers import OtherChecker, find_checker
+    from ._front.confirm.drat_trim import find_drat_trim, run_drat_trim
+    from ._front.confirm.second_opinion import SecondOpinion
+    from ._front.console import abandon_output, emit, show_error, showing_warnings
+    from ._front.evidence.core import CORE, EVIDENCE_OF_CORE, MODELS, REFUTATION, RULES, SUMS
+    from ._front.evidence.rules import stored_sums
+    from ._front.evidence.stored_rules import StoredRules, stored_files
+    from ._front.output import Output, archive_of, refuse_clashes
+    from ._front.progress import ProgressLine, bar
+    from ._front.showing import as_html, as_text
+    from ._front.signals import handling_signals
+    from ._inference.sums import Row
     from ._input import Input, peek
-    from ._logic.evidence import stored_sums
-    from ._logic.evidence_format import StoredRules, stored_files
     from ._logic.explanation import Explanation
-    from ._logic.expression import Expression, all_of, any_of, at_least, at_most, exactly, integer
+    from ._logic.expression import (
+        Expression,
+        ExpressionError,
+        all_of,
+        any_of,
+        at_least,
+        at_most,
+        exactly,
+        integer,
+    )
     from ._logic.groups import RuleGroups
     from ._logic.rules import Rules, Whole
     from ._logic.solution import Solution
-    from ._output import Output, archive_of, refuse_clashes
-    from ._progress import ProgressLine, bar
-    from ._signals import handling_signals
-    from ._syntax import ProofWriter
 else:
 
     def __getattr__(name: str) -> object:

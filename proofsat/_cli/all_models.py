@@ -53,7 +53,7 @@ class Listing:
             raise OptionError("--all: the header declares over a million variables in no clause")
         dialogue = Dialogue(Record(formula._literals), job.certify)
         dialogue.include_variables(packed(range(1, formula.declared_vars + 1)))
-        session = Session(dialogue, job.options)
+        session = Session(dialogue.offers(), job.options)
         try:
             for model, _ in dialogue.listing(None, job.assumptions, session.within(job.limits)):
                 self._show(model)

@@ -9,7 +9,7 @@ from proofsat_checker._interface import FormulaError, Result, Status, pack_liter
 
 from .._arguments.limits import Limits
 from .._arguments.options import PUBLIC_OPTIONS, resolve_options
-from .._solving.job import Job, choose_referee, run_job
+from .._solving.job import Job, choose_second, run_job
 from .._solving.solve import choose_parallel, choose_reference
 from .._writing.output import refuse_same_file
 from .._writing.proof_file import PROOF_FORMATS, refuse_formula
@@ -149,7 +149,7 @@ def _solve(arguments: argparse.Namespace) -> int:
         proof=arguments.proof,
         proof_format=proof_format_of(arguments),
         certify=not arguments.no_certify,
-        referee=choose_referee(arguments.confirm, not arguments.no_certify),
+        second=choose_second(arguments.confirm, not arguments.no_certify),
         strict=arguments.strict,
         progress=not arguments.quiet,
         parallel=choose_parallel(

@@ -1,12 +1,13 @@
 """A user's constraints on their way to the checker, and a core's files on their way out."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import cast
 
 from proofsat_checker._interface import (
     CORE,
+    EVIDENCE_OF_CORE,
     MODELS,
     REFUTATION,
     CertificationError,
@@ -14,6 +15,7 @@ from proofsat_checker._interface import (
     Formula,
     Key,
     TimeLimitError,
+    Witnesses,
 )
 from proofsat_checker._interface import Constraints as Groups
 
@@ -56,7 +58,17 @@ class Constraints(Groups):
     def write_formula(self, formula: Formula, target: Target) -> None:
         write_formula(formula, target)
 
-    def write_evidence(self, folder: str | os.PathLike[str], core: Formula, models: str) -> None:
+    def write_evidence(
+        self, folder: str | os.PathLike[str], groups: Sequence[int], witnesses: Witnesses
+    ) -> None:
+        lines = [f"p evidence {EVIDENCE_OF_CORE}"]
+        for group, changes in witnesses:
+            lines.append(f"c without {self.keys[group]!a}".replace("\n", " "))
+            lines.append(" ".join(map(str, ["m", self.sizes[group], *changes, 0])))
+        core = self.formula([group for group, _ in witnesses] or groups)
+        self.write_folder(folder, core, "\n".join([*lines, ""]))
+
+    def write_folder(self, folder: str | os.PathLike[str], core: Formula, models: str) -> None:
         try:
             Path(folder).mkdir(parents=True, exist_ok=True)
         except OSError as error:

@@ -1,18 +1,19 @@
 """The searches that the checker's questions about cores get, within the limits of one call."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import partial
+from io import BytesIO
 from random import Random
-from typing import IO
 
 from proofsat_checker._interface import (
-    CheckTimeoutError,
     Constraints,
     Core,
-    Dialogue,
-    Judge,
+    DialogueOffers,
+    Formula,
+    Offers,
     Search,
     TimeLimitError,
+    used_clauses,
     used_core,
 )
 
@@ -34,12 +35,12 @@ class TooHardError(Exception):
 def search_within(
     conflicts: int | None,
     searches: Callable[[int | None], Search],
-    judge: Judge,
+    judge: Offers,
     assumptions: bytes,
 ) -> None:
     """Raises `TooHardError` if a limited search ends without an answer."""
     searches(conflicts)(assumptions)
-    if conflicts is not None and not judge.is_answered:
+    if conflicts is not None and not judge.is_answered():
         raise TooHardError
 
 
@@ -59,10 +60,10 @@ class Effort:
         if self.limits.expired():
             raise TimeLimitError("the time ran out")
 
-    def connect(self, dialogue: Dialogue) -> Search:
+    def connect(self, dialogue: DialogueOffers) -> Search:
         return self.searches(dialogue)(None)
 
-    def searches(self, dialogue: Dialogue) -> Callable[[int | None], Search]:
+    def searches(self, dialogue: DialogueOffers) -> Callable[[int | None], Search]:
         """One engine's search within so many conflicts, or without a limit."""
         return partial(self._search_of, Session(dialogue, self.options))
 
@@ -96,16 +97,16 @@ class Effort:
     ) -> Core[Hashable] | None:
         searcher = OneShot({**self.options, **changes}, True, Liberty.REFUTE)
 
-        def connect(judge: Judge, proof: IO[bytes]) -> Search:
-            driver = Driver(judge, searcher, ProofFile(proof, "drat-binary"))
-            return lambda assumptions: search_within(
-                conflicts, partial(self._search_of, driver), judge, assumptions
-            )
+        proof = BytesIO()
 
-        try:
-            core = used_core(constraints, groups, connect, self.limits.remaining)
-        except CheckTimeoutError:
-            raise TimeLimitError("the time ran out") from None
+        def connect(judge: Offers) -> Search:
+            driver = Driver(judge, searcher, ProofFile(proof, "drat-binary"))
+            return partial(search_within, conflicts, partial(self._search_of, driver), judge)
+
+        def trim(formula: Formula) -> tuple[Sequence[int], Iterable[bytes]]:
+            return used_clauses(formula, proof.getvalue(), self.poll)
+
+        core = used_core(constraints, groups, connect, trim, self.poll)
         self.needs_structure |= searcher.has_refuted
         self._conflicts = searcher.counters()["conflicts"]
         return core

@@ -12,7 +12,7 @@ finds hard goes to a one-shot search of the rest.
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 
-from proofsat_checker._interface import Core, Dialogue, Search, Selection, Status, Witnesses
+from proofsat_checker._interface import Core, DialogueOffers, Search, Selection, Status, Witnesses
 
 from ._native import Rotator
 from .effort import Effort, TooHardError, search_within
@@ -73,7 +73,7 @@ class Shrinker:
                     self.candidates[selector] = None
                     self._conflicts += self._conflicts // 10
 
-    def _connect(self, dialogue: Dialogue) -> Search:
+    def _connect(self, dialogue: DialogueOffers) -> Search:
         searches = self._effort.searches(dialogue)
         return lambda assumptions: search_within(self._conflicts, searches, dialogue, assumptions)
 

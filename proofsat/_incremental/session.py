@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import cast
 
-from proofsat_checker._interface import Dialogue, Status, packed
+from proofsat_checker._interface import DialogueOffers, Status
 
 from .._arguments.limits import Limits
 from .._engine import Engine
@@ -19,7 +19,7 @@ class Session(Driver):
 
     def __init__(
         self,
-        dialogue: Dialogue,
+        dialogue: DialogueOffers,
         options: Mapping[str, int],
         proof_file: ProofFile | None = None,
         tracer: Tracer | None = None,
@@ -43,8 +43,7 @@ class Session(Driver):
             self._proof_file.expect_inputs()
 
     def solve(self, assumptions: bytes, limits: Limits, watch: Watch | None = None) -> None:
-        if self._dialogue.dead:
-            self._purge_if_due()
+        self._purge_if_due()
         super().solve(assumptions, limits, watch)
 
     def propagate(self, assumptions: bytes, with_model: bool = True) -> None:
@@ -63,9 +62,8 @@ class Session(Driver):
     def _prepare(self) -> None:
         dialogue = self._dialogue
         dialogue.hand_over(self._take_clauses)
-        if dialogue.new_phases:
-            self.engine.prefer(dialogue.record.without_retired(packed(dialogue.new_phases)))
-            dialogue.new_phases = []
+        if phases := dialogue.take_phases():
+            self.engine.prefer(phases)
 
     def _take_clauses(self, literals: bytes) -> int:
         self._held_bytes += len(literals)
@@ -74,19 +72,18 @@ class Session(Driver):
     def _purge_if_due(self) -> None:
         """Free what deactivated clauses hold, once that is worth a pass over all the others."""
         due = 0 if self._eager else _WORTH_A_PURGE + self._held_bytes // 4
-        if self._dialogue.dead_bytes > due:
+        if self._dialogue.dead_bytes() > due:
             self._run(self._purge, Limits(), None)
 
     def _purge(self, breathe: Callback) -> None:
         self._prepare()
         dialogue = self._dialogue
-        released = [-var for var in dialogue.dead if dialogue.record.is_retired(var)]
-        self._conclude(self.engine.release(packed(released), breathe))
-        self._held_bytes -= dialogue.dead_bytes
+        self._conclude(self.engine.release(dialogue.dead_literals(), breathe))
+        self._held_bytes -= dialogue.dead_bytes()
         dialogue.forget_deactivated()
 
     def _whole_model(self, model: bytes) -> bytes:
-        return self._dialogue.record.whole_model(model)
+        return self._dialogue.whole_model(model)
 
     def _consume(self, steps: bytes) -> None:
         super()._consume(steps)

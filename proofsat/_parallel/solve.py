@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from proofsat_checker._interface import (
     Answer,
     Formula,
-    Judge,
+    Offers,
     Result,
     Stats,
     Status,
@@ -25,7 +25,7 @@ from .._arguments.limits import Limits
 from .._arguments.options import resolve_options
 from .._arguments.sources import Literals, Source, load_document
 from .._solving.driver import Callback, Searcher
-from .._solving.job import Job, JobDriver, choose_referee
+from .._solving.job import Job, JobDriver, choose_second, second_opinion
 from .._structure.beside import Liberty, OneShot
 from .._writing.proof_file import ProofFile
 from .pool import Cluster, Pool
@@ -71,8 +71,8 @@ def solve_many(
     `timeout` is for all together; the queries left over are `UNKNOWN`. Each result's statistics
     are the work done since the result before. `confirm` and `central_check` are as for `solve`.
     """
-    referee = choose_referee(confirm)
-    job = Job(Limits(timeout), resolve_options(options or {}), referee=referee, progress=progress)
+    second = choose_second(confirm)
+    job = Job(Limits(timeout), resolve_options(options or {}), second=second, progress=progress)
     parallel = Parallel(Pool(jobs, executor), checkpoint, central_check)
     assumed = [tuple(unpacked(pack_literals(query))) for query in queries]
     document = load_document(formula, False, job.limits, ())
@@ -109,23 +109,24 @@ class _Run:
             options = {**job.options, "factor": liberty >= Liberty.DEFINE}
             solo = OneShot(options, job.certify or is_saved or self._proof is not None, liberty)
 
-        def connect(judge: Judge) -> _TeamDriver:
+        def connect(judge: Offers) -> _TeamDriver:
             goes_on = self._pool.is_local or bool(job.options["_always_lead"])
             summon = partial(self._summon, judge)
             relay = Relay(solo, job.options, summon, is_saved=is_saved, goes_on=goes_on)
             return _TeamDriver(judge, relay, self._proof, job, self)
 
         size = len(self._formula._literals)
-        results = answer_queries(
-            self._formula,
-            [(size, packed(assumptions)) for assumptions in self._queries],
-            connect,
-            certify=job.certify,
-            allow_rat=liberty >= Liberty.REFUTE,
-            allow_sr=liberty >= Liberty.BREAK,
-            referee=job.referee,
-        )
-        with self._checkpoint.blamed() if self._checkpoint else nullcontext():
+        blamed = self._checkpoint.blamed() if self._checkpoint else nullcontext()
+        with blamed, second_opinion(job) as second:
+            results = answer_queries(
+                self._formula,
+                [(size, packed(assumptions)) for assumptions in self._queries],
+                connect,
+                certify=job.certify,
+                allow_rat=liberty >= Liberty.REFUTE,
+                allow_sr=liberty >= Liberty.BREAK,
+                second=second,
+            )
             return list(results)
 
     def close(self) -> None:
@@ -134,7 +135,7 @@ class _Run:
                 if resource is not None:
                     closers.callback(resource.close)
 
-    def _summon(self, judge: Judge, handover: Handover | None) -> "Team":
+    def _summon(self, judge: Offers, handover: Handover | None) -> "Team":
         from .team import Team
         from .trimmed import TrimmedSteps
 
@@ -150,7 +151,7 @@ class _TeamDriver(JobDriver):
     """One progress line serves all queries, and each result has the work since the one before."""
 
     def __init__(
-        self, judge: Judge, searcher: Searcher, proof_file: ProofFile | None, job: Job, run: _Run
+        self, judge: Offers, searcher: Searcher, proof_file: ProofFile | None, job: Job, run: _Run
     ) -> None:
         super().__init__(judge, searcher, proof_file, job)
         self._whole_run = run

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from typing import Protocol, TypeAlias
 
-from proofsat_checker._interface import Answer, Judge, Search, StateError, Stats, Status, packed
+from proofsat_checker._interface import Answer, Offers, Search, StateError, Stats, Status, packed
 
 from .._arguments.limits import Limits
 from .._writing.proof_file import ProofFile
@@ -35,7 +35,7 @@ class Driver:
     """
 
     def __init__(
-        self, judge: Judge, searcher: Searcher, proof_file: ProofFile | None = None
+        self, judge: Offers, searcher: Searcher, proof_file: ProofFile | None = None
     ) -> None:
         self._judge = judge
         self._searcher = searcher

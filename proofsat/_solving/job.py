@@ -1,11 +1,12 @@
 """Carrying out one call of `solve`, from reading the formula to closing the proof."""
 
 from collections.abc import Callable, Container, Iterator, Mapping
+from contextlib import AbstractContextManager, closing, nullcontext
 from typing import TYPE_CHECKING, NamedTuple
 
 from proofsat_checker._interface import (
     Formula,
-    Judge,
+    Offers,
     ProgressLine,
     Result,
     Stats,
@@ -24,7 +25,7 @@ from .._writing.proof_file import ProofFile
 from .driver import Driver, Searcher, Watch
 
 if TYPE_CHECKING:
-    from proofsat_checker._interface import Referee
+    from proofsat_checker._interface import OtherChecker, SecondOpinion
 
 
 class Job(NamedTuple):
@@ -36,7 +37,7 @@ class Job(NamedTuple):
     proof: Target | None = None
     proof_format: str = "drat"
     certify: bool = True
-    referee: "Referee | None" = None  # the second checker
+    second: "OtherChecker | None" = None  # which must confirm a refutation
     strict: bool = False
     progress: bool = False
     reference: Searcher | None = None  # what runs in place of the engine
@@ -49,14 +50,14 @@ class Job(NamedTuple):
         if not self.options["factor"] or self.proof_format == "lidrup" or self.reference:
             return Liberty.NONE
         takes_sr = self.proof is None or self.proof_format.startswith(("dsr", "lsr"))
-        return Liberty.BREAK if takes_sr and self.referee is None else Liberty.DEFINE
+        return Liberty.BREAK if takes_sr and self.second is None else Liberty.DEFINE
 
 
 class JobDriver(Driver):
     """Searches within a job's limits, and shows its progress."""
 
     def __init__(
-        self, judge: Judge, searcher: Searcher, proof_file: ProofFile | None, job: Job
+        self, judge: Offers, searcher: Searcher, proof_file: ProofFile | None, job: Job
     ) -> None:
         super().__init__(judge, searcher, proof_file)
         self._job = job
@@ -75,15 +76,23 @@ class JobDriver(Driver):
         return f"{stats.conflicts:,} conflicts ({rate:,.0f} a second), {stats.restarts:,} restarts"
 
 
-def choose_referee(confirm: str | None, certify: bool = True) -> "Referee | None":
+def second_opinion(job: Job) -> "AbstractContextManager[SecondOpinion | None]":
+    if job.second is None:
+        return nullcontext()
+    from proofsat_checker._interface import SecondOpinion
+
+    return closing(SecondOpinion(job.second))
+
+
+def choose_second(confirm: str | None, certify: bool = True) -> "OtherChecker | None":
     if confirm is None:
         return None
     if not certify:
         raise OptionError("the built-in check cannot be skipped when a second one is to confirm it")
-    from proofsat_checker._interface import CheckError, find_referee
+    from proofsat_checker._interface import CheckError, find_checker
 
     try:
-        return find_referee(confirm)
+        return find_checker(confirm)
     except (ValueError, CheckError) as error:
         raise OptionError(str(error)) from None
 
@@ -118,18 +127,19 @@ def run_on_one_core(
         searcher = job.reference or (
             OneShot(options, log_proof, liberty) if one_shot else Engine(options, log_proof)
         )
-        for result in answer_queries(
-            formula,
-            [(end, assumptions + job.assumptions) for end, assumptions in queries],
-            lambda judge: JobDriver(judge, searcher, proof_file, job),
-            certify=job.certify,
-            allow_rat=liberty >= Liberty.REFUTE,
-            allow_sr=liberty >= Liberty.BREAK,
-            referee=job.referee,
-        ):
-            yield result
-            if result.status is Status.UNKNOWN and job.limits.expired():
-                return
+        with second_opinion(job) as second:
+            for result in answer_queries(
+                formula,
+                [(end, assumptions + job.assumptions) for end, assumptions in queries],
+                lambda judge: JobDriver(judge, searcher, proof_file, job),
+                certify=job.certify,
+                allow_rat=liberty >= Liberty.REFUTE,
+                allow_sr=liberty >= Liberty.BREAK,
+                second=second,
+            ):
+                yield result
+                if result.status is Status.UNKNOWN and job.limits.expired():
+                    return
     finally:
         if proof_file is not None:
             proof_file.close()

@@ -13,7 +13,7 @@ from .._errors import OptionError
 from .._writing.output import Target
 from .._writing.proof_file import choose_format
 from .driver import Searcher
-from .job import Job, choose_referee, run_job
+from .job import Job, choose_second, run_job
 
 if TYPE_CHECKING:
     from .._arguments.keywords import EngineOptions
@@ -63,7 +63,7 @@ def solve(
         proof=proof,
         proof_format=choose_format(proof, proof_format),
         certify=certify,
-        referee=choose_referee(confirm, certify),
+        second=choose_second(confirm, certify),
         strict=strict,
         progress=progress,
         reference=choose_reference(algorithm, heuristic, bcp),

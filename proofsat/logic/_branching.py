@@ -8,7 +8,7 @@ conflict-directed backjumping, until one holds nothing but assumptions.
 from contextlib import suppress
 from typing import NamedTuple
 
-from proofsat_checker._interface import LinearDialogue, Row, unpacked
+from proofsat_checker._interface import LinearOffers, Row, unpacked
 
 from .._arguments.limits import Limits
 from .._solving.driver import Watch
@@ -25,17 +25,17 @@ class _Nogood(NamedTuple):
 
 
 class Brancher:
-    def __init__(self, dialogue: LinearDialogue) -> None:
+    def __init__(self, dialogue: LinearOffers) -> None:
         self._dialogue = dialogue
         self._program: LinearProgram | None = None
         self._numbers: list[int] = []  # by row of the program: the dialogue's
         self._seen = 0
-        self._has_counts = False
+        self._has_counts = self.has_summed = False
         self._has_failed = False
 
     def is_of_use(self) -> bool:
-        rows = self._dialogue.rows
-        self._has_counts = self._has_counts or any(row.bound > 1 for row in rows)
+        rows = [] if self._has_counts else self._dialogue.rows_from(0)
+        self._has_counts |= any(row.bound > 1 for row in rows)
         return self._has_counts and not self._has_failed
 
     def search(
@@ -46,15 +46,15 @@ class Brancher:
             return None
         try:
             program = self._program = self._program or LinearProgram()
-            program.add_rows([_constraint(row) for row in self._dialogue.rows[self._seen :]])
-            self._numbers += range(self._seen, len(self._dialogue.rows))
-            fixed = [*self._dialogue.units, *unpacked(assumptions)]
+            rows = self._dialogue.rows_from(self._seen)
+            program.add_rows(list(map(_constraint, rows)))
+            self._numbers += range(self._seen, self._seen + len(rows))
+            self._seen += len(rows)
+            fixed = [*self._dialogue.units(), *unpacked(assumptions)]
             return self._branch(program, fixed, nodes, limits, watch)
         except UnavailableError:
             self._has_failed = True
             return None
-        finally:
-            self._seen = len(self._dialogue.rows)  # the clauses of branches would only slow it down
 
     def _branch(
         self,
@@ -104,7 +104,9 @@ class Brancher:
         return False
 
     def _offer(self, multipliers: dict[int, int], true: set[int]) -> _Nogood:
-        return _Nogood(self._dialogue.offer_sum(multipliers, sorted(true)), true)
+        row = self._dialogue.offer_sum(multipliers, sorted(true))
+        self._seen, self.has_summed = row + 1, True  # such clauses would only slow the program down
+        return _Nogood(row, true)
 
 
 def find_sum(rows: list[Row], limits: Limits) -> dict[int, int] | None:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Hashable, Sequence
 from proofsat_checker._interface import (
     Constraints,
     Core,
-    Dialogue,
-    LinearDialogue,
+    DialogueOffers,
+    LinearOffers,
     Row,
     RuleGroups,
     Search,
@@ -25,8 +25,8 @@ class Groups(RuleGroups, constraints.Constraints):
 
 
 class RuleEffort(Effort):
-    def searches(self, dialogue: Dialogue) -> Callable[[int | None], Search]:
-        if not (isinstance(dialogue, LinearDialogue) and dialogue.rows):
+    def searches(self, dialogue: DialogueOffers) -> Callable[[int | None], Search]:
+        if not (isinstance(dialogue, LinearOffers) and dialogue.rows_from(0)):
             return super().searches(dialogue)
         hybrid = Hybrid(dialogue, self.options, is_linear=self.needs_structure)
 
@@ -34,7 +34,7 @@ class RuleEffort(Effort):
             def search(assumptions: bytes) -> None:
                 self.poll()
                 hybrid.solve(assumptions, self.limits.with_conflicts(conflicts), self.watch)
-                self.needs_structure |= bool(dialogue.sums)
+                self.needs_structure |= hybrid.has_summed
 
             return search
 

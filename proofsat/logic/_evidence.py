@@ -6,6 +6,7 @@ then writes the DRAT proof of the rest.
 
 import os
 from pathlib import Path
+from typing import cast
 
 from proofsat_checker import _interface
 from proofsat_checker._interface import (
@@ -21,10 +22,18 @@ from proofsat_checker._interface import (
 
 from .._arguments.limits import Limits
 from .._writing.output import Output
-from ._effort import RuleEffort
+from ._effort import Groups, RuleEffort
 
 
 class Explanation(_interface.Explanation):
+    """A `Core` of rule names. `print` it, or show it in a notebook."""
+
+    def __str__(self) -> str:
+        return _interface.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return _interface.as_html(self)
+
     def write_evidence(self, folder: str | os.PathLike[str]) -> None:
         """Write the rules, and what `proofsat check FOLDER` needs to verify that they clash."""
         files = stored_files(self)
@@ -33,7 +42,7 @@ class Explanation(_interface.Explanation):
             _find_sums(dialogue)
         files[SUMS] = stored_sums(dialogue)
         core = from_packed(dialogue.record.live_clauses())
-        self._rules.write_evidence(folder, core, files.pop(MODELS))
+        cast(Groups, self._rules).write_folder(folder, core, files.pop(MODELS))
         for name, text in files.items():
             output = Output(Path(folder, name), binary=False)
             output.write(text.encode())
@@ -45,4 +54,4 @@ def _find_sums(dialogue: LinearDialogue) -> None:
     if (multipliers := effort.find_sum(dialogue.rows)) is not None:
         dialogue.offer_sum(multipliers, [])
     else:
-        dialogue.decide(b"", effort.connect(dialogue))
+        dialogue.decide(b"", effort.connect(dialogue.offers()))

@@ -8,8 +8,8 @@ from itertools import count
 
 from proofsat_checker._interface import (
     Answer,
-    Judge,
-    LinearDialogue,
+    LinearOffers,
+    Offers,
     Search,
     Status,
     TimeLimitError,
@@ -37,7 +37,7 @@ class _HintedSession(Session):
             self.solve(assumptions + hints, limits)
         finally:
             self._hints = b""
-        if not self._judge.is_answered:
+        if not self._judge.is_answered():
             self.engine.suggest(hints)
 
     def _conclude(self, outcome: int, breathe: Callback = lambda: True) -> Answer | None:
@@ -47,7 +47,7 @@ class _HintedSession(Session):
 
 class Hybrid:
     def __init__(
-        self, dialogue: LinearDialogue, options: Mapping[str, int], is_linear: bool = False
+        self, dialogue: LinearOffers, options: Mapping[str, int], is_linear: bool = False
     ) -> None:
         self._dialogue = dialogue
         self._options = options
@@ -56,6 +56,10 @@ class Hybrid:
         self._is_eager = not options["_structure_wait"]  # for tests: always the other two first
         self._is_linear = is_linear
         self._has_answered = False
+
+    @property
+    def has_summed(self) -> bool:
+        return self._brancher.has_summed
 
     def within(self, limits: Limits, must_answer: bool = False) -> Search:
         """`must_answer` is for a series of questions, each too short to look at the clock."""
@@ -90,7 +94,7 @@ class Hybrid:
         self._has_answered = True
 
     def _is_open(self, limits: Limits) -> bool:
-        return not (self._dialogue.is_answered or limits.expired())
+        return not (self._dialogue.is_answered() or limits.expired())
 
     def _learn(self, assumptions: bytes, ticks: int, limits: Limits, watch: Watch | None) -> bool:
         """Whether it took its whole turn. An engine that stops sooner gets no other."""
@@ -114,7 +118,7 @@ class Hybrid:
             self._session.follow(
                 assumptions, packed(finding), limits.with_conflicts(_CONFLICTS_TO_FOLLOW)
             )
-        self._is_linear = self._dialogue.is_answered
+        self._is_linear = self._dialogue.is_answered()
 
     def _solve_once(self, limits: Limits, watch: Watch | None) -> None:
         """It has techniques that an incremental solver cannot use, but keeps nothing it learns.
@@ -123,7 +127,7 @@ class Hybrid:
         """
         is_brief = self._has_answered or self._brancher.is_of_use()
 
-        def connect(judge: Judge) -> Search:
+        def connect(judge: Offers) -> Search:
             driver = Driver(judge, OneShot(self._options, True, Liberty.BREAK))
             return driver.within(
                 limits.with_conflicts(_ONE_SHOT_CONFLICTS if is_brief else None), watch

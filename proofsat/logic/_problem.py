@@ -167,7 +167,7 @@ class Problem:
 
     def _begin(self) -> tuple[Whole, Hybrid]:
         whole = Whole(self._rules)
-        return whole, Hybrid(whole.dialogue, self._options)
+        return whole, Hybrid(whole.dialogue.offers(), self._options)
 
 
 def _minimal_core(groups: Groups, effort: RuleEffort) -> Core[Hashable] | None:

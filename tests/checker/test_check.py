@@ -10,7 +10,8 @@ import sys
 
 import pytest
 
-from proofsat_checker import CheckError, CheckTimeoutError, _progress, check, kernel
+from proofsat_checker import CheckError, CheckTimeoutError, check, kernel
+from proofsat_checker._front import progress
 from tests.checker import proof_cases as cases
 from tests.checker.proof_cases import SQUARE
 
@@ -234,8 +235,8 @@ def test_the_kernel_can_overrule_the_fast_checker(monkeypatch, tmp_path):
 
 
 def test_progress_is_drawn_only_on_a_terminal_and_then_erased(monkeypatch, capsys):
-    monkeypatch.setattr(_progress, "QUIET_SECONDS", 0)
-    monkeypatch.setattr(_progress, "REDRAW_SECONDS", 0)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "REDRAW_SECONDS", 0)
     check(SQUARE, b"2 0\n", progress=True)
     assert capsys.readouterr().err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from proofsat_checker import kernel
-from proofsat_checker._cli import check_command as main
+from proofsat_checker._front.cli import check_command as main
 from tests.checker import proof_cases as cases
 
 COMMAND = [sys.executable, "-m", "proofsat_checker"]
@@ -112,15 +112,15 @@ def test_ctrl_c_that_lands_in_a_finaliser_is_not_lost(monkeypatch, capsys):
             time.sleep(0.01)
         pytest.fail("the check went on")
 
-    monkeypatch.setattr("proofsat_checker._cli.check", wait)
+    monkeypatch.setattr("proofsat_checker._front.cli.check", wait)
     assert main(["f.cnf", "good"], "check") == 2
     assert "interrupted" in capsys.readouterr().err
 
 
 def test_importing_the_package_or_the_hinted_checker_loads_no_front_end():
-    code = "import sys, proofsat_checker._proof; print(*sys.modules)"
+    code = "import sys, proofsat_checker._inference; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "proofsat_checker._check" not in loaded
+    assert "proofsat_checker._front.check" not in loaded
 
 
 def test_the_kernel_runs_when_copied_out():

@@ -1,5 +1,7 @@
 """No core is called certified, minimal or smallest on the word of whatever found it."""
 
+from array import array
+
 import pytest
 
 import proofsat
@@ -15,6 +17,7 @@ from proofsat_checker._interface import (
     packed,
     shown_minimal,
     unpacked,
+    used_clauses,
     used_core,
 )
 
@@ -25,12 +28,27 @@ def constraints(clauses=([1], [-1], [2])):
     return load_constraints(list(clauses), (), False, EFFORT.limits)
 
 
-def test_a_core_needs_a_proof():
-    def connect(judge, proof):
+@pytest.mark.parametrize(
+    ("numbers", "hints"), [([1, 2], None), ([1], [1, 2]), ([1, 3], [1, 3]), ([1, 1], [1, 1])]
+)
+def test_a_core_needs_a_hinted_proof_of_just_its_clauses(numbers, hints):
+    def used(numbers, hints):
+        steps = [] if hints is None else [array("q", [4, 0, len(hints), *hints]).tobytes()]
+        return used_core(
+            constraints(), [1, 2, 3], refuting, lambda _: (numbers, steps), EFFORT.poll
+        )
+
+    def refuting(judge):
         return lambda assumptions: judge.offer_refutation(1, b"")
 
+    assert used([1, 2], [1, 2]).members == [0, 1]
     with pytest.raises(CertificationError, match="solver's proof"):
-        used_core(constraints(), [1, 3], connect, lambda: None)
+        used(numbers, hints)
+
+
+def test_a_proof_that_is_no_refutation_is_not_trimmed():
+    with pytest.raises(CertificationError, match="no refutation"):
+        used_clauses(proofsat.Formula([[1, 2]]), b"a\0", EFFORT.poll)
 
 
 @pytest.mark.parametrize(

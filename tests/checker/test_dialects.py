@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from proofsat_checker import CheckError, check
-from proofsat_checker._cli import check_command
 from proofsat_checker._errors import FormulaError
+from proofsat_checker._front.cli import check_command
 from tests.checker import proof_cases as cases
 from tests.checker.format_cases import binary_lidrup, lidrup_lines
 from tests.checker.proof_cases import SQUARE

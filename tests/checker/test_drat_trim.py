@@ -5,9 +5,10 @@ import sys
 
 import pytest
 
-from proofsat_checker import CheckError, CheckTimeoutError, _drat_trim, check
-from proofsat_checker._drat_trim import run_drat_trim
+from proofsat_checker import CheckError, CheckTimeoutError, check
 from proofsat_checker._formula import Formula
+from proofsat_checker._front.confirm import drat_trim as _drat_trim
+from proofsat_checker._front.confirm.drat_trim import run_drat_trim
 from tests.checker import proof_cases as cases
 
 

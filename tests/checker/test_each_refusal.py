@@ -7,10 +7,10 @@ import pytest
 
 import proofsat
 from proofsat_checker import kernel
-from proofsat_checker._check.lrat import check_lrat
-from proofsat_checker._check.referees import Referee
 from proofsat_checker._errors import CheckError, ProofError
-from proofsat_checker._proof import HintChecker, hints
+from proofsat_checker._foreign.lrat import check_lrat
+from proofsat_checker._front.confirm.checkers import OtherChecker
+from proofsat_checker._inference import HintChecker, hints
 
 OPPOSITES = [[1], [-1]]
 OPPOSITES_CNF = b"p cnf 1 2\n1 0\n-1 0\n"
@@ -97,6 +97,6 @@ def test_only_a_clean_yes_from_a_second_checker_counts(tmp_path, name, script, e
     program = tmp_path / "stand-in"
     program.write_text(f"#!/bin/sh\n{script}\n")
     program.chmod(0o755)
-    referee = Referee(name, str(program))
+    second = OtherChecker(name, str(program))
     with pytest.raises(error, match=cause):
-        referee.require_refutation(proofsat.Formula(OPPOSITES), tmp_path / "proof", lambda: None)
+        second.require_refutation(proofsat.Formula(OPPOSITES), tmp_path / "proof", lambda: None)

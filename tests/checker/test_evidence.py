@@ -6,7 +6,7 @@ import pytest
 
 import proofsat
 from proofsat import CheckError
-from proofsat_checker._cli import check_command as main
+from proofsat_checker._front.cli import check_command as main
 
 FORMULA = [[1, 2], [-1], [-2, 3], [-2, -3], [4]]
 VERSION_1 = {

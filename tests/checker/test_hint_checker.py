@@ -6,7 +6,7 @@ from array import array
 import pytest
 
 from proofsat_checker._errors import ProofError
-from proofsat_checker._proof import HintChecker
+from proofsat_checker._inference import HintChecker
 
 SQUARE = [[1, 2], [-1, 2], [1, -2], [-1, -2]]
 

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from proofsat_checker import CheckError, check
-from proofsat_checker._cli import check_command as main
+from proofsat_checker._front.cli import check_command as main
 from tests.checker.test_read import bytewise
 
 CLAUSES = [[-1, 3], [-2, 3], [-2, -3]]

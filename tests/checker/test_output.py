@@ -13,7 +13,7 @@ import pytest
 import proofsat
 from proofsat._cli.main import main
 from proofsat_checker import _input, check
-from proofsat_checker._output import Output
+from proofsat_checker._front.output import Output
 from tests.formulas import dimacs, pigeons
 
 zstd = _input.codec_of("zstd")

@@ -11,7 +11,7 @@ import pytest
 
 from proofsat import CheckError, check
 from proofsat.logic import Problem, _evidence, any_of, at_least, at_most, exactly
-from proofsat_checker._cli import check_command
+from proofsat_checker._front.cli import check_command
 
 STORED = Path(__file__).parents[1] / "released" / "evidence-2"
 

@@ -6,9 +6,9 @@ from contextlib import closing
 
 import pytest
 
-from proofsat_checker._check.referees import find_referee
-from proofsat_checker._check.second_opinion import SecondOpinion
 from proofsat_checker._errors import CertificationError
+from proofsat_checker._front.confirm.checkers import find_checker
+from proofsat_checker._front.confirm.second_opinion import SecondOpinion
 
 
 def ints(*numbers):
@@ -26,7 +26,7 @@ def opinion(request):
         request.getfixturevalue("drat_trim")
     elif request.param == "cake_lpr" and not shutil.which("cake_lpr"):
         pytest.skip("cake_lpr is not on PATH")
-    with closing(SecondOpinion(find_referee(request.param))) as opinion:
+    with closing(SecondOpinion(find_checker(request.param))) as opinion:
         opinion.add_inputs(ints(1, 2, 0, 1, -2, 0), 1)
         opinion.add_steps(lemma(3, [1], [1, 2]))
         opinion.add_inputs(b"", 4)

@@ -10,10 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from proofsat_checker import CheckError, check, kernel
-from proofsat_checker._check import readings
-from proofsat_checker._cli import check_command
-from proofsat_checker._drat.lookup import scatter
-from proofsat_checker._syntax import ProofWriter
+from proofsat_checker._foreign import readings
+from proofsat_checker._foreign.drat.lookup import scatter
+from proofsat_checker._foreign.syntax import ProofWriter
+from proofsat_checker._front.cli import check_command
 from tests.checker import sr_cases as sr
 from tests.checker.proof_cases import dimacs
 from tests.checker.test_hint_checker import add, delete

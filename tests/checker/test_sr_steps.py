@@ -5,7 +5,7 @@ import random
 import pytest
 
 from proofsat_checker._errors import ProofError
-from proofsat_checker._proof import HintChecker
+from proofsat_checker._inference import HintChecker
 from tests.checker.sr_cases import (
     hints_for,
     pigeon_steps,

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from proofsat_checker._syntax import ProofWriter
+from proofsat_checker._foreign.syntax import ProofWriter
 
 WIDE_LITERALS = [-1, 2, 0, -63, -8193, 9, 2, 1, 129, -8191, 4]
 HINTED = [5, 1, 2, 2, 1, 2, -1, 1, 0, 7]

@@ -22,9 +22,10 @@ def lose_proof(monkeypatch, of=lambda driver: True):
     monkeypatch.setattr(Driver, "_consume", lambda d, steps: honest(d, b"" if of(d) else steps))
 
 
-def offer(monkeypatch, model):
-    honest, literals = Judge.offer_model, array("i", model).tobytes()
-    monkeypatch.setattr(Judge, "offer_model", lambda judge, _: honest(judge, literals))
+def offer(solver, model):
+    offers, literals = solver._session._judge, array("i", model).tobytes()
+    honest = offers.offer_model
+    offers.offer_model = lambda _: honest(literals)
 
 
 def test_a_refutation_is_checked_before_any_worker_starts(monkeypatch):
@@ -63,7 +64,7 @@ def test_a_refutation_is_checked_in_each_search_for_cores(monkeypatch, find):
         return honest(judge, 10**9 if number_of(judge) == liar else clause_id, *rest)
 
     monkeypatch.setattr(Judge, "offer_refutation", offer_refutation)
-    lose_proof(monkeypatch, of=lambda driver: number_of(driver._judge) == liar)
+    lose_proof(monkeypatch, of=lambda driver: number_of(driver._judge.rest.__self__) == liar)
     find()
     assert len(refuting) > 1
     for liar in sorted(refuting):  # noqa: B007  # the patches read it
@@ -72,22 +73,22 @@ def test_a_refutation_is_checked_in_each_search_for_cores(monkeypatch, find):
             find()
 
 
-def test_a_model_is_checked_after_a_purge(monkeypatch):
+def test_a_model_is_checked_after_a_purge():
     solver = Solver([[1]])
     activation = solver.activation_lit()
     for var in range(10, 1000):
         solver.add_clause([var], when=activation)
     solver.deactivate(activation)
     assert solver.solve()
-    assert solver._dialogue.dead_bytes == 0
-    offer(monkeypatch, [-1])
+    assert solver._dialogue.dead_bytes() == 0
+    offer(solver, [-1])
     with pytest.raises(CertificationError):
         solver.solve()
 
 
-def test_a_model_is_checked_on_later_clauses(monkeypatch):
+def test_a_model_is_checked_on_later_clauses():
     solver = Solver([[1]])
-    offer(monkeypatch, [1, -2])
+    offer(solver, [1, -2])
     assert solver.solve()
     solver.add_clause([2])
     with pytest.raises(CertificationError):

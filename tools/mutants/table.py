@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 CHECKER = "checker/proofsat_checker/"
-IMAGES = "_drat/images.py:"
+IMAGES = "_foreign/drat/images.py:"
 OWN_TESTS = ("tests/checker",)
 PATHS = "tests/proofsat/test_every_path.py"
 SYMMETRY_TESTS = "tests/proofsat/structure/test_symmetry_refused.py"
@@ -18,19 +18,25 @@ LOGIC_TESTS = ("tests/checker/test_logic_claims.py",)
 DECIDING = {  # with the tests to try
     CHECKER + "_answers/**/*.py": ANSWER_TESTS,
     CHECKER + "_answers/linear.py": LOGIC_TESTS,
+    CHECKER + "_answers/cores/minimality.py": OWN_TESTS,
     CHECKER + "_logic/*.py": LOGIC_TESTS,
-    CHECKER + "_check/*.py": OWN_TESTS,
-    CHECKER + "_check/second_opinion.py": (*OWN_TESTS, "tests/proofsat/test_confirm.py"),
+    CHECKER + "_foreign/*.py": OWN_TESTS,
+    CHECKER + "_foreign/drat/check.py": OWN_TESTS,
+    CHECKER + "_foreign/drat/used.py": ANSWER_TESTS,
+    CHECKER + "_front/check/*.py": OWN_TESTS,
+    CHECKER + "_front/confirm/checkers.py": OWN_TESTS,
+    CHECKER + "_front/evidence/*.py": ("tests/checker/test_rule_evidence.py",),
+    CHECKER + "_front/evidence/core.py": OWN_TESTS,
+    CHECKER + "_front/confirm/second_opinion.py": (*OWN_TESTS, "tests/proofsat/test_confirm.py"),
     CHECKER + "_formula/model.py": OWN_TESTS,
-    CHECKER + "_frat/*.py": OWN_TESTS,
-    CHECKER + "_lidrup/*.py": OWN_TESTS,
-    CHECKER + "_logic/evidence*.py": ("tests/checker/test_rule_evidence.py",),
-    CHECKER + "_proof/*.py": OWN_TESTS,
-    CHECKER + "_syntax/*.py": OWN_TESTS,
+    CHECKER + "_foreign/frat/*.py": OWN_TESTS,
+    CHECKER + "_foreign/lidrup/*.py": OWN_TESTS,
+    CHECKER + "_inference/*.py": OWN_TESTS,
+    CHECKER + "_foreign/syntax/*.py": OWN_TESTS,
     CHECKER + "kernel.py": OWN_TESTS,
 }
 NOT_DECIDING = {
-    CHECKER + f"_check/{name}.py" for name in ("detect", "foreign")
+    CHECKER + f"_foreign/{name}.py" for name in ("detect", "lookalikes")
 }  # they name formats
 NOT_CHECKS = {"require_live", "require_one_of"}  # one guards against misuse, one adds a clause
 
@@ -113,51 +119,54 @@ NAMED = [
     # DRAT
     in_checker(
         "a lemma holds, going forward",
-        "_drat/passes.py:apply_addition",
+        "_foreign/drat/passes.py:apply_addition",
         "self.redundancy.holds(ref, False)",
         "True",
     ),
     in_checker(
         "a lemma holds, going backward",
-        "_drat/passes.py:undo_step",
+        "_foreign/drat/passes.py:undo_step",
         "self.redundancy.holds(ref, True)",
         "True",
     ),
     in_checker(
         "RUP needs a conflict",
-        "_drat/redundancy.py:holds",
+        "_foreign/drat/redundancy.py:holds",
         "self.refutes(lemma, lemma, 0, trim)",
         "self.refutes(lemma, lemma, 0, trim) or True",
     ),
     in_checker(
         "a nearby clause is active",
-        "_drat/propagate.py:try_nearby",
+        "_foreign/drat/propagate.py:try_nearby",
         "self.clauses.is_active(ref)",
         "True",
         "test_soundness.py",
     ),
     in_checker(
         "a nearby clause is unit",
-        "_drat/propagate.py:last_hope",
+        "_foreign/drat/propagate.py:last_hope",
         "hope != 0",
         "False",
         "test_soundness.py",
     ),
     in_checker(
-        "RAT only where it is allowed", "_drat/redundancy.py:holds", "self.allow_rat", "True"
+        "RAT only where it is allowed",
+        "_foreign/drat/redundancy.py:holds",
+        "self.allow_rat",
+        "True",
     ),
     in_checker(
-        "each resolvent is RUP", "_drat/redundancy.py:find_obstacle", "not refuted", "False"
+        "each resolvent is RUP", "_foreign/drat/redundancy.py:find_obstacle", "not refuted", "False"
     ),
     in_checker(
         "no pivot is false at the root",
-        "_drat/redundancy.py:find_obstacle",
+        "_foreign/drat/redundancy.py:find_obstacle",
         "self.propagator.position(pivot) < self.root",
         "False",
     ),
     in_checker(
         "a DRAT proof reaches a conflict",
-        "_check/drat.py:check_drat",
+        "_foreign/drat/check.py:check_drat",
         "replace(verdict, reason=incomplete(checker.steps, all_hold=checker.checks_all))",
         "replace(verdict, verified=True)",
     ),
@@ -173,13 +182,18 @@ NAMED = [
             ("a new core clause's image", IMAGES + "close_core", "self.image_follows(ref)", "True"),
             ("an image is RUP", IMAGES + "image_follows", "self.refutes_image()", "True"),
             ("no spoiled unit lives", IMAGES + "prepare", "self.release_spoiled_units()", "False"),
-            ("a twin is active", "_drat/twins.py:find", "self.clauses.is_active(twin)", "True"),
-            ("a twin is the image", "_drat/twins.py:find", "self.fits(twin, lits)", "True"),
+            (
+                "a twin is active",
+                "_foreign/drat/twins.py:find",
+                "self.clauses.is_active(twin)",
+                "True",
+            ),
+            ("a twin is the image", "_foreign/drat/twins.py:find", "self.fits(twin, lits)", "True"),
         )
     ),
     in_checker(
         "a clause is settled once",
-        "_proof/account.py:settle",
+        "_inference/account.py:settle",
         "self.is_settled.at[ref // 3] != 0",
         "False",
         "test_sr_steps.py",
@@ -187,47 +201,47 @@ NAMED = [
     # LRAT and LIDRUP
     in_checker(
         "an LRAT proof reaches the empty clause",
-        "_check/lrat.py:check_lrat",
+        "_foreign/lrat.py:check_lrat",
         "not all(formula)",
         "True",
     ),
     in_checker(
         "an input comes before its query",
-        "_lidrup/inputs.py:admit",
+        "_foreign/lidrup/inputs.py:admit",
         "self.position >= self.limit",
         "self.position >= self.formula.size",
         "test_lidrup.py",
     ),
     in_checker(
         "an input that is not the formula's was proved",
-        "_lidrup/clauses.py:was_proved",
+        "_foreign/lidrup/clauses.py:was_proved",
         "self.inputs.given.equals(self.proved.items)",
         "True",
         "test_dialects.py",
     ),
     in_checker(
         "no input is proved before a 'u' line",
-        "_lidrup/clauses.py:was_proved",
+        "_foreign/lidrup/clauses.py:was_proved",
         "self.has_proved",
         "True",
         "test_dialects.py",
     ),
     in_checker(
         "an input is the file's next",
-        "_lidrup/inputs.py:admit",
+        "_foreign/lidrup/inputs.py:admit",
         "self.given.equals(self.own.items)",
         "True",
         "test_lidrup.py",
     ),
     in_checker(
         "an input follows from the formula",
-        "_lidrup/inputs.py:admit",
+        "_foreign/lidrup/inputs.py:admit",
         "self.units.get(literal_key(self.given.items.at[i])) != 0",
         "True",
         "test_lidrup.py",
     ),
     # Models
-    in_checker("a solver's model holds", "_check/answer.py:check_answer", "fault is None", "True"),
+    in_checker("a solver's model holds", "_foreign/model.py:check_answer", "fault is None", "True"),
     in_checker(
         "a later model holds on earlier clauses",
         "_formula/witnesses.py:all_true",
@@ -253,22 +267,28 @@ NAMED = [
     ),
     in_checker(
         "drat-trim's verdict",
-        "_drat_trim.py:run_drat_trim",
+        "_front/confirm/drat_trim.py:run_drat_trim",
         "not refused",
         "True",
         "test_drat_trim.py",
     ),
     in_checker(
         "drat-trim gives a verdict",
-        "_drat_trim.py:run_drat_trim",
+        "_front/confirm/drat_trim.py:run_drat_trim",
         "run.says('s VERIFIED')",
         "True",
         "test_drat_trim.py",
     ),
     in_checker(
-        "a second checker ends well", "_check/referees.py:_require_line", "run.status != 0", "False"
+        "a second checker ends well",
+        "_front/confirm/checkers.py:_require_line",
+        "run.status != 0",
+        "False",
     ),
     in_checker(
-        "a second checker says yes", "_check/referees.py:_require_line", "run.says(line)", "True"
+        "a second checker says yes",
+        "_front/confirm/checkers.py:_require_line",
+        "run.says(line)",
+        "True",
     ),
 ]

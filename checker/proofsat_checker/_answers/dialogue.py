@@ -7,7 +7,7 @@ from itertools import filterfalse
 from .._errors import StateError
 from .._formula import ModelChecker, VariablesInUse, forbidding, project
 from .._formula.literals import largest_var, packed, units, unpacked, with_literal
-from .judge import Judge, Search
+from .judge import Judge, Offers, Search
 from .record import Record
 from .result import Answer
 from .status import Status
@@ -18,10 +18,10 @@ class Dialogue(Judge):
         super().__init__(record.live_clauses(), certify)
         self.record = record
         self.answer: Answer | None = None  # to the user's last query, until the clauses change
-        self.new_phases = list(record.phases.values())  # for the search to take
-        self.dead: list[int] = []  # activation literals, since `forget_deactivated`
-        self.dead_bytes = 0  # of their clauses
-        self._variables.add(packed(self.new_phases))
+        self._new_phases = list(record.phases.values())
+        self._dead: list[int] = []  # activation literals, since `forget_deactivated`
+        self._dead_bytes = 0  # of their clauses
+        self._variables.add(packed(self._new_phases))
 
     # Changes
 
@@ -41,8 +41,8 @@ class Dialogue(Judge):
     def deactivate(self, activation: int, may_retire: bool = True) -> None:
         self.record.require_live(activation)
         self.add_clauses(units([-activation]))
-        self.dead.append(activation)
-        self.dead_bytes += 8 + len(self.record.groups[activation])
+        self._dead.append(activation)
+        self._dead_bytes += 8 + len(self.record.groups[activation])
         self.record.deactivate(activation, may_retire)
         self.answer = None
 
@@ -56,10 +56,26 @@ class Dialogue(Judge):
         self._variables.add(literals)
         self.record.note_largest(largest_var(literals))
         self.record.phases.update((abs(lit), lit) for lit in unpacked(literals))
-        self.new_phases += unpacked(literals)
+        self._new_phases += unpacked(literals)
 
     def note_at_most(self, literals: Sequence[int], bound: int, unless: int) -> None:
         """The clauses say so. Only a judge of linear constraints has a use for that."""
+
+    def offers(self) -> "DialogueOffers":
+        return DialogueOffers(self)
+
+    # For the search
+
+    def take_phases(self) -> bytes:
+        phases, self._new_phases = self._new_phases, []
+        return self.record.without_retired(packed(phases)) if phases else b""
+
+    def dead_bytes(self) -> int:
+        return self._dead_bytes
+
+    def dead_literals(self) -> bytes:
+        """Those that the search may forget, as they are true for good and in no other clause."""
+        return packed(-var for var in self._dead if self.record.is_retired(var))
 
     def forget_deactivated(self) -> None:
         """From now on, evaluate models on the live clauses, and leave retired variables out."""
@@ -67,7 +83,7 @@ class Dialogue(Judge):
         models.add_clauses(self.record.live_clauses())
         variables.add(self.record.without_retired(self._variables.in_order()))
         self._models, self._variables = models, variables
-        self.dead, self.dead_bytes = [], 0
+        self._dead, self._dead_bytes = [], 0
 
     # Questions
 
@@ -161,3 +177,13 @@ class Dialogue(Judge):
         """The user is about to use these literals."""
         if revived := self.record.note_use(literals, in_clause):
             self.add_clauses(units(-var for var in revived))
+
+
+class DialogueOffers(Offers):
+    def __init__(self, dialogue: Dialogue) -> None:
+        super().__init__(dialogue)
+        self.take_phases = dialogue.take_phases
+        self.dead_bytes = dialogue.dead_bytes
+        self.dead_literals = dialogue.dead_literals
+        self.forget_deactivated = dialogue.forget_deactivated
+        self.whole_model = dialogue.record.whole_model

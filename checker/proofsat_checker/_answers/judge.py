@@ -1,27 +1,35 @@
 """Holds the clauses, puts a question about them, and takes only evidence that it has checked.
 
-A search cannot change the clauses or the question. It can only fetch the clauses, add proof steps,
-and offer a model or a refutation. If it offers nothing, the answer is UNKNOWN.
+A search is handed `Offers`, never the judge, so it cannot change the clauses or the question. It
+can only fetch the clauses, add proof steps, and offer a model or a refutation. If it offers
+nothing, the answer is UNKNOWN.
 """
 
 import os
 from collections.abc import Callable
 from operator import neg
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Protocol, TypeAlias
 
 from .._errors import TimeLimitError
 from .._formula import ModelChecker, VariablesInUse, project
 from .._formula.literals import unpacked
+from .._inference.require import require
 from .lemmas import Lemmas
-from .require import require
 from .result import UNKNOWN, Answer
 from .status import Status
 
 if TYPE_CHECKING:
-    from .._check.second_opinion import SecondOpinion
     from .sharing import Notary
 
 Search: TypeAlias = Callable[[bytes], object]  # is told the assumptions, and may make an offer
+
+
+class SecondChecker(Protocol):
+    name: str
+
+    def add_inputs(self, literals: bytes, first_id: int) -> None: ...
+    def add_steps(self, steps: bytes) -> None: ...
+    def agrees(self, clause_id: int, failed: bytes, go_on: Callable[[], bool]) -> bool: ...
 
 
 class Judge:
@@ -32,7 +40,7 @@ class Judge:
         clauses: bytes,
         certify: bool,
         allow_rat: bool = False,
-        second: "SecondOpinion | None" = None,
+        second: SecondChecker | None = None,
         allow_sr: bool = False,
     ) -> None:
         self.certify = certify
@@ -67,9 +75,11 @@ class Judge:
             raise TimeLimitError("the time ran out, or the search was interrupted")
         return answer
 
+    def offers(self) -> "Offers":
+        return Offers(self)
+
     # For the search
 
-    @property
     def is_answered(self) -> bool:
         return self._found is not UNKNOWN
 
@@ -158,3 +168,19 @@ class Judge:
         self._models.add_clauses(clauses)
         self._variables.add(clauses)
         self._unfetched.append(clauses)
+
+
+class Offers:
+    """All that a search may do. No sequence of these calls leads to a wrong answer."""
+
+    def __init__(self, judge: Judge) -> None:
+        self.certify = judge.certify
+        self.is_answered = judge.is_answered
+        self.hand_over = judge.hand_over
+        self.add_steps = judge.add_steps
+        self.notary = judge.notary
+        self.keep_up = judge.keep_up
+        self.wind_up = judge.wind_up
+        self.rest = judge.rest
+        self.offer_model = judge.offer_model
+        self.offer_refutation = judge.offer_refutation

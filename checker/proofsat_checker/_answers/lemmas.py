@@ -5,8 +5,8 @@ import threading
 from collections import deque
 
 from .._errors import ProofError
-from .._proof import HintChecker
-from .require import require
+from .._inference import HintChecker
+from .._inference.require import require
 
 _WORTH_A_THREAD = 1 << 18  # bytes of backlog
 _MAX_BACKLOG = 1 << 23

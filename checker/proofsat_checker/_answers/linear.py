@@ -5,42 +5,13 @@ negative, cannot hold while some literals are true, the clause that forbids thos
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NamedTuple
 
-from .dialogue import Dialogue
-from .judge import Judge, Search
+from .._inference.require import require
+from .._inference.sums import Row, shortfall
+from .dialogue import Dialogue, DialogueOffers
+from .judge import Judge, Offers, Search
 from .record import Record
-from .require import require
 from .status import Status
-
-
-class Row(NamedTuple):
-    """The literals that are true weigh `bound` or more. No weight is negative."""
-
-    weights: dict[int, int]
-    bound: int
-    demand: int | None = None  # if it was written as "at least", of how many
-
-    def unless(self, lit: int) -> "Row":
-        weights = {**self.weights, lit: self.weights.get(lit, 0) + max(self.bound, 0)}
-        return Row(weights, self.bound, self.demand)
-
-
-def shortfall(rows: Sequence[Row], multipliers: Mapping[int, int], true: Iterable[int] = ()) -> int:
-    """By how much the sum falls short of its bound at best, in exact integers."""
-    require(
-        all(type(m) is int and m >= 0 and 0 <= row < len(rows) for row, m in multipliers.items()),
-        "sum: it is not of known rows with whole multipliers of at least 0",
-    )
-    total: dict[int, int] = {}
-    bound = 0
-    for row, multiplier in multipliers.items():
-        bound += multiplier * rows[row].bound
-        for lit, weight in rows[row].weights.items():
-            total[lit] = total.get(lit, 0) + multiplier * weight
-    for lit in true:
-        total.pop(-lit, None)
-    return bound - sum(max(total.get(var, 0), total.get(-var, 0)) for var in set(map(abs, total)))
 
 
 class LinearDialogue(Dialogue):
@@ -68,7 +39,13 @@ class LinearDialogue(Dialogue):
             row = Row({-lit: 1 for lit in literals}, len(literals) - bound)
             self.rows.append(row.unless(unless))
 
+    def offers(self) -> "LinearOffers":
+        return LinearOffers(self)
+
     # For the search
+
+    def rows_from(self, start: int) -> list[Row]:
+        return [row._replace(weights=dict(row.weights)) for row in self.rows[start:]]
 
     def offer_sum(self, multipliers: Mapping[int, int], true: Sequence[int]) -> int:
         """Forbid that these literals are all true, by a new clause. Returns its number as a row."""
@@ -80,11 +57,21 @@ class LinearDialogue(Dialogue):
         self._admit_new_clauses()
         return len(self.rows) - 1
 
-    def ask_aside(self, connect: Callable[[Judge], Search]) -> None:
+    def ask_aside(self, connect: Callable[[Offers], Search]) -> None:
         """Put the open question to a search that answers no other, and so may take SR steps."""
         judge = Judge(self.record.live_clauses(), self.certify, allow_rat=True, allow_sr=True)
-        answer = judge.ask(self._assumptions, connect(judge))
+        answer = judge.ask(self._assumptions, connect(Offers(judge)))
         if answer.status is Status.SAT:
             self.offer_model(answer.model)
         else:
             self._found = answer
+
+
+class LinearOffers(DialogueOffers):
+    def __init__(self, dialogue: LinearDialogue) -> None:
+        super().__init__(dialogue)
+        self.selectors = dialogue.selectors
+        self.rows_from = dialogue.rows_from
+        self.units: Callable[[], list[int]] = dialogue.units.copy
+        self.offer_sum = dialogue.offer_sum
+        self.ask_aside = dialogue.ask_aside

@@ -1,17 +1,12 @@
 """The results of a formula's queries, one after the other."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, closing, nullcontext
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 from .._formula import Formula
-from .judge import Judge
+from .judge import Judge, Offers, SecondChecker
 from .result import UNKNOWN, Result
 from .stats import Stats
-
-if TYPE_CHECKING:
-    from .._check.referees import Referee
-    from .._check.second_opinion import SecondOpinion
 
 
 class Prover(Protocol):
@@ -22,31 +17,22 @@ class Prover(Protocol):
 def answer_queries(
     formula: Formula,
     queries: Sequence[tuple[int, bytes]],
-    connect: Callable[[Judge], Prover],
+    connect: Callable[[Offers], Prover],
     *,
     certify: bool,
     allow_rat: bool,
     allow_sr: bool = False,
-    referee: "Referee | None" = None,
+    second: SecondChecker | None = None,
 ) -> Iterator[Result]:
     """A query is how many bytes of the clauses it is about, ever more, and its assumptions."""
     start = queries[0][0] if queries else 0
-    with _second_opinion(referee) as second:
-        judge = Judge(formula._literals[:start], certify, allow_rat, second, allow_sr)
-        prover = connect(judge)
-        for end, assumptions in queries:
-            judge.add_clauses(formula._literals[start:end])
-            start = end
-            answer = judge.ask(assumptions, prover.search)
-            yield Result(answer, certify, prover.take_stats(), formula.declared_vars)
-
-
-def _second_opinion(referee: "Referee | None") -> "AbstractContextManager[SecondOpinion | None]":
-    if referee is None:
-        return nullcontext()
-    from .._check.second_opinion import SecondOpinion
-
-    return closing(SecondOpinion(referee))
+    judge = Judge(formula._literals[:start], certify, allow_rat, second, allow_sr)
+    prover = connect(judge.offers())
+    for end, assumptions in queries:
+        judge.add_clauses(formula._literals[start:end])
+        start = end
+        answer = judge.ask(assumptions, prover.search)
+        yield Result(answer, certify, prover.take_stats(), formula.declared_vars)
 
 
 def unanswered() -> Result:

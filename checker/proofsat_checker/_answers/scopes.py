@@ -9,10 +9,10 @@ from typing import NamedTuple, Protocol
 
 from .._errors import StateError
 from .._formula.literals import largest_var, packed, unpacked
+from .._inference.require import require
 from .dialogue import Dialogue
 from .judge import Search
 from .record import Record
-from .require import require
 from .status import Status
 
 

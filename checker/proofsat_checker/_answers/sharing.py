@@ -3,7 +3,7 @@
 A checker *vouches* for clauses that it holds by sealing them with the run's key, and another takes
 them only if the seal fits. So whatever carries them need not be trusted. The seal guards against
 faults, not against someone who has the key. The method is from Schreiber, "Trusted Scalable SAT
-Solving with On-The-Fly LRAT Checking" (2024); `_proof/redundancy.py` says why RAT does no harm.
+Solving with On-The-Fly LRAT Checking" (2024); `_inference/redundancy.py` says why RAT does no harm.
 """
 
 from collections.abc import Callable
@@ -11,8 +11,8 @@ from hashlib import blake2b
 from typing import NamedTuple, TypeVar
 
 from .._errors import ProofError
-from .._proof import HintChecker
-from .require import refusal, require
+from .._inference import HintChecker
+from .._inference.require import refusal, require
 
 _MOST_WAITING = 1 << 21  # bytes of steps; checking more often would disturb the search's cache
 _Value = TypeVar("_Value")

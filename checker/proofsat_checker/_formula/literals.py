@@ -4,7 +4,7 @@ In a run of clauses, each ends in 0.
 """
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ._unit import measure
 
@@ -31,3 +31,8 @@ def largest_var(literals: bytes) -> int:
 def with_literal(clauses: bytes, added: int) -> bytes:
     """Each clause with one more literal at its end."""
     return packed(word for lit in unpacked(clauses) for word in ((lit,) if lit else (added, 0)))
+
+
+def shown_clause(clause: Sequence[int]) -> str:
+    """For a message."""
+    return f"({' '.join(map(str, clause[:20]))}{' ...' * (len(clause) > 20)})"

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
 
 from .._answers.cores.core import Core
-from .._answers.linear import Row
-from .._answers.require import require
+from .._inference.require import require
+from .._inference.sums import Row
 from .evaluation import Evaluation
 from .groups import RuleGroups
 from .totals import totals_of
@@ -28,16 +28,6 @@ class Explanation(Core[Hashable]):
         multipliers = find_sum([row for _, row in owned]) if owned else None
         meanings = groups.rules.translation.meanings
         self._totals = None if multipliers is None else totals_of(owned, multipliers, meanings)
-
-    def __str__(self) -> str:
-        from .showing import as_text
-
-        return as_text(self)
-
-    def _repr_html_(self) -> str:
-        from .showing import as_html
-
-        return as_html(self)
 
     def _require_needed(self, poll: Callable[[], None]) -> None:
         expressions = self._rules.expressions

@@ -4,7 +4,7 @@ from array import array
 from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 
-from .._answers.linear import Row
+from .._inference.sums import Row
 
 _WIDEST_COUNTER = 64  # nodes for each literal; beyond that, adders take fewer
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from .._answers.cores.constraints import Constraints
-from .._answers.linear import Row
 from .._formula import from_packed
 from .._formula.literals import packed
+from .._inference.sums import Row
 from .evaluation import Evaluation
 from .expression import Expression, all_of, any_of
 from .rules import Extent, Rules

@@ -7,11 +7,11 @@ from .._answers.forced import forced_literals
 from .._answers.judge import Search
 from .._answers.linear import LinearDialogue
 from .._answers.record import Record
-from .._answers.require import require
 from .._answers.status import Status
 from .._errors import StateError
 from .._formula import Document
 from .._formula.literals import packed, unpacked
+from .._inference.require import require
 from .evaluation import Evaluation
 from .expression import Expression, Table, parts, require_expression
 from .solution import Solution

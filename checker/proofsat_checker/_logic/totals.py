@@ -8,8 +8,8 @@ from collections.abc import Mapping, Sequence
 from math import gcd
 from typing import NamedTuple
 
-from .._answers.linear import Row, shortfall
-from .._answers.require import require
+from .._inference.require import require
+from .._inference.sums import Row, shortfall
 from .groups import DEFINED
 
 

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, repeat
 from typing import NamedTuple
 
-from .._answers.linear import Row
+from .._inference.sums import Row
 from .expression import Expression, parts
 from .gates import Gates
 

@@ -11,9 +11,9 @@ plus terms that are not negative: the counts that have no literal yet, and what 
 from collections.abc import Iterable
 
 from ..._formula.literals import packed, units
+from ..._inference.require import require
 from ..dialogue import Dialogue
 from ..judge import Search
-from ..require import require
 from ..result import Answer
 from ..status import Status
 from .counter import Counter

@@ -8,13 +8,16 @@ from typing import IO, TYPE_CHECKING, TypeAlias, TypeVar
 
 from ..._errors import FormulaError
 from ..._formula import Document, Formula, as_formula, from_packed
-from ..linear import Row
+from ..._inference.sums import Row
 
 if TYPE_CHECKING:
     from ..._formula.formula import Clauses
 
 Key = TypeVar("Key", bound=Hashable)
 Target: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+# A member, and how its model of all the others differs from that of the entry before.
+Witnesses: TypeAlias = list[tuple[int, list[int]]]
 
 
 class Constraints(ABC):
@@ -32,7 +35,7 @@ class Constraints(ABC):
             self._take_named(source)
         elif source.groups is None:
             self.keys += range(len(source.formula))
-            self.clauses += _split(source.formula)
+            self.clauses += each_clause(source.formula)
             self.sizes += [1] * len(source.formula)
         else:
             self._take_grouped(source.formula, source.groups)
@@ -46,7 +49,7 @@ class Constraints(ABC):
 
     @abstractmethod
     def write_evidence(
-        self, folder: str | os.PathLike[str], core: Formula, models: str
+        self, folder: str | os.PathLike[str], groups: Sequence[int], witnesses: Witnesses
     ) -> None: ...
 
     @property
@@ -79,7 +82,7 @@ class Constraints(ABC):
 
     def _take_grouped(self, formula: Formula, owners: Sequence[int]) -> None:
         by_number: dict[int, list[bytes]] = {}
-        for owner, clause in zip(owners, _split(formula), strict=True):
+        for owner, clause in zip(owners, each_clause(formula), strict=True):
             by_number.setdefault(owner, []).append(clause)
         hard = by_number.pop(0, [])
         self.clauses[0] += b"".join(hard)
@@ -90,7 +93,7 @@ class Constraints(ABC):
             self.sizes.append(len(clauses))
 
 
-def _split(formula: Formula) -> list[bytes]:
+def each_clause(formula: Formula) -> list[bytes]:
     data, numbers = formula._literals, array("i", formula._literals)
     clauses, start = [], 0
     for _ in range(len(formula)):

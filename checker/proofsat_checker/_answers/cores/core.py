@@ -1,23 +1,19 @@
 """A core as the user gets it: refuted by a checked proof, and minimal by checked models."""
 
-import io
 import os
 from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import accumulate
-from typing import IO, Generic, TypeAlias, cast
+from typing import Generic, cast
 
-from ..._check.evidence import VERSION
-from ..._check.minimality import MinimalityChecker
-from ..._check.run import check
+from ..._formula import Formula
+from ..._inference.require import require
 from ..brief import brief
-from ..judge import Judge, Search
-from ..require import require
+from ..judge import Judge, Offers, Search
+from ..lemmas import Lemmas
 from ..status import Status
-from .constraints import Constraints, Key, Target
-
-# A member, and how its model of all the others differs from that of the entry before.
-Witnesses: TypeAlias = list[tuple[int, list[int]]]
+from .constraints import Constraints, Key, Target, Witnesses, each_clause
+from .minimality import MinimalityChecker
 
 
 class Core(Generic[Key]):
@@ -63,14 +59,7 @@ class Core(Generic[Key]):
 
     def write_evidence(self, folder: str | os.PathLike[str]) -> None:
         """Write what `proofsat check FOLDER` verifies. drat-trim can check its `core.drat`."""
-        constraints = self._constraints
-        order = [group for group, _ in self._witnesses or []] or self._groups
-        lines = [f"p evidence {VERSION}"]
-        for group, changes in self._witnesses or []:
-            lines.append(f"c without {constraints.keys[group]!a}".replace("\n", " "))
-            lines.append(" ".join(map(str, ["m", constraints.sizes[group], *changes, 0])))
-        models = "\n".join([*lines, ""])
-        constraints.write_evidence(folder, constraints.formula(order), models)
+        self._constraints.write_evidence(folder, self._groups, self._witnesses or [])
 
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update({"_certified": True, **state})  # the first release did not store it
@@ -82,23 +71,31 @@ class Core(Generic[Key]):
 def used_core(
     constraints: Constraints,
     groups: Sequence[int],
-    connect: Callable[[Judge, IO[bytes]], Search],
-    seconds_left: Callable[[], float | None],
+    connect: Callable[[Offers], Search],
+    trim: Callable[[Formula], tuple[Iterable[int], Iterable[bytes]]],
+    poll: Callable[[], None],
 ) -> Core[Hashable] | None:
     """Those of the groups that a refutation uses (Zhang and Malik, 2003), or None if all can hold.
 
-    The search writes binary DRAT. The backward pass prefers clauses that it has used already, which
-    keeps the core small.
+    `trim` gives the numbers of some clauses, and hinted steps that refute just those.
     """
-    formula, proof = constraints.formula(groups), io.BytesIO()
-    judge = Judge(formula._literals, certify=False)  # as the whole proof is checked below
-    if judge.decide(b"", connect(judge, proof)).status is Status.SAT:
+    formula, owners = constraints.formula(groups), [0, *groups]
+    judge = Judge(formula._literals, certify=False)  # as only the trimmed proof counts
+    if judge.decide(b"", connect(judge.offers())).status is Status.SAT:
         return None
-    verdict = check(formula, proof.getvalue(), proof_format="drat-binary", timeout=seconds_left())
-    require(verdict.verified, f"proof: {verdict.reason}")
-    ends = list(accumulate(constraints.sizes_of([0, *groups])))
-    places = {bisect_left(ends, number) for number in verdict.core or ()} - {0}
-    return Core(constraints, {groups[place - 1] for place in places}, verdict.verified)
+    numbers, batches = trim(formula)
+    ends, clauses = list(accumulate(constraints.sizes_of(owners))), each_clause(formula)
+    lemmas, members = Lemmas(allow_rat=True), set()
+    for number in numbers:  # the checker refuses one below 1
+        lemmas.add_inputs(clauses[number - 1], number)
+        members.add(owners[bisect_left(ends, number)])
+    for steps in batches:
+        poll()
+        lemmas.add_steps(steps)
+        lemmas.bound_backlog()
+    fault = lemmas.fault(lemmas.settled_checker().next_id - 1, b"")
+    require(fault is None, f"proof: {fault}")
+    return Core(constraints, members - {0}, True)
 
 
 def shown_minimal(

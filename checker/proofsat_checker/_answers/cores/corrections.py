@@ -5,10 +5,9 @@ from typing import TypeAlias
 
 from ..._formula import Groups, Tally
 from ..._formula.literals import packed
-from ..require import require
+from ..._inference.require import require
 from ..status import Status
-from .constraints import Constraints
-from .core import Witnesses
+from .constraints import Constraints, Witnesses
 from .selection import Connect, Selection
 
 # Given a model that falsifies one group, it proposes more such, each as it differs from the last.

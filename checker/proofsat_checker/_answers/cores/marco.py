@@ -9,9 +9,9 @@ from collections.abc import Callable, Hashable, Iterator
 from typing import TypeAlias
 
 from ..._formula.literals import packed, unpacked
+from ..._inference.require import require
 from ..dialogue import Dialogue
 from ..record import Record
-from ..require import require
 from ..status import Status
 from .core import Core
 from .corrections import Grower
@@ -23,7 +23,7 @@ Shrink: TypeAlias = Callable[[list[int]], Core[Hashable] | None]
 def all_cores(grower: Grower, connect: Connect, shrink: Shrink) -> Iterator[Core[Hashable]]:
     unexplored = Dialogue(Record())
     unexplored.prefer(packed(grower._everything))
-    search = connect(unexplored)
+    search = connect(unexplored.offers())
     while (answer := unexplored.decide(b"", search)).status is Status.SAT:
         corrections = grower.corrections_beside([g for g in unpacked(answer.model) if g > 0])
         for correction in corrections:

@@ -10,9 +10,9 @@ from typing import Generic, NamedTuple, TypeAlias, TypeVar
 from ..._errors import TimeLimitError
 from ..._formula import Groups, ModelChecker, Tally
 from ..._formula.literals import packed, units, unpacked
-from ..dialogue import Dialogue
+from ..._inference.require import require
+from ..dialogue import DialogueOffers
 from ..judge import Search
-from ..require import require
 from ..status import Status
 from .bound import LowerBound
 from .constraints import Constraints, Key
@@ -83,8 +83,10 @@ class Priced(NamedTuple):
 class Relaxer(Selection):
     """Each group has a *cost literal*, and holds if that is false."""
 
-    def __init__(self, constraints: Constraints, connect: Callable[[Dialogue], Searches]) -> None:
-        def unlimited(dialogue: Dialogue) -> Search:
+    def __init__(
+        self, constraints: Constraints, connect: Callable[[DialogueOffers], Searches]
+    ) -> None:
+        def unlimited(dialogue: DialogueOffers) -> Search:
             self._searches = connect(dialogue)
             return self._searches(None)
 

@@ -5,17 +5,18 @@ from typing import TypeAlias
 
 from ..._formula import Groups
 from ..._formula.literals import packed, unpacked
-from ..dialogue import Dialogue
+from ..._inference.require import require
+from ..._inference.sums import Row
+from ..dialogue import DialogueOffers
 from ..judge import Search
-from ..linear import LinearDialogue, Row
+from ..linear import LinearDialogue
 from ..record import Record
-from ..require import require
 from ..result import UNKNOWN, Answer
 from ..status import Status
 from .constraints import Constraints
 from .core import Core
 
-Connect: TypeAlias = Callable[[Dialogue], Search]
+Connect: TypeAlias = Callable[[DialogueOffers], Search]
 
 
 class Selection:
@@ -32,7 +33,7 @@ class Selection:
         record = Record(groups.guarded_clauses(), self.base + len(chosen))
         selectors = range(self.base + 1, record.max_var + 1)
         self._dialogue = LinearDialogue(record, self._guarded_rows(), selectors)
-        self._search = connect(self._dialogue)
+        self._search = connect(self._dialogue.offers())
         self._settled: set[int] = set()  # selectors and their negations, as unit clauses
         self._answer = UNKNOWN
 

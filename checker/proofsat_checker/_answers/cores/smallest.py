@@ -22,7 +22,7 @@ def smallest_core(
 ) -> Core[Hashable]:
     """`known` is a minimal core."""
     hitter = Dialogue(Record(max_var=len(grower._everything)))
-    search, bound = connect(hitter), LowerBound(hitter)
+    search, bound = connect(hitter.offers()), LowerBound(hitter)
     seen: set[int] = set()
     while bound.reached < len(known._groups):
         if (model := bound.model_or_raise(search)) is None:

@@ -1,1 +1,0 @@
-"""The front end: `run.check` opens the inputs, picks a checker and reports its verdict."""

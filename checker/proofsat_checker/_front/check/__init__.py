@@ -1,0 +1,1 @@
+"""`run.check` opens the inputs, picks a checker and reports its verdict."""

@@ -1,0 +1,85 @@
+"""The second checkers that a solver's refutation can be passed to, and how each one says yes.
+
+A yes is a whole line of output, since an exit status means little: cake_lpr exits with 0 after a
+refusal. Anything else, such as a crash or silence, is an error.
+"""
+
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+from ... import kernel
+from ..._errors import CheckError, ProofError
+from ..._formula import Formula, write_dimacs
+from .drat_trim import run_drat_trim
+from .programs import Run, find_program, run_program
+
+Poll: TypeAlias = Callable[[], None]
+
+
+class OtherChecker(NamedTuple):
+    name: str
+    program: str
+
+    @property
+    def proof_format(self) -> str:
+        return "drat" if self.name == "drat-trim" else "lrat"
+
+    def require_refutation(self, formula: Formula, proof: Path, poll: Poll) -> None:
+        """Return only on a yes. `proof` is text, in a temporary folder; `poll` may raise."""
+        try:
+            _ASK[self.name](self.program, formula, proof, poll)
+        except OSError as error:
+            if error.filename != self.program:
+                raise
+            raise CheckError(f"{self.name} could not be run: {error}") from error
+
+
+def find_checker(name: str) -> OtherChecker:
+    """Raises ValueError for an unknown name, and CheckError if the program is missing."""
+    if not isinstance(name, str) or name not in _ASK:
+        raise ValueError(f"there is no second checker {name!r}; they are {', '.join(_ASK)}")
+    return OtherChecker(name, sys.executable if name == "kernel" else find_program(name))
+
+
+def _ask_kernel(python: str, formula: Formula, proof: Path, poll: Poll) -> None:
+    """The file runs alone: nothing else of this package, or of the site, is imported."""
+    command = [python, "-I", "-S", kernel.__file__, _written_beside(proof, formula), str(proof)]
+    run = run_program(command, poll)
+    if run.says("s NOT VERIFIED"):
+        raise ProofError(f"the kernel refuses it: {run.output.splitlines()[0].removeprefix('c ')}")
+    _require_line(run, "s VERIFIED", "the kernel")
+
+
+def _ask_drat_trim(program: str, formula: Formula, proof: Path, poll: Poll) -> None:
+    if not run_drat_trim(formula, proof, program=program, poll=poll).verified:
+        raise ProofError("drat-trim refuses it")
+
+
+def _ask_cake_lpr(program: str, formula: Formula, proof: Path, poll: Poll) -> None:
+    """Its heap has a fixed size. If the default is too small, it gets most of the memory."""
+    command = [program, _written_beside(proof, formula), str(proof)]
+    run = run_program(command, poll)
+    if run.says("CakeML heap space exhausted.") and "CML_HEAP_SIZE" not in os.environ:
+        megabytes = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") >> 20
+        run = run_program(command, poll, {**os.environ, "CML_HEAP_SIZE": str(megabytes * 3 // 4)})
+    for line in run.output.splitlines():
+        if line.startswith("c Checking failed"):
+            raise ProofError(f"cake_lpr refuses it: {line.removeprefix('c ')}")
+    _require_line(run, "s VERIFIED UNSAT", "cake_lpr")
+
+
+def _written_beside(proof: Path, formula: Formula) -> str:
+    with proof.with_name("formula.cnf").open("wb") as file:
+        write_dimacs(formula, file)
+    return file.name
+
+
+def _require_line(run: Run, line: str, name: str) -> None:
+    if run.status != 0 or not run.says(line):
+        raise run.no_verdict(name)
+
+
+_ASK = {"kernel": _ask_kernel, "drat-trim": _ask_drat_trim, "cake_lpr": _ask_cake_lpr}

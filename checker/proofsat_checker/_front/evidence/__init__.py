@@ -1,0 +1,1 @@
+"""The folders that `write_evidence` writes, and their check."""

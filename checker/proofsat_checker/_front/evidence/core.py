@@ -1,0 +1,140 @@
+"""Checks the folder that `Core.write_evidence` writes.
+
+`core.cnf` holds the hard clauses, then each member's, and `core.drat` refutes it. `models.txt` is
+
+    p evidence VERSION
+    m CLAUSES LITERALS 0
+
+with an `m` line for each member if the core is claimed minimal: how many clauses it has, and how a
+model of all the others differs from the model of the line before. `c` starts a comment line.
+
+Being needed depends on what is hard and on what goes together. A GCNF says both, so the evidence
+must agree with it. A plain formula says neither, and there the division is the evidence's own.
+
+Version 2 is the folder of an explanation, which rules.py describes.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+from ..._answers.cores.minimality import MinimalityChecker
+from ..._errors import CheckError, FormulaError
+from ..._foreign.verdict import Verdict
+from ..check.sources import load_formula
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import os
+    from collections.abc import Callable, Iterable
+
+    from ..._formula import Document, Formula
+
+EVIDENCE_OF_CORE, EVIDENCE_OF_RULES = 1, 2
+CORE, REFUTATION, MODELS = "core.cnf", "core.drat", "models.txt"
+RULES, SUMS = "rules.json", "sums.json"
+FILES = (CORE, REFUTATION, MODELS, RULES, SUMS)
+
+
+def load_core(folder: str | os.PathLike[str], is_alone: bool, poll: Callable[[], None]) -> Document:
+    """The folder's clauses, if it can be checked as asked. Reading a pipe might never end."""
+    has_rules = _holds_rules(folder)
+    for path in (Path(folder, name) for name in FILES):
+        if (has_rules or path.exists()) and not path.is_file():
+            raise CheckError(f"{path} is missing, or is not a regular file")
+    if has_rules and not is_alone:
+        raise CheckError(
+            f"{folder} holds its own rules, which are not compared with a formula; "
+            "check the folder alone"
+        )
+    try:
+        return load_formula(Path(folder, CORE), True, poll)
+    except FormulaError as error:
+        if has_rules:
+            raise CheckError(str(error)) from error
+        raise
+
+
+def check_evidence(
+    document: Document,
+    core: Formula,
+    folder: str | os.PathLike[str],
+    refutation: Verdict,
+    poll: Callable[[], None],
+) -> Verdict:
+    """`core` is the folder's, and `refutation` the verdict on its proof."""
+    verdict = replace(refutation, proof_format="evidence")
+    if not refutation:
+        return replace(verdict, reason=f"{REFUTATION}: {refutation.reason}")
+    if _holds_rules(folder):
+        from .rules import check_rules
+
+        return check_rules(core, folder, verdict, poll)
+    given = set(map(frozenset, document.formula))
+    for number, clause in enumerate(core, 1):
+        if frozenset(clause) not in given:
+            return refused(verdict, f"clause {number} of {CORE} is not in the formula")
+    try:
+        members = read_members(Path(folder, MODELS))
+        sizes = [size for _, size, _ in members]
+        checker = MinimalityChecker(core, sizes)
+    except ValueError as error:
+        return refused(verdict, f"{MODELS}: {error}")
+    owners = document.groups if members else None  # without members, no division is claimed
+    if owners is not None and (fault := _division_fault(document.formula, owners, core, sizes)):
+        return refused(verdict, fault)
+    for member, (line, _, changes) in enumerate(members):
+        poll()
+        if fault := checker.fault(member, changes):
+            return replace(refused(verdict, f"{MODELS}: {fault}"), line=line)
+    return replace(verdict, needed_members=len(members))
+
+
+def _division_fault(
+    formula: Formula, owners: Iterable[int], core: Formula, sizes: list[int]
+) -> str | None:
+    """Why the core is not the formula's group 0 and then whole groups, all compared as sets."""
+    by_number: dict[int, set[frozenset[int]]] = {}
+    for owner, clause in zip(owners, formula, strict=True):
+        by_number.setdefault(owner, set()).add(frozenset(clause))
+    clauses = map(frozenset, core)
+    if set(islice(clauses, len(core) - sum(sizes))) != by_number.pop(0, set()):
+        return f"the hard clauses of {CORE} are not those of the formula's group 0"
+    groups = set(map(frozenset, by_number.values()))
+    for member, size in enumerate(sizes, 1):
+        if frozenset(islice(clauses, size)) not in groups:
+            return f"member {member} of {MODELS} is not one of the formula's groups"
+    return None
+
+
+def refused(verdict: Verdict, reason: str) -> Verdict:
+    return replace(verdict, verified=False, reason=reason)
+
+
+def _holds_rules(folder: str | os.PathLike[str]) -> bool:
+    path = Path(folder, MODELS)
+    return path.is_file() and _rows(path)[0][1] == [b"p", b"evidence", b"%d" % EVIDENCE_OF_RULES]
+
+
+def _rows(path: Path) -> list[tuple[int, list[bytes]]]:
+    lines = enumerate(map(bytes.split, path.read_bytes().splitlines()), 1)
+    return [row for row in lines if row[1] and row[1][0] != b"c"] or [(1, [])]
+
+
+def read_members(path: Path) -> list[tuple[int, int, list[int]]]:
+    """The line, the first number and the changed literals of each."""
+    header, *rows = _rows(path)
+    if header[1][:2] != [b"p", b"evidence"]:
+        raise ValueError("it does not start with 'p evidence'")
+    if header[1][2:] not in ([b"%d" % EVIDENCE_OF_CORE], [b"%d" % EVIDENCE_OF_RULES]):
+        raise CheckError(
+            f"{path} is not of version {EVIDENCE_OF_CORE} or {EVIDENCE_OF_RULES}; upgrade proofsat"
+        )
+    members = []
+    for line, words in rows:
+        if len(words) < 3 or words[0] != b"m" or words[-1] != b"0" or not words[1].isdigit():
+            raise ValueError(f"line {line} is not 'm CLAUSES LITERALS 0'")
+        members.append((line, int(words[1]), [int(word) for word in words[2:-1]]))
+    return members

@@ -1,0 +1,152 @@
+"""The rules of an explanation as `rules.json` holds them, and how they are rebuilt from there.
+
+    {"variables": [NAME, ...], "parts": [[OPERATOR, [PLACE, ...], BOUND, WEIGHTS], ...],
+     "requirements": [PLACE, ...], "assumptions": [PLACE, ...], "members": [[NAME, PLACE], ...]}
+
+Places count from 0 through the variables and then the parts, and a part refers only to earlier
+places. Literals count the variables from 1. The writer refutes the rules as rebuilt from this text,
+so it and the checker get the same clauses and rows, whatever else the problem held.
+"""
+
+import json
+import os
+from collections.abc import Callable, Iterable, Sequence
+
+from ..._answers.cores.constraints import Target, Witnesses
+from ..._answers.linear import LinearDialogue
+from ..._answers.record import Record
+from ..._formula import Formula
+from ..._logic.explanation import Explanation
+from ..._logic.expression import Expression, Table, parts
+from ..._logic.groups import RuleGroups
+from ..._logic.printing import written
+from ..._logic.rules import Rules
+from ..showing import label
+from .core import EVIDENCE_OF_RULES, MODELS, RULES
+
+_ARITIES = {"~": 1, "&": 2, "|": 2, "^": 2, "implies": 2, "iff": 2}
+_LISTS, _COUNTS = ("all_of", "any_of"), ("at_least", "at_most", "exactly")
+_WIDTH = 200
+
+
+class RefusalError(ValueError):
+    """What is wrong with the content of the folder."""
+
+
+def stored_files(explanation: Explanation) -> dict[str, str]:
+    """The text of the rules and of the models, by file name."""
+    groups = explanation._rules
+    members = {group: groups.expression_of(group) for group in explanation._groups}
+    requirements = groups.required[: len(groups.required) - len(groups.assumed)]
+    if groups.hard_of_file:
+        requirements.insert(0, groups.expression_for(groups.hard_of_file))
+    graph = list(parts([*requirements, *groups.assumed, *members.values()]))
+    variables, others = [e for e in graph if e._op == "var"], [e for e in graph if e._op != "var"]
+    place = {e: number for number, e in enumerate([*variables, *others])}
+    rules = {
+        "variables": _distinct(str(e._name) for e in variables),
+        "parts": [[e._op, [place[arg] for arg in e._args], e._number, e._weights] for e in others],
+        "requirements": [place[e] for e in requirements],
+        "assumptions": [place[e] for e in groups.assumed],
+        "members": [[label(groups.keys[group]), place[e]] for group, e in members.items()],
+    }
+    renamed = {sign * e._number: sign * (place[e] + 1) for e in variables for sign in (1, -1)}
+    numbers = {group: number for number, group in enumerate(members, 1)}
+    models = [f"p evidence {EVIDENCE_OF_RULES}"]
+    for group, changes in explanation._witnesses or ():
+        literals = (renamed[lit] for lit in changes if lit in renamed)
+        models.append(" ".join(map(str, ["m", numbers[group], *literals, 0])))
+    return {RULES: json.dumps(rules) + "\n", MODELS: "\n".join([*models, ""])}
+
+
+class StoredRules(RuleGroups):
+    """The members are the groups from 1. Raises `ValueError` if the text is not as above."""
+
+    def __init__(self, text: str | bytes, poll: Callable[[], None] = lambda: None) -> None:
+        stored, rules = json.loads(text), Rules()
+        if not isinstance(stored, dict):
+            raise RefusalError("it is not an object")
+        graph = [rules.var(_printable(name)) for name in items(stored.get("variables"))]
+        if len(graph) != len(rules.variables):
+            raise RefusalError("two variables have one name")
+        for part in items(stored.get("parts")):
+            graph.append(_rebuilt(part, graph, rules.table))
+        for requirement in _at(stored.get("requirements"), graph):
+            poll()
+            rules.add_requirement(requirement)
+        for name, place in map(items, items(stored.get("members"))):
+            poll()
+            (member,) = _at([place], graph)
+            rules.add_rule(f"{_printable(name)}: {shortened(member)}", member, 1)
+        super().__init__(rules, _at(stored.get("assumptions"), graph))
+
+    def dialogue(self) -> LinearDialogue:
+        """It holds every clause and row, and is for taking sums."""
+        clauses = self.formula(self.everything)._literals
+        rows = (row for _, row in self.rows_of(self.everything))
+        return LinearDialogue(Record(clauses, self.rules.translation.gates.last_var), rows)
+
+    def write_formula(self, formula: Formula, target: Target) -> None:
+        raise NotImplementedError("stored rules are only read")
+
+    def write_evidence(
+        self, folder: str | os.PathLike[str], groups: Sequence[int], witnesses: Witnesses
+    ) -> None:
+        raise NotImplementedError("stored rules are only read")
+
+
+def shortened(expression: Expression) -> str:
+    text = written(expression, _WIDTH)
+    return text if len(text) <= _WIDTH else f"{text[:_WIDTH]} ..."
+
+
+def items(thing: object) -> list[object]:
+    if not isinstance(thing, list):
+        raise RefusalError("a list is missing")
+    return thing
+
+
+def integers(thing: object) -> list[int]:
+    numbers = [number for number in items(thing) if type(number) is int]
+    if len(numbers) != len(items(thing)):
+        raise RefusalError("an integer is missing")
+    return numbers
+
+
+def _rebuilt(part: object, graph: Sequence[Expression], table: Table) -> Expression:
+    """Always a new one, as the translation follows the order in which parts were made."""
+    op, places, bound, weighing = items(part)
+    args, (number,) = _at(places, graph), integers([bound])
+    weights = None if weighing is None else tuple(integers(weighing))
+    if op in _COUNTS:
+        fits = weights is None or len(weights) == len(args)
+    else:
+        fits = weights is None and (op in _LISTS or _ARITIES.get(str(op)) == len(args))
+    if not fits:
+        raise RefusalError(f"place {len(graph)} is no expression")
+    return Expression(table, str(op), args, number, weights)
+
+
+def _at(places: object, graph: Sequence[Expression]) -> tuple[Expression, ...]:
+    numbers = integers(places)
+    if not all(0 <= number < len(graph) for number in numbers):
+        raise RefusalError("a place is used that is not defined before")
+    return tuple(graph[number] for number in numbers)
+
+
+def _printable(name: object) -> str:
+    """So that no name can pass for a line of the verdict, or steer a terminal."""
+    if not isinstance(name, str):
+        raise RefusalError("a name is not text")
+    return name if name.isprintable() else ascii(name)
+
+
+def _distinct(names: Iterable[str]) -> list[str]:
+    """Different names, such as 1 and "1", may have one text."""
+    taken: dict[str, None] = {}
+    for name in map(_printable, names):
+        text = name
+        while text in taken:
+            text += f" #{len(taken) + 1}"
+        taken[text] = None
+    return list(taken)
