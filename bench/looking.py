@@ -15,7 +15,7 @@ from pathlib import Path
 from statistics import fmean
 
 import proofsat
-from proofsat._structure.beside import OneShot
+from proofsat._structure.one_shot import OneShot
 
 
 def measure(path: str, sums: bool, timeout: float) -> tuple[float, float]:

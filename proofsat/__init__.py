@@ -34,7 +34,7 @@ from ._errors import (
     TimeLimitError,
     WorkerError,
 )
-from ._solving.solve import solve
+from ._solve import solve
 
 __version__ = "0.1.0"
 

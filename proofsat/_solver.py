@@ -32,8 +32,8 @@ from ._incremental.guard import Guard
 from ._incremental.run import Run
 from ._incremental.session import Session
 from ._incremental.tracer import Tracer
+from ._solve import solve
 from ._solving.driver import Watch
-from ._solving.solve import solve
 from ._writing.output import Target, refuse_same_file, write_formula
 from ._writing.proof_file import ProofFile, choose_format
 

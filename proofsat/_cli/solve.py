@@ -9,8 +9,8 @@ from proofsat_checker._interface import FormulaError, Result, Status, pack_liter
 
 from .._arguments.limits import Limits
 from .._arguments.options import PUBLIC_OPTIONS, resolve_options
+from .._solve import choose_parallel, choose_reference
 from .._solving.job import Job, choose_second, run_job
-from .._solving.solve import choose_parallel, choose_reference
 from .._writing.output import refuse_same_file
 from .._writing.proof_file import PROOF_FORMATS, refuse_formula
 from .._writing.replacing import refuse_to_replace

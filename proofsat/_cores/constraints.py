@@ -22,7 +22,7 @@ from proofsat_checker._interface import Constraints as Groups
 from .._arguments.limits import Limits
 from .._arguments.sources import Clauses, Source, load_document
 from .._errors import ProofWriteError
-from .._solving.solve import solve
+from .._solve import solve
 from .._writing.output import Output, Target, write_formula
 from .weights import Wcnf, is_wcnf, wcnf_document
 

@@ -21,7 +21,7 @@ from .._arguments.limits import Limits
 from .._arguments.options import resolve_options
 from .._incremental.session import Session
 from .._solving.driver import Driver, Watch
-from .._structure.beside import Liberty, OneShot
+from .._structure.one_shot import OneShot, ProofRules
 from .._writing.proof_file import ProofFile
 
 _SIMPLIFIERS = ("congruence", "eliminate", "probe", "substitute", "sweep", "vivify")
@@ -95,7 +95,7 @@ class Effort:
         constraints: Constraints,
         groups: Sequence[int],
     ) -> Core[Hashable] | None:
-        searcher = OneShot({**self.options, **changes}, True, Liberty.REFUTE)
+        searcher = OneShot({**self.options, **changes}, True, ProofRules.RAT_TO_REFUTE)
 
         proof = BytesIO()
 

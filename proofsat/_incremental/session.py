@@ -7,7 +7,8 @@ from proofsat_checker._interface import DialogueOffers, Status
 
 from .._arguments.limits import Limits
 from .._engine import Engine
-from .._solving.driver import Callback, Driver, Watch
+from .._searcher import Callback
+from .._solving.driver import Driver, Watch
 from .._writing.proof_file import ProofFile
 from .tracer import Tracer, TracerFeed
 

@@ -8,7 +8,7 @@ import uuid
 from itertools import count
 
 from .._errors import CertificationError, WorkerError
-from .._solving.driver import Callback
+from .._searcher import Callback
 from .allot import Allotment
 from .checkpoint import Checkpoint
 from .cover import Node

@@ -4,8 +4,8 @@ import time
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from .._solving.driver import STOPPED, Callback, Searcher
-from .._structure.beside import OneShot
+from .._searcher import STOPPED, Callback, Searcher
+from .._structure.one_shot import OneShot
 
 if TYPE_CHECKING:  # an easy formula is solved before this is needed
     from .team import Team

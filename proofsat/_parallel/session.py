@@ -6,8 +6,8 @@ from collections.abc import Callable
 from proofsat_checker._interface import Status, packed
 
 from .._engine import Engine
-from .._solving.driver import STOPPED, Callback, Searcher
-from .._structure.beside import OneShot
+from .._searcher import STOPPED, Callback, Searcher
+from .._structure.one_shot import OneShot
 from .cover import Cube
 from .messages import Part, Task
 from .outlets import Outlet

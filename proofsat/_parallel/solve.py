@@ -24,9 +24,9 @@ from proofsat_checker._interface import (
 from .._arguments.limits import Limits
 from .._arguments.options import resolve_options
 from .._arguments.sources import Literals, Source, load_document
-from .._solving.driver import Callback, Searcher
+from .._searcher import Callback, Searcher
 from .._solving.job import Job, JobDriver, choose_second, second_opinion
-from .._structure.beside import Liberty, OneShot
+from .._structure.one_shot import OneShot, ProofRules
 from .._writing.proof_file import ProofFile
 from .pool import Cluster, Pool
 from .relay import Handover, Relay
@@ -102,12 +102,12 @@ class _Run:
 
     def results(self, solo_first: bool) -> list[Result]:
         job, is_saved = self._job, self._checkpoint is not None
-        solo, liberty = None, Liberty.NONE
+        solo, rules = None, ProofRules.RUP
         if solo_first and not (self._checkpoint and self._checkpoint.has_parts()):
             # A checkpoint may hold no RAT step, as a run may resume in another format.
-            liberty = min(job.liberty, Liberty.REFUTE) if is_saved else job.liberty
-            options = {**job.options, "factor": liberty >= Liberty.DEFINE}
-            solo = OneShot(options, job.certify or is_saved or self._proof is not None, liberty)
+            rules = min(job.proof_rules, ProofRules.RAT_TO_REFUTE) if is_saved else job.proof_rules
+            options = {**job.options, "factor": rules >= ProofRules.RAT}
+            solo = OneShot(options, job.certify or is_saved or self._proof is not None, rules)
 
         def connect(judge: Offers) -> _TeamDriver:
             goes_on = self._pool.is_local or bool(job.options["_always_lead"])
@@ -123,8 +123,8 @@ class _Run:
                 [(size, packed(assumptions)) for assumptions in self._queries],
                 connect,
                 certify=job.certify,
-                allow_rat=liberty >= Liberty.REFUTE,
-                allow_sr=liberty >= Liberty.BREAK,
+                allow_rat=rules >= ProofRules.RAT_TO_REFUTE,
+                allow_sr=rules >= ProofRules.SR,
                 second=second,
             )
             return list(results)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from proofsat_checker._interface import Formula, Notary, Status, packed
 
 from .._engine import Keeper
-from .._solving.driver import STOPPED, Callback
+from .._searcher import STOPPED, Callback
 from .._solving.job import Job
 from .checkpoint import Checkpoint
 from .conquer import Conqueror

@@ -1,1 +1,1 @@
-"""`solve`, and what runs an engine for any call."""
+"""What runs a search for a judge, and a whole job on one core."""

@@ -2,31 +2,18 @@
 
 import time
 from collections.abc import Callable
-from typing import Protocol, TypeAlias
+from typing import TypeAlias
 
 from proofsat_checker._interface import Answer, Offers, Search, StateError, Stats, Status, packed
 
 from .._arguments.limits import Limits
+from .._searcher import Callback, Searcher
 from .._writing.proof_file import ProofFile
 from .interrupts import HeldInterrupt
 
 Watch: TypeAlias = Callable[[], None]
-Callback: TypeAlias = Callable[[], bool]
 
-STOPPED = 1  # the outcome of a search that has no answer yet
 _SAT, _UNSAT = Status.SAT.value, Status.UNSAT.value
-
-
-class Searcher(Protocol):
-    """What is asked of a search. `_engine/engine.py` explains each call."""
-
-    def add_clauses(self, literals: bytes) -> int: ...
-    def solve(self, assumptions: bytes, conflicts: int | None, callback: Callback) -> int: ...
-    def raise_kept_error(self) -> None: ...
-    def take_steps(self) -> bytes: ...
-    def model(self) -> bytes: ...
-    def refutation(self) -> tuple[int, bytes]: ...
-    def counters(self) -> dict[str, int]: ...
 
 
 class Driver:

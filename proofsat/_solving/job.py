@@ -19,10 +19,11 @@ from .._arguments.limits import Limits
 from .._arguments.sources import Source, load_document
 from .._engine import Engine
 from .._errors import OptionError
-from .._structure.beside import Liberty, OneShot
+from .._searcher import Searcher
+from .._structure.one_shot import OneShot, ProofRules
 from .._writing.output import Target, refuse_same_file
 from .._writing.proof_file import ProofFile
-from .driver import Driver, Searcher, Watch
+from .driver import Driver, Watch
 
 if TYPE_CHECKING:
     from proofsat_checker._interface import OtherChecker, SecondOpinion
@@ -45,12 +46,12 @@ class Job(NamedTuple):
     watch: Watch | None = None  # what is called in place of drawing progress
 
     @property
-    def liberty(self) -> Liberty:
+    def proof_rules(self) -> ProofRules:
         """What the only solve of an engine may do. Every checker of its proof must follow it."""
         if not self.options["factor"] or self.proof_format == "lidrup" or self.reference:
-            return Liberty.NONE
+            return ProofRules.RUP
         takes_sr = self.proof is None or self.proof_format.startswith(("dsr", "lsr"))
-        return Liberty.BREAK if takes_sr and self.second is None else Liberty.DEFINE
+        return ProofRules.SR if takes_sr and self.second is None else ProofRules.RAT
 
 
 class JobDriver(Driver):
@@ -122,10 +123,10 @@ def run_on_one_core(
     try:
         log_proof = job.certify or proof_file is not None
         one_shot = len(queries) == 1
-        liberty = job.liberty if one_shot else Liberty.NONE
-        options = {**job.options, "factor": liberty >= Liberty.DEFINE}
+        rules = job.proof_rules if one_shot else ProofRules.RUP
+        options = {**job.options, "factor": rules >= ProofRules.RAT}
         searcher = job.reference or (
-            OneShot(options, log_proof, liberty) if one_shot else Engine(options, log_proof)
+            OneShot(options, log_proof, rules) if one_shot else Engine(options, log_proof)
         )
         with second_opinion(job) as second:
             for result in answer_queries(
@@ -133,8 +134,8 @@ def run_on_one_core(
                 [(end, assumptions + job.assumptions) for end, assumptions in queries],
                 lambda judge: JobDriver(judge, searcher, proof_file, job),
                 certify=job.certify,
-                allow_rat=liberty >= Liberty.REFUTE,
-                allow_sr=liberty >= Liberty.BREAK,
+                allow_rat=rules >= ProofRules.RAT_TO_REFUTE,
+                allow_sr=rules >= ProofRules.SR,
                 second=second,
             ):
                 yield result

@@ -18,8 +18,9 @@ from proofsat_checker._interface import (
 
 from .._arguments.limits import Limits
 from .._incremental.session import Session
-from .._solving.driver import Callback, Driver, Watch
-from .._structure.beside import Liberty, OneShot
+from .._searcher import Callback
+from .._solving.driver import Driver, Watch
+from .._structure.one_shot import OneShot, ProofRules
 from ._branching import Brancher
 
 _FIRST_TICKS, _FIRST_NODES = 3_000_000, 1000  # the former about what importing HiGHS takes
@@ -128,7 +129,7 @@ class Hybrid:
         is_brief = self._has_answered or self._brancher.is_of_use()
 
         def connect(judge: Offers) -> Search:
-            driver = Driver(judge, OneShot(self._options, True, Liberty.BREAK))
+            driver = Driver(judge, OneShot(self._options, True, ProofRules.SR))
             return driver.within(
                 limits.with_conflicts(_ONE_SHOT_CONFLICTS if is_brief else None), watch
             )

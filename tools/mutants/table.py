@@ -172,7 +172,9 @@ NAMED = [
     ),
     # SR
     confining_sr("SR only where it is allowed", CHECKER + "_answers/judge.py:__init__", "allow_sr"),
-    confining_sr("no SR in a DRAT or LRAT file", "proofsat/_solving/job.py:liberty", "takes_sr"),
+    confining_sr(
+        "no SR in a DRAT or LRAT file", "proofsat/_solving/job.py:proof_rules", "takes_sr"
+    ),
     *(
         in_checker(name, place, old, new, "test_sr_proofs.py")
         for name, place, old, new in (

@@ -17,8 +17,8 @@ from proofsat import Status
 from proofsat._arguments.options import resolve_options
 from proofsat._cli.main import main
 from proofsat._parallel import dispatch
-from proofsat._structure import beside, symmetry
-from proofsat._structure.beside import OneShot
+from proofsat._structure import one_shot, symmetry
+from proofsat._structure.one_shot import OneShot
 from proofsat_checker import kernel
 from tests.formulas import dimacs, pigeons, random_3sat
 from tests.oracles import assert_strict_lrat, satisfiable, satisfies
@@ -251,5 +251,5 @@ def test_the_look_waits_no_longer_once_many_steps_are_held_back(monkeypatch):
         ).stats.symmetry_steps
 
     assert steps_of_breaking() == 0
-    monkeypatch.setattr(beside, "_MOST_HELD", 100)
+    monkeypatch.setattr(one_shot, "_MOST_HELD", 100)
     assert steps_of_breaking() > 0

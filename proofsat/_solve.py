@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING, Unpack
 
 from proofsat_checker._interface import Formula, Result, pack_literals
 
-from .._arguments.limits import Limits
-from .._arguments.options import resolve_options
-from .._arguments.sources import Literals, Source
-from .._errors import OptionError
-from .._writing.output import Target
-from .._writing.proof_file import choose_format
-from .driver import Searcher
-from .job import Job, choose_second, run_job
+from ._arguments.limits import Limits
+from ._arguments.options import resolve_options
+from ._arguments.sources import Literals, Source
+from ._errors import OptionError
+from ._searcher import Searcher
+from ._solving.job import Job, choose_second, run_job
+from ._writing.output import Target
+from ._writing.proof_file import choose_format
 
 if TYPE_CHECKING:
-    from .._arguments.keywords import EngineOptions
-    from .._parallel.pool import Cluster
+    from ._arguments.keywords import EngineOptions
+    from ._parallel.pool import Cluster
 
 
 def solve(
@@ -78,7 +78,7 @@ def choose_reference(algorithm: str, heuristic: str | None, bcp: bool) -> Search
         if heuristic is not None or not bcp:
             raise OptionError("only the dpll algorithm takes a heuristic or runs without BCP")
         return None
-    from .._dpll import HEURISTICS, Dpll
+    from ._dpll import HEURISTICS, Dpll
 
     if algorithm != "dpll":
         raise OptionError(f"there is no algorithm {algorithm!r}; the algorithms are cdcl, dpll")
@@ -96,8 +96,8 @@ def choose_parallel(
 ) -> Callable[[Formula, Job], Result] | None:
     if jobs in (None, 1) and executor is None and checkpoint is None:
         return None
-    from .._parallel.pool import Pool
-    from .._parallel.solve import Parallel
+    from ._parallel.pool import Pool
+    from ._parallel.solve import Parallel
 
     return Parallel(
         Pool(1 if jobs is None and executor is None else jobs, executor), checkpoint, central_check

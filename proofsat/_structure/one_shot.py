@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from proofsat_checker._interface import Status, packed
 
 from .._engine import Breaker, Engine, Prover, Scout
-from .._solving.driver import STOPPED, Callback
+from .._searcher import STOPPED, Callback
 
 if TYPE_CHECKING:  # an easy formula is solved before these are needed
     from .looking import Finding
@@ -40,13 +40,13 @@ _COUNTS = dict.fromkeys(
 )
 
 
-class Liberty(IntEnum):
-    """Which steps that drop models the looks may take. Each allows those before it."""
+class ProofRules(IntEnum):
+    """Which steps a search may take. Each allows those before it."""
 
-    NONE = 0
-    REFUTE = 1  # RAT, but only on the way to a refutation
-    DEFINE = 2  # RAT
-    BREAK = 3  # SR
+    RUP = 0  # only what follows, so no model is dropped
+    RAT_TO_REFUTE = 1  # only on the way to a refutation
+    RAT = 2
+    SR = 3
 
 
 class _StoppedError(Exception):
@@ -56,12 +56,12 @@ class _StoppedError(Exception):
 class OneShot:
     """A `Searcher`. Its `clauses`, with ids from `first_id` on, are those that its engine got."""
 
-    def __init__(self, options: Mapping[str, int], log_proof: bool, liberty: Liberty) -> None:
+    def __init__(self, options: Mapping[str, int], log_proof: bool, rules: ProofRules) -> None:
         self.engine = Engine(options, log_proof, True)
         self.clauses, self.first_id = b"", 1
         self._options = options
         self._log_proof = log_proof
-        self._liberty = liberty
+        self._rules = rules
         self._assumptions = b""
         self._callback: Callback = lambda: True
         self._look: Iterator[int | News] | None = None
@@ -85,8 +85,8 @@ class OneShot:
         if len(literals) <= 4 * _LARGEST_FORMULA:
             self._look = self._look_around()
             self._charged += len(literals) // 16
-            self._is_holding = self._liberty >= Liberty.BREAK and bool(self._options["symmetry"])
-            self.engine.put_off_deletions(self._liberty > Liberty.NONE)
+            self._is_holding = self._rules >= ProofRules.SR and bool(self._options["symmetry"])
+            self.engine.put_off_deletions(self._rules > ProofRules.RUP)
         return self.first_id
 
     def spare_clauses(self) -> None:
@@ -194,9 +194,9 @@ class OneShot:
             raise _StoppedError
 
     def _look_around(self) -> "Iterator[int | News]":
-        if self._options["symmetry"] and self._liberty >= Liberty.DEFINE:
+        if self._options["symmetry"] and self._rules >= ProofRules.RAT:
             yield from self._look_for_symmetry()
-        if self._options["parity"] or (self._options["counting"] and self._liberty):
+        if self._options["parity"] or (self._options["counting"] and self._rules > ProofRules.RUP):
             yield _TICKS_TO_LOAD * len(self.clauses) // 4
             yield from self._look_for_sums()
 
@@ -225,7 +225,10 @@ class OneShot:
         lookout = Lookout(
             scout, len(self.clauses) // 4, self.engine.remaining_variables, self._poll
         )
-        may_refute, may_derive = self._liberty >= Liberty.REFUTE, self._liberty >= Liberty.DEFINE
+        may_refute, may_derive = (
+            self._rules >= ProofRules.RAT_TO_REFUTE,
+            self._rules >= ProofRules.RAT,
+        )
         if scout.load():
             if self._options["parity"]:
                 yield from look_for_parity(lookout, may_refute, may_derive)
