@@ -16,9 +16,9 @@ from pathlib import Path
 from unittest.mock import patch
 
 import proofsat
-from proofsat._parallel import conquer
+from proofsat._parallel import coordinator
 from proofsat._parallel.messages import Part
-from proofsat._parallel.shape import require_parts
+from proofsat._parallel.validation import require_parts
 
 _IDLE_SECONDS = 10
 
@@ -55,7 +55,7 @@ def main() -> None:
         scheduler = start_cluster(given.workers, resources)
         client = import_module("distributed").Client(scheduler_file=str(scheduler))
         resources.enter_context(client).wait_for_workers(given.workers)
-        resources.enter_context(patch.object(conquer, "require_parts", measured))
+        resources.enter_context(patch.object(coordinator, "require_parts", measured))
 
         def clocks() -> list[float]:
             workers = sum(client.run(time.process_time).values())

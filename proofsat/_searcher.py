@@ -6,6 +6,7 @@ from typing import Protocol, TypeAlias
 Callback: TypeAlias = Callable[[], bool]  # whether to go on
 
 STOPPED = 1  # the outcome of a search that has no answer yet
+STRIDE = 100  # conflicts between looks at the clock; a stop at a conflict cuts no round short
 
 
 class Searcher(Protocol):

@@ -14,12 +14,12 @@ from proofsat._parallel.pool import Pool
 
 from ._case import Case, draw_case
 from ._examine import examine, examine_apart, patience
+from ._external import ExternalSolver
 from ._faults import FaultError, FuzzError
 from ._findings import Finding
 from ._judges import Judges
 from ._libraries.sequences import draw_sequence
 from ._modes import fitted_to_mode
-from ._outside import Outside
 from ._subjects import Builtin, Subject
 
 _SAMPLE_EVERY = 100
@@ -147,7 +147,9 @@ def _outcome(plan: Plan, indices: range, future: Future[Tally], pool: Pool) -> T
 
 
 def _batches(plan: Plan) -> Iterator[range]:
-    slow = isinstance(plan.subject, Outside) or (plan.drat_trim and not plan.sample_drat_trim)
+    slow = isinstance(plan.subject, ExternalSolver) or (
+        plan.drat_trim and not plan.sample_drat_trim
+    )
     start = 0
     while start < plan.count and time.time() < plan.deadline:
         end = int(min(start + (10 if slow else 100), plan.count))

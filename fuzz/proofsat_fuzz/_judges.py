@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from operator import neg
 from pathlib import Path
+from typing import NamedTuple
 
 import proofsat
 from proofsat import CheckError, Formula, Verdict
@@ -16,6 +18,12 @@ from ._subjects import Subject
 
 _NOT_REFUTATIONS = ("model", "lidrup", "lidrup-binary")
 _KERNEL_BYTES = 2000  # of a proof; the kernel is plain Python, and would slow a campaign down
+
+
+class ModelFlaw(NamedTuple):
+    symptom: str
+    lits: list[int]
+    is_clause: bool = True  # which is false; otherwise a literal that is given both ways
 
 
 @dataclass
@@ -29,13 +37,24 @@ class Judges:
         self.counts["oracle:" + oracle] += 1
 
     def model_fault(self, clauses: Iterable[Sequence[int]], model: list[int]) -> FaultError | None:
+        if (flaw := self.model_flaw(clauses, model)) is None:
+            return None
+        return FaultError("bad-model", flaw.symptom, str(flaw.lits) if flaw.is_clause else "")
+
+    def model_flaw(
+        self, clauses: Iterable[Sequence[int]], model: list[int], assumed: Sequence[int] = ()
+    ) -> ModelFlaw | None:
         self.saw("model")
         true = set(model)
-        if any(-lit in true for lit in true):
-            return FaultError("bad-model", "the model has a variable both ways")
-        for clause in clauses:
-            if true.isdisjoint(clause) and not is_tautology(clause):
-                return FaultError("bad-model", "the model leaves a clause false", str(clause))
+        for lit in true.intersection(map(neg, model)):
+            return ModelFlaw("the model has a variable both ways", [lit], is_clause=False)
+        true.update(assumed)  # a partial model may leave them out
+        for clause in filter(true.isdisjoint, clauses):
+            if not is_tautology(clause):
+                return ModelFlaw("the model leaves a clause false", list(clause))
+        for lit in assumed:
+            if -lit in true:
+                return ModelFlaw("the model denies an assumption", [lit])
         return None
 
     def require_refutation(self, formula: Formula, proof: bytes) -> None:

@@ -20,11 +20,11 @@ from proofsat_checker._interface import (
 from . import _reproducers
 from ._campaign import Plan, Tally, run_campaign
 from ._examine import examine, examine_apart
+from ._external import ExternalSolver
 from ._faults import FuzzError
 from ._findings import shrink
 from ._judges import Judges
 from ._libraries.subject import Library
-from ._outside import Outside
 from ._reports import Report
 from ._subjects import Builtin, Subject
 
@@ -82,7 +82,9 @@ class Run:
         if not self._named:
             return Builtin(timeout)
         flag, target = self._named
-        return Library(flag, target, timeout) if self._is_library else Outside(target, timeout)
+        return (
+            Library(flag, target, timeout) if self._is_library else ExternalSolver(target, timeout)
+        )
 
     def _drat_trim(self) -> str | None:
         if self._named and (self._is_library or "{proof}" not in self.arguments.solver):

@@ -1,4 +1,4 @@
-"""The CDCL engine. Start reading at search/search.py.
+"""The CDCL engine. Start reading at cdcl.py.
 
 Nothing here is trusted: each answer goes to proofsat_checker before a user sees it.
 """
@@ -12,18 +12,18 @@ if TYPE_CHECKING or INTERPRETED:
     from .merging.keep import Keeper
     from .merging.renumber import Renumberer, SharedIds, split_records
     from .merging.trim import Trimmer
-    from .structure.scout import Prover, Scout
+    from .structure.extractor import Extractor, Prover
     from .symmetry.breaker import Breaker
     from .symmetry.regularity import Regularity
 else:
     from ._compiled import (
         Breaker,
         Engine,
+        Extractor,
         Keeper,
         Prover,
         Regularity,
         Renumberer,
-        Scout,
         SharedIds,
         Trimmer,
         split_records,
@@ -32,11 +32,11 @@ else:
 __all__ = [
     "Breaker",
     "Engine",
+    "Extractor",
     "Keeper",
     "Prover",
     "Regularity",
     "Renumberer",
-    "Scout",
     "SharedIds",
     "Trimmer",
     "split_records",

@@ -15,6 +15,7 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import IntPtr, Long
     from proofsat_checker._base.sort import item_of
 
+    from .cdcl import propagate_assumptions, search
     from .search.assume import set_assumptions
     from .search.backtrack import backtrack
     from .search.block import block_model, should_block
@@ -22,7 +23,6 @@ if not cython.compiled:
     from .search.load import admit_variables, import_literals, load_clauses
     from .search.release import release_variables
     from .search.restore import restore_wanted, want_back
-    from .search.search import propagate_assumptions, search
     from .search.share import (
         SHARED,
         adopt_lemma,

@@ -23,7 +23,7 @@ from proofsat_checker._interface import Formula, Status, packed, render, unpacke
 from .._errors import CertificationError, CheckpointError, WorkerError
 from .cover import Node
 from .messages import Part
-from .shape import is_count, require_node, require_part
+from .validation import is_count, require_node, require_part
 
 VERSION = 1
 _DAMAGE = (ValueError, KeyError, TypeError, OverflowError, RecursionError, OSError, zlib.error)

@@ -8,7 +8,7 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
-from .._errors import CertificationError, WorkerError
+from .._errors import CertificationError, OptionError, WorkerError
 from .cover import Node
 from .messages import Part, Task
 from .pool import Pool
@@ -63,6 +63,8 @@ class Dispatcher:
         except Exception as error:  # it is broken or shut down
             self._recover(order, error)
         else:
+            if not hasattr(future, "add_done_callback"):
+                raise OptionError(f"the executor's submit must return a Future, not {future!r}")
             self.orders[future] = order._replace(has_formula=formula is not None)
             future.add_done_callback(self._done.put)
 

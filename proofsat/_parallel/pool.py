@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from importlib import import_module
-from typing import TYPE_CHECKING, Protocol, TypeAlias, Union, cast
+from typing import TYPE_CHECKING, Protocol, TypeAlias, Union, cast, runtime_checkable
 
 from .._arguments.options import whole_number
 from .._errors import OptionError, WorkerError
@@ -13,6 +13,7 @@ if TYPE_CHECKING:  # an easy formula is solved before any of this is needed
     from concurrent.futures import Executor
 
 
+@runtime_checkable
 class DaskClient(Protocol):
     """The part of `distributed.Client` that is used."""
 
@@ -31,8 +32,7 @@ Cluster: TypeAlias = Union["Executor", DaskClient, str]  # or the address of a D
 class Pool:
     def __init__(self, jobs: int | None, cluster: Cluster | None) -> None:
         """`jobs` is how many tasks can run at once; by default, as many as there are workers."""
-        if not (cluster is None or isinstance(cluster, str) or hasattr(cluster, "submit")):
-            raise OptionError(f"executor takes an Executor or a Dask client, not {cluster!r}")
+        _require_cluster(cluster)
         self._jobs = None if jobs is None else whole_number("jobs", jobs, low=1, high=100_000)
         self._cluster = cluster
         self._client: DaskClient | None = None
@@ -40,8 +40,10 @@ class Pool:
 
     @property
     def jobs(self) -> int:
-        threads = sum(self._client.nthreads().values()) if self._client and not self._jobs else 0
-        return self._jobs or threads or usable_cores()
+        if self._jobs or self._client is None:
+            return self._jobs or usable_cores()
+        with self._asking_scheduler():
+            return sum(self._client.nthreads().values()) or usable_cores()
 
     @contextmanager
     def open(self, spare: int = 0) -> Iterator["Executor"]:
@@ -49,29 +51,28 @@ class Pool:
 
         It has no process for `spare` of the jobs.
         """
-        from concurrent.futures import Executor
-
-        if self._cluster is None:
+        if (given := self._cluster) is None:
             from .local import local_workers
 
             with local_workers(self.jobs - spare) as executor:
                 yield executor
-        elif isinstance(self._cluster, Executor):
-            self._client = getattr(self._cluster, "_client", None)  # as Dask's own executor has
-            yield self._cluster
-        else:
-            given = self._cluster
+        elif isinstance(given, str | DaskClient):
             with _connect(given) if isinstance(given, str) else nullcontext(given) as client:
-                self._client = client
+                self._use(client)
                 yield client.get_executor(pure=False)
+        else:
+            if (inner := getattr(given, "_client", None)) and hasattr(inner, "nthreads"):
+                self._use(inner)  # it is Dask's own executor
+            yield given
 
     def shared(self, data: bytes) -> bytes | None:
         """On Dask, a new stand-in for `data` that each worker fetches once. Otherwise None."""
         if (client := self._client) is None:
             return None
         starts = range(0, len(data), _PIECE)
-        pieces = [client.submit(bytes, data[i : i + _PIECE], pure=False) for i in starts]
-        return cast(bytes, client.submit(_joined, *pieces, pure=False))
+        with self._asking_scheduler():
+            pieces = [client.submit(bytes, data[i : i + _PIECE], pure=False) for i in starts]
+            return cast(bytes, client.submit(_joined, *pieces, pure=False))
 
     def has_lost(self, shared: object) -> bool:
         return getattr(shared, "status", None) in ("cancelled", "error", "lost")
@@ -80,11 +81,37 @@ class Pool:
         if self._client is not None and self._client.status != "running":
             raise WorkerError("the Dask scheduler has closed, or the connection to it is lost")
 
+    def _use(self, client: DaskClient) -> None:
+        if client.status in ("closing", "closed"):
+            raise WorkerError("the Dask client is closed, or its scheduler has; make a new client")
+        if getattr(client, "asynchronous", False):
+            raise OptionError("executor takes no Dask client with asynchronous=True")
+        self._client = client
+        self.require_scheduler()
+
+    @contextmanager
+    def _asking_scheduler(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:  # what Dask raises depends on when the connection went
+            self.require_scheduler()
+            raise WorkerError(f"the Dask scheduler does not answer: {error!r}") from error
+
 
 def usable_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def _require_cluster(given: object) -> None:
+    if isinstance(given, type):
+        raise OptionError(f"executor takes an instance, not the class {given.__name__}")
+    if isinstance(given, str) and not given.strip():
+        raise OptionError("executor is empty, where the address of a Dask scheduler is expected")
+    if not (given is None or isinstance(given, str) or callable(getattr(given, "submit", None))):
+        advice = "; pass its get_client()" if hasattr(given, "get_client") else ""
+        raise OptionError(f"executor takes an Executor or a Dask client, not {given!r}{advice}")
 
 
 def _joined(*pieces: bytes) -> bytes:

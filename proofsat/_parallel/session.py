@@ -6,23 +6,22 @@ from collections.abc import Callable
 from proofsat_checker._interface import Status, packed
 
 from .._engine import Engine
-from .._searcher import STOPPED, Callback, Searcher
+from .._searcher import STOPPED, STRIDE, Callback, Searcher
 from .._structure.one_shot import OneShot
 from .cover import Cube
 from .messages import Part, Task
-from .outlets import Outlet
-from .relay import STRIDE
+from .proof_sinks import ProofSink
 
 _REDUCTIONS_SOONER = 8  # times, in a cube: most lemmas are of use in one only, and slow the next
 _ANY_VARIABLE = 2**31
 
 
 class Session:
-    def __init__(self, name: str, engine: Engine, outlet: Outlet) -> None:
+    def __init__(self, name: str, engine: Engine, sink: ProofSink) -> None:
         self.name = name
         self._engine = engine
         self._searcher: Searcher = engine
-        self._outlet = outlet
+        self._sink = sink
         self._last_variable = _ANY_VARIABLE  # that other engines have too
         self._parts = 0
         self._last_heard = -1  # the first number of the latest batch that was taken
@@ -36,7 +35,7 @@ class Session:
 
         def breathe() -> bool:
             nonlocal is_wanted
-            self._outlet.add_steps(self._searcher.take_steps())
+            self._sink.add_steps(self._searcher.take_steps())
             is_wanted = is_wanted and go_on() and time.monotonic() < deadline
             return is_wanted
 
@@ -65,8 +64,8 @@ class Session:
     def _hear(self, task: Task) -> None:
         for batch in task.news:
             if batch.session != self.name and batch.first_number > self._last_heard:
-                self._outlet.add_steps(self._searcher.take_steps())
-                self._outlet.take_in(batch, self._engine)
+                self._sink.add_steps(self._searcher.take_steps())
+                self._sink.take_in(batch, self._engine)
                 self._last_heard = batch.first_number
         if task.remaining is not None:
             self._engine.follow(task.remaining)
@@ -113,11 +112,11 @@ class Session:
 
     def _sent(self, part: Part, first_id: int, room: int | None) -> Part:
         """With its evidence and, if there is room for any literals, the lemmas from this id on."""
-        self._outlet.add_steps(self._searcher.take_steps())
+        self._sink.add_steps(self._searcher.take_steps())
         if room is not None:
             lemmas = self._engine.export_lemmas(first_id, self._last_variable, room)
             part = part._replace(lemmas=lemmas)
-        return self._outlet.with_evidence(part)
+        return self._sink.with_evidence(part)
 
 
 class Lead(Session):
@@ -125,8 +124,8 @@ class Lead(Session):
 
     NAME = "solo"
 
-    def __init__(self, solo: OneShot, outlet: Outlet) -> None:
-        super().__init__(self.NAME, solo.engine, outlet)
+    def __init__(self, solo: OneShot, sink: ProofSink) -> None:
+        super().__init__(self.NAME, solo.engine, sink)
         self._searcher = solo
         self._last_variable = solo.engine.last_variable()
         self._removed = -1

@@ -29,7 +29,7 @@ from .._solving.job import Job, JobDriver, choose_second, second_opinion
 from .._structure.one_shot import OneShot, ProofRules
 from .._writing.proof_file import ProofFile
 from .pool import Cluster, Pool
-from .relay import Handover, Relay
+from .solo_first import Handover, SoloFirst
 
 if TYPE_CHECKING:  # an easy formula is solved before these are needed
     from .checkpoint import Checkpoint
@@ -111,9 +111,9 @@ class _Run:
 
         def connect(judge: Offers) -> _TeamDriver:
             goes_on = self._pool.is_local or bool(job.options["_always_lead"])
-            summon = partial(self._summon, judge)
-            relay = Relay(solo, job.options, summon, is_saved=is_saved, goes_on=goes_on)
-            return _TeamDriver(judge, relay, self._proof, job, self)
+            start_team = partial(self._start_team, judge)
+            searcher = SoloFirst(solo, job.options, start_team, is_saved=is_saved, goes_on=goes_on)
+            return _TeamDriver(judge, searcher, self._proof, job, self)
 
         size = len(self._formula._literals)
         blamed = self._checkpoint.blamed() if self._checkpoint else nullcontext()
@@ -135,7 +135,7 @@ class _Run:
                 if resource is not None:
                     closers.callback(resource.close)
 
-    def _summon(self, judge: Offers, handover: Handover | None) -> "Team":
+    def _start_team(self, judge: Offers, handover: Handover | None) -> "Team":
         from .team import Team
         from .trimmed import TrimmedSteps
 

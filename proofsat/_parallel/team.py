@@ -10,14 +10,14 @@ from .._engine import Keeper
 from .._searcher import STOPPED, Callback
 from .._solving.job import Job
 from .checkpoint import Checkpoint
-from .conquer import Conqueror
-from .intakes import Intake, Merger, Umpire
-from .ledger import Ledger
+from .coordinator import Coordinator
 from .messages import Terms
-from .outlets import Checking, Reporting
 from .pool import Pool
-from .relay import Handover
+from .proof_collectors import ProofCollector, SealCollector, StepMerger
+from .proof_sinks import CheckingSink, ForwardingSink
+from .run_state import RunState
 from .session import Lead
+from .solo_first import Handover
 
 _LOCAL_SECONDS, _SECONDS, _MOST_SECONDS = 0.025, 1.0, 10.0  # of a task
 _LITERALS_A_SECOND = 4_000_000  # of a formula: a task goes over all clauses once
@@ -41,15 +41,15 @@ class Team:
         self.first_id = handover.solo.engine.next_id() if handover else len(formula) + 1
         self._handover = handover
         self._query = -1
-        intake = Umpire(notary) if notary else self._merger()
-        self._ledger = Ledger(intake, queries)
+        collector = SealCollector(notary) if notary else self._merger()
+        self._state = RunState(collector, queries)
         simplified = handover.formula if handover else None
-        clauses, seal = intake.share_formula(formula if simplified is None else simplified)
+        clauses, seal = collector.share_formula(formula if simplified is None else simplified)
         is_near = pool.is_local and checkpoint is None
         terms = Terms(
             formula_key=uuid.uuid4().hex,
             options=dict(job.options),
-            key=intake.key,
+            key=collector.key,
             seal=seal,
             log_proof=job.certify or job.proof is not None or checkpoint is not None,
             seconds=max(
@@ -58,12 +58,12 @@ class Team:
             most_seconds=math.inf if pool.is_local else _MOST_SECONDS,
             share=job.options["_shared_literals"] / (1 if is_near else 2),
         )
-        self._conqueror = Conqueror(self._ledger, terms, clauses, pool, checkpoint)
+        self._coordinator = Coordinator(self._state, terms, clauses, pool, checkpoint)
         if handover is not None:
             keeper = Keeper(job.options["_garbage_room"]) if checkpoint else None
-            lead = Lead(handover.solo, Checking(notary) if notary else Reporting(keeper))
+            lead = Lead(handover.solo, CheckingSink(notary) if notary else ForwardingSink(keeper))
             part, goes_on = lead.first_part(_FIRST_LEMMAS), handover.goes_on
-            self._conqueror.go_on_from(part, handover.steps, lead if goes_on else None)
+            self._coordinator.go_on_from(part, handover.steps, lead if goes_on else None)
 
     def add_clauses(self, literals: bytes) -> int:
         """The workers have them from the start."""
@@ -71,42 +71,42 @@ class Team:
 
     def solve(self, assumptions: bytes, conflicts: int | None, callback: Callback) -> int:
         def go_on() -> bool:
-            return callback() and (conflicts is None or ledger.counts["conflicts"] < conflicts)
+            return callback() and (conflicts is None or state.counts["conflicts"] < conflicts)
 
-        ledger = self._ledger
+        state = self._state
         self._query += 1
-        if not self._conqueror.settle(self._query, go_on):
+        if not self._coordinator.settle(self._query, go_on):
             return STOPPED
-        return Status.SAT.value if self._query in ledger.models else Status.UNSAT.value
+        return Status.SAT.value if self._query in state.models else Status.UNSAT.value
 
     def raise_kept_error(self) -> None:
         """Errors in the callback pass straight through `solve`, so none is kept."""
 
     def take_steps(self) -> bytes:
-        return self._ledger.intake.take_steps()
+        return self._state.collector.take_steps()
 
     def model(self) -> bytes:
-        part, handover = self._ledger.models[self._query], self._handover
+        part, handover = self._state.models[self._query], self._handover
         if handover is None or handover.formula is None or part.session == Lead.NAME:
             return part.literals
         return handover.solo.engine.extend_model(part.literals, handover.extent)
 
     def refutation(self) -> tuple[int, bytes]:
-        lemma = self._ledger.empty_clause or self._ledger.cover.refutations[self._query]
-        return self._ledger.intake.final_id(lemma), packed(-lit for lit in lemma.lits)
+        lemma = self._state.empty_clause or self._state.cover.refutations[self._query]
+        return self._state.collector.final_id(lemma), packed(-lit for lit in lemma.lits)
 
     def counters(self) -> dict[str, int]:
-        return {"cubes": 0, "splits": 0, **self._ledger.counts}
+        return {"cubes": 0, "splits": 0, **self._state.counts}
 
     def share_closed(self) -> float:
-        queries = len(self._ledger.queries)
-        return self._ledger.cover.share_closed(queries) + len(self._ledger.models) / queries
+        queries = len(self._state.queries)
+        return self._state.cover.share_closed(queries) + len(self._state.models) / queries
 
     def close(self) -> None:
-        self._conqueror.close()
+        self._coordinator.close()
 
-    def _merger(self) -> Intake:
-        merger = Merger(self.first_id)
+    def _merger(self) -> ProofCollector:
+        merger = StepMerger(self.first_id)
         if self._handover is not None:
-            merger.go_on_from_lead()
+            merger.go_on_from(Lead.NAME)
         return merger

@@ -7,7 +7,7 @@ from proofsat_checker._interface import Notary, Sealed
 
 from .._engine import Engine, Keeper
 from .messages import Part, Task
-from .outlets import Checking, Outlet, Reporting
+from .proof_sinks import CheckingSink, ForwardingSink, ProofSink
 from .session import Session
 
 _FORMULAS_KEPT = 2
@@ -42,14 +42,14 @@ def new_session(task: Task, formula: bytes) -> Session:
     terms = task.terms
     engine = Engine(_varied(terms.options, task.serial), terms.log_proof)
     first_id = engine.add_clauses(formula)
-    outlet: Outlet
+    sink: ProofSink
     if terms.key:
         notary = Notary(terms.key)
         notary.admit(Sealed(formula, terms.seal), first_id)
-        outlet = Checking(notary)
+        sink = CheckingSink(notary)
     else:
-        outlet = Reporting(Keeper(terms.options["_garbage_room"]))
-    return Session(uuid.uuid4().hex, engine, outlet)
+        sink = ForwardingSink(Keeper(terms.options["_garbage_room"]))
+    return Session(uuid.uuid4().hex, engine, sink)
 
 
 def _varied(options: dict[str, int], serial: int) -> dict[str, int]:

@@ -7,7 +7,7 @@ is resumed once the search has done enough to afford them. It also yields what i
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
-from .._engine import Scout
+from .._engine import Extractor
 from .plan import Plan
 
 
@@ -17,8 +17,8 @@ class Finding(NamedTuple):
     phases: tuple[int, ...] = ()
 
 
-class Lookout(NamedTuple):
-    scout: Scout
+class LookContext(NamedTuple):
+    extractor: Extractor
     literals: int  # in the formula
     remaining: Callable[[], bytes]  # the variables that the search has neither fixed nor removed
     poll: Callable[[], None]

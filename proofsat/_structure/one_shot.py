@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from proofsat_checker._interface import Status, packed
 
-from .._engine import Breaker, Engine, Prover, Scout
+from .._engine import Breaker, Engine, Extractor, Prover
 from .._searcher import STOPPED, Callback
 
 if TYPE_CHECKING:  # an easy formula is solved before these are needed
@@ -218,22 +218,24 @@ class OneShot:
 
     def _look_for_sums(self) -> "Iterator[int | News]":
         from .counting import look_for_counts
-        from .looking import Lookout
+        from .looking import LookContext
         from .parity import look_for_parity
 
-        scout = Scout(self._options, self.clauses, self.first_id, self._assumptions, self._callback)
-        lookout = Lookout(
-            scout, len(self.clauses) // 4, self.engine.remaining_variables, self._poll
+        extractor = Extractor(
+            self._options, self.clauses, self.first_id, self._assumptions, self._callback
+        )
+        context = LookContext(
+            extractor, len(self.clauses) // 4, self.engine.remaining_variables, self._poll
         )
         may_refute, may_derive = (
             self._rules >= ProofRules.RAT_TO_REFUTE,
             self._rules >= ProofRules.RAT,
         )
-        if scout.load():
+        if extractor.load():
             if self._options["parity"]:
-                yield from look_for_parity(lookout, may_refute, may_derive)
+                yield from look_for_parity(context, may_refute, may_derive)
             if self._options["counting"] and may_refute:
-                yield from look_for_counts(lookout)
+                yield from look_for_counts(context)
 
     def _use_finding(self) -> None:
         from .looking import Finding

@@ -10,7 +10,7 @@ from collections.abc import Generator, Iterator
 from proofsat_checker._interface import unpacked
 
 from .constraints import Constraint
-from .looking import LARGEST_PROOF, Finding, Look, Lookout
+from .looking import LARGEST_PROOF, Finding, Look, LookContext
 from .plan import plan_sum
 
 _MOST_ROWS = 20_000  # in one system, whose matrix is dense
@@ -18,20 +18,20 @@ _SHORT = 3
 _TICKS_A_SUM = 2_000  # to plan and prove it
 
 
-def look_for_parity(lookout: Lookout, may_refute: bool, may_derive: bool) -> Look:
-    yield lookout.literals
-    xors = lookout.scout.xors()
+def look_for_parity(context: LookContext, may_refute: bool, may_derive: bool) -> Look:
+    yield context.literals
+    xors = context.extractor.xors()
     if all(len(xor) < 3 for xor in xors):
         return
     yield 60 * sum(map(len, xors))
-    remaining = set(unpacked(lookout.remaining()))
+    remaining = set(unpacked(context.remaining()))
     short: list[list[Constraint]] = []
     phases: list[int] = []
     for rows in _components(list(map(Constraint.odd, xors))):
         if len(rows) <= _MOST_ROWS:
             system = _System(rows, remaining)
             if clash := (yield from system.eliminate()):
-                if may_refute and (plan := plan_sum(clash, LARGEST_PROOF, lookout.poll)):
+                if may_refute and (plan := plan_sum(clash, LARGEST_PROOF, context.poll)):
                     yield Finding("parity", [plan])
                 return
             short += system.short_sums() if may_refute and may_derive else ()
@@ -41,8 +41,8 @@ def look_for_parity(lookout: Lookout, may_refute: bool, may_derive: bool) -> Loo
         if (allowance := allowance - len(premises)) < 0:
             break
         yield _TICKS_A_SUM * len(premises)
-        plans.append(plan_sum(premises, LARGEST_PROOF, lookout.poll))
-    is_mostly_parity = sum(2 ** len(xor) for xor in xors) >= lookout.scout.clause_count()
+        plans.append(plan_sum(premises, LARGEST_PROOF, context.poll))
+    is_mostly_parity = sum(2 ** len(xor) for xor in xors) >= context.extractor.clause_count()
     if plans or is_mostly_parity:
         yield Finding(
             "parity", list(filter(None, plans)), tuple(phases if is_mostly_parity else ())

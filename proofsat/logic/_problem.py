@@ -125,9 +125,9 @@ class Problem:
         with self._guard:
             if jobs is None:
                 return self._rules.by_name(among(self._rules.numbers()))
-            from .._parallel.shares import in_shares
+            from .._parallel.fork_map import fork_map
 
-            return self._rules.by_name(in_shares(among, self._rules.numbers(), jobs, limits))
+            return self._rules.by_name(fork_map(among, self._rules.numbers(), jobs, limits))
 
     def solutions(
         self, over: Iterable[Hashable] | None = None, *, timeout: float | None = None

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Iterator
 from itertools import islice
-from operator import neg
 from typing import NamedTuple, cast
 
 from proofsat import Solver, Status
@@ -11,7 +10,7 @@ from proofsat import Solver, Status
 from .._case import Case
 from .._faults import FaultError, FuzzError, Kind
 from .._generators.builder import Clauses
-from .._judges import Judges, is_tautology
+from .._judges import Judges
 from .drivers import Reply
 from .subject import Library
 
@@ -68,20 +67,11 @@ class _Judge:
     def _model_flaws(
         self, assumed: list[int], model: list[int]
     ) -> Iterator[tuple[Kind, str, Miss]]:
-        self._judges.saw("model")
-        true = set(model)
-        doubled = list(true.intersection(map(neg, model)))
-        true.update(assumed)  # a partial model may leave them out
-        unmet = [lit for lit in assumed if -lit in true]
-        false = [c for c in filter(true.isdisjoint, self.clauses) if not is_tautology(c)]
-        if (doubled or false or unmet) and self._truth(assumed) is Status.UNSAT:
-            yield "wrong-answer", "said SAT of a query that is UNSAT", Miss("unsatisfiable", [])
-        if doubled:
-            yield "bad-model", "the model has a variable both ways", Miss("one_way", doubled[:1])
-        if false:
-            yield "bad-model", "the model leaves a clause false", Miss("satisfies", false[0])
-        if unmet:
-            yield "bad-model", "the model denies an assumption", Miss("satisfies", unmet[:1])
+        if flaw := self._judges.model_flaw(self.clauses, model, assumed):
+            if self._truth(assumed) is Status.UNSAT:
+                yield "wrong-answer", "said SAT of a query that is UNSAT", Miss("unsatisfiable", [])
+            test = "satisfies" if flaw.is_clause else "one_way"
+            yield "bad-model", flaw.symptom, Miss(test, flaw.lits)
 
     def _core_flaws(self, assumed: list[int], core: list[int]) -> Iterator[tuple[Kind, str, Miss]]:
         foreign = sorted(set(core).difference(assumed))

@@ -21,7 +21,7 @@ def draw_sequence(seed: int, index: int, max_size: int) -> Case:
     (band,) = rng.choices(list(_LENGTHS), None if is_for_variety(index) else [*_LENGTHS.values()])
     moves = rng.randint(*band)
     if index % 4:
-        family, calls = "chain", _Author(rng, max_size).write(moves)
+        family, calls = "chain", _SequenceGenerator(rng, max_size).write(moves)
     else:
         family, formula = draw_formula(rng, index // 4, max_size, index % 8 == 4)
         calls = _dealt_out(rng, formula, moves)
@@ -40,7 +40,7 @@ def _dealt_out(rng: Random, formula: Clauses, moves: int) -> list[Call]:
     return [*calls, Call("solve", [], [])]
 
 
-class _Author(Chain):
+class _SequenceGenerator(Chain):
     def __init__(self, rng: Random, max_size: int) -> None:
         super().__init__(rng, min(rng.choice((8, 8, 30, 30, 300)), max_size))
         self._max_size = max_size

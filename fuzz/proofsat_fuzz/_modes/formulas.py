@@ -9,10 +9,10 @@ from proofsat import Formula, Status
 from proofsat._dpll import HEURISTICS
 
 from .._case import Case
+from .._external import ExternalSolver
 from .._faults import FaultError
 from .._generators import scrambled
 from .._judges import Judges
-from .._outside import Outside
 from .._subjects import Builtin, Claim
 from .assumed import examine_assumed
 from .mutated_proofs import examine_mutant
@@ -50,7 +50,7 @@ def _judge_evidence(case: Case, formula: Formula, claim: Claim, judges: Judges) 
         _require_same(claim.status, _plain_answer(formula, judges))
     if fault is not None:
         raise fault
-    if isinstance(judges.subject, Outside):
+    if isinstance(judges.subject, ExternalSolver):
         evidence = claim.model if claim.status is Status.SAT else claim.proof
         judges.counts["bare:" + claim.status.name] += evidence is None
     if claim.proof is not None and claim.status is Status.UNSAT:

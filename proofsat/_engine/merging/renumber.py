@@ -41,11 +41,9 @@ def split_records(lemmas: bytes) -> tuple[bytes, bytes, bytes]:
 @final
 @cclass
 class SharedIds:
-    count: Long  # of the lemmas ever shared
     ids: LongMap  # of the live copies, by the hint that stands for each
 
     def __init__(self) -> None:
-        self.count = 0
         self.ids = LongMap()
 
     def drop(self, lemmas: bytes, first_number: int) -> bytes:
@@ -88,17 +86,20 @@ class Renumberer:
             next_id = self.renumber_in_place(words, next_id)
         return words.packed(), next_id
 
-    def share(self, lemmas: bytes, first_id: int) -> tuple[bytes, int]:
+    def share(self, lemmas: bytes, first_number: int, first_id: int) -> tuple[bytes, int]:
         """The steps that copy the worker's shared lemmas, and the next free id.
 
         `split_records` must have taken them.
         """
         records, steps = Longs(), Longs()
         records.extend(lemmas)
+        hint: Long = SHARED + first_number
         next_id: Long = first_id
         start: Long = 0
         while start < records.size:
             self.copy_lemma(records, start, steps, next_id)
+            self.shared.ids.put(hint, next_id)
+            hint += 1
             next_id += 1
             start += 3 + records.at[start + 1]
         return steps.packed(), next_id
@@ -114,8 +115,6 @@ class Renumberer:
         for i in range(start + 3, start + 3 + size):
             steps.push(records.at[i])
         steps.push(self.lookup(records.at[start]))
-        self.shared.ids.put(SHARED + self.shared.count, clause_id)
-        self.shared.count += 1
 
     @cfunc
     @inline

@@ -1,1 +1,1 @@
-"""The search, one technique a file. Start reading at search.py."""
+"""The steps of the search, one technique a file. The loop that calls them is ../cdcl.py."""

@@ -19,8 +19,8 @@ if not cython.compiled:
     from .backtrack import backtrack
     from .chrono import put_highest_first
     from .clauses import mark_clause, remove_clause, store_clause
+    from .decide import is_complete
     from .justify import assume_negated_clause, justify
-    from .search import is_complete
 
 
 @cfunc

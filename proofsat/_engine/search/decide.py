@@ -4,7 +4,7 @@ import cython
 from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import Int, Void
+    from proofsat_checker._base.kinds import Flag, Int, Void
 
     from ..state.kinds import Outcome, Var
     from ..state.literals import positive, signed_lit
@@ -85,3 +85,11 @@ def withdraw(s: State, var: Var) -> Void:
     """Never decide this variable, until it is enlisted again."""
     s.queue.remove(var)
     s.heap.remove(var)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def is_complete(s: State) -> Flag:
+    return s.trail.lits.size - s.trail.fixed == s.active_count()

@@ -1,1 +1,1 @@
-"""Finding constraints among the original clauses, and proving sums of them. See scout.py."""
+"""Finding constraints among the original clauses, and proving sums of them. See extractor.py."""

@@ -22,7 +22,7 @@ if not cython.compiled:
     from ..state.literals import var_of
     from ..state.proof import STEP_BATCH
     from ..state.state import NO_LIMIT, State
-    from ..structure.scout import second_state
+    from ..structure.extractor import second_state
     from .automorphism import Matcher, find_random_mapping
     from .colouring import colour_anew
     from .dominance import (

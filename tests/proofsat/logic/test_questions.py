@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from proofsat import StateError, Status, TimeLimitError
-from proofsat._parallel import shares
+from proofsat._parallel import fork_map
 from proofsat.logic import Problem, all_of, any_of, at_least, at_most
 from proofsat_fuzz._modes.logic.questions import converse
 
@@ -151,7 +151,7 @@ def test_size_meets_no_recursion_limit(shape):
 
 @pytest.mark.parametrize("start_method", ["fork", "spawn"])
 def test_jobs_find_the_same_forced_variables(monkeypatch, start_method):
-    monkeypatch.setattr(shares, "CONTEXT", multiprocessing.get_context(start_method))
+    monkeypatch.setattr(fork_map, "CONTEXT", multiprocessing.get_context(start_method))
     problem, names = Problem(), [object() for _ in range(7)]
     x = [problem.var(name) for name in names]
     problem.require(at_least(2, x[:2]) & x[1].implies(~x[4]) & (x[5] | x[6]))

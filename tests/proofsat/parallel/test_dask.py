@@ -1,5 +1,6 @@
 """Runs on a real Dask cluster of worker processes, on the loopback interface."""
 
+import asyncio
 import json
 import os
 import signal
@@ -10,9 +11,9 @@ import pytest
 from distributed import Client, LocalCluster
 
 import proofsat
-from proofsat import CertificationError, Status, WorkerError
+from proofsat import CertificationError, OptionError, Status, WorkerError
 from proofsat._cli.main import main
-from proofsat._parallel.ledger import Ledger
+from proofsat._parallel.run_state import RunState
 from proofsat_fuzz import main as fuzz
 from tests.formulas import dimacs, random_3sat
 from tests.oracles import satisfies
@@ -49,14 +50,14 @@ def client(tmp_path_factory):
 
 def after_three_cubes(monkeypatch, event):
     """Returns a list that is empty once the event has come."""
-    waiting, enter = [event], Ledger.enter
+    waiting, enter = [event], RunState.enter
 
     def enter_later(self, node, part):
         if self.counts["cubes"] >= 3 and waiting:
             waiting.pop()()
         enter(self, node, part)
 
-    monkeypatch.setattr(Ledger, "enter", enter_later)
+    monkeypatch.setattr(RunState, "enter", enter_later)
     return waiting
 
 
@@ -129,3 +130,43 @@ def test_a_closed_scheduler_is_named(tmp_path, monkeypatch):
         after_three_cubes(monkeypatch, client.cluster.close)
         with pytest.raises(WorkerError, match="scheduler has closed"):
             proofsat.solve(UNSAT, executor=client, options=BY_CUBES, timeout=120)
+
+
+@pytest.mark.parametrize("jobs", [None, 2])
+@pytest.mark.parametrize("as_executor", [False, True])
+def test_a_closed_client_is_named(client, as_executor, jobs):
+    with Client(client.scheduler.address, set_as_default=False) as closed:
+        executor = closed.get_executor() if as_executor else closed
+    with pytest.raises(WorkerError, match="Dask client is closed"):
+        proofsat.solve(UNSAT, executor=executor, jobs=jobs, options=BY_CUBES)
+    with pytest.raises(WorkerError, match="Dask client is closed"):
+        proofsat.solve_many(UNSAT, [[1]], executor=executor, jobs=jobs)
+
+
+@pytest.mark.parametrize("call", ["nthreads", "submit"])
+def test_a_client_that_closes_as_it_is_asked_is_named(client, monkeypatch, call):
+    with Client(client.scheduler.address, set_as_default=False) as other:
+        ask = getattr(other, call)
+
+        def close_and_ask(*arguments, **keywords):
+            other.close()
+            return ask(*arguments, **keywords)
+
+        monkeypatch.setattr(other, call, close_and_ask)
+        with pytest.raises(WorkerError, match="scheduler has closed"):
+            proofsat.solve(UNSAT, executor=other, options=BY_CUBES)
+
+
+def test_a_cluster_in_place_of_its_client_is_refused(client):
+    with pytest.raises(OptionError, match="get_client"):
+        proofsat.solve(UNSAT, executor=client.cluster)
+
+
+def test_an_asynchronous_client_is_refused(client):
+    async def solve():
+        address = client.scheduler.address
+        async with Client(address, asynchronous=True, set_as_default=False) as other:
+            proofsat.solve(UNSAT, executor=other, options=BY_CUBES)
+
+    with pytest.raises(OptionError, match="asynchronous"):
+        asyncio.run(solve())

@@ -8,7 +8,7 @@ import pytest
 import proofsat
 from proofsat import CertificationError, Status
 from proofsat._parallel import worker
-from proofsat._parallel.allot import Allotment
+from proofsat._parallel.cube_budget import CubeBudget
 from proofsat._parallel.messages import Part, Terms
 from proofsat._parallel.pool import Pool
 from tests.formulas import random_3sat
@@ -62,14 +62,14 @@ def test_a_worker_with_another_formula_is_refused(threads, monkeypatch):
 
 def favours_cubes(searched, depth):
     """After one dive to this depth, and the two leaves there."""
-    allotment = Allotment(10, 0)
+    budget = CubeBudget(10, 0)
     part = Part("", 0, Status.UNKNOWN, b"", b"", 0, 99, {"conflicts": 1}, b"")
-    allotment.note(part._replace(counts={"conflicts": searched}), False)
+    budget.note(part._replace(counts={"conflicts": searched}), False)
     for length in range(depth):
-        allotment.note(part._replace(cube=(1,) * length), True)
+        budget.note(part._replace(cube=(1,) * length), True)
     for _ in range(2):
-        allotment.note(part._replace(cube=(1,) * depth, split=0, status=Status.UNSAT), True)
-    return allotment.favours_cubes()
+        budget.note(part._replace(cube=(1,) * depth, split=0, status=Status.UNSAT), True)
+    return budget.favours_cubes()
 
 
 def test_a_deep_tree_gets_work_only_after_a_long_search():

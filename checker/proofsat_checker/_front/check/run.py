@@ -8,15 +8,15 @@ from contextlib import ExitStack, closing
 from ..._errors import CheckError, InputError
 from ..._foreign.verdict import FORMATS
 from ..._input import Input
+from ..sources import is_source, load_formula, proof_source
 from .job import Job
 from .monitor import Monitor
 from .outputs import Output, commit_all, refuse_clashes
-from .sources import is_source, load_formula, proof_source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..._foreign.verdict import Verdict
-    from .sources import FormulaSource, ProofSource
+    from ..sources import FormulaSource, ProofSource
 
 
 def check(

@@ -23,7 +23,7 @@ from pathlib import Path
 from ..._answers.cores.minimality import MinimalityChecker
 from ..._errors import CheckError, FormulaError
 from ..._foreign.verdict import Verdict
-from ..check.sources import load_formula
+from ..sources import load_formula
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

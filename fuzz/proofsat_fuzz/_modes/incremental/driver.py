@@ -17,7 +17,7 @@ from ..._judges import Judges
 from ..._record import Record
 from ..._subjects import count_techniques, decided
 from .control import QUERIES, Query
-from .look_alike import try_pysat
+from .pysat_calls import try_pysat
 from .tripwire import Tripwire
 
 

@@ -10,7 +10,7 @@ from ..._generators import generate
 from ..._generators.builder import random_clause
 from ..._judges import Judges
 from ..._subjects import count_structure
-from . import cores, listings, logic, look_alike, one_shot, solver
+from . import cores, listings, logic, one_shot, pysat_calls, solver
 from .liar import Plot, lying
 from .trial import FORMULA_VARIABLES, Trial
 from .truth import variables_of
@@ -31,7 +31,7 @@ ENTRIES: dict[Callable[[Trial], None], int] = {  # with their weights
     solver.purges: 5,
     listings.forced: 3,
     listings.all_models: 2,
-    look_alike.pysat: 6,
+    pysat_calls.pysat: 6,
     cores.quick_core: 3,
     cores.minimal_core: 4,
     cores.smallest_core: 10,

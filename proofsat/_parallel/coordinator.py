@@ -6,18 +6,19 @@ after the others whenever it comes up for breath.
 
 import uuid
 from itertools import count
+from typing import Literal
 
 from .._errors import CertificationError, WorkerError
 from .._searcher import Callback
-from .allot import Allotment
 from .checkpoint import Checkpoint
 from .cover import Node
+from .cube_budget import CubeBudget
 from .dispatch import Dispatcher, Order
-from .ledger import Ledger
 from .messages import Part, Task, Terms
 from .pool import Pool
+from .run_state import RunState
 from .session import Lead, Session
-from .shape import require_parts
+from .validation import require_parts
 from .worker import new_session
 
 _TASKS_A_WORKER = 2  # so that the next is there when it needs it
@@ -29,21 +30,33 @@ class _MalformedPartError(WorkerError, CertificationError):
     """A worker is at fault, and what it gave is no proof. Callers may catch either."""
 
 
-class Conqueror:
+class _RemainingVariables:
+    """Those that the lead still has, and how many more tasks are to carry that news."""
+
+    def __init__(self, variables: bytes, own: int, workers: int) -> None:
+        self._variables = variables
+        self._tasks_left = {"own": own, "workers": workers}
+
+    def tell(self, whom: Literal["own", "workers"]) -> bytes | None:
+        self._tasks_left[whom] -= 1
+        return self._variables if self._tasks_left[whom] >= 0 else None
+
+
+class Coordinator:
     """Works on all queries at once. Close it after use."""
 
     def __init__(
         self,
-        ledger: Ledger,
+        state: RunState,
         terms: Terms,
         formula: bytes,
         pool: Pool,
         checkpoint: Checkpoint | None,
     ) -> None:
-        self._ledger, self._terms, self._formula = ledger, terms, formula
+        self._state, self._terms, self._formula = state, terms, formula
         self._pool, self._checkpoint = pool, checkpoint
         self._replay = checkpoint  # until its saved parts are all entered
-        self._allotment = Allotment(terms.options["_cube_trust"], terms.options["_whole_interval"])
+        self._budget = CubeBudget(terms.options["_cube_trust"], terms.options["_whole_interval"])
         self._dispatcher: Dispatcher | None = None
         self._query = 0
         self._run_key = terms.formula_key
@@ -53,15 +66,13 @@ class Conqueror:
         self._lead: Lead | None = None
         self._own_session: Session | None = None  # for cubes
         self._own_order: Order | None = None
-        self._remaining = b""  # the variables that the lead still has
-        self._untold: bytes | None = None  # the same, until the own session has them
-        self._tasks_to_tell = 0  # of those variables
+        self._remaining = _RemainingVariables(b"", 0, 0)
 
     def go_on_from(self, part: Part, steps: bytes, lead: Lead | None) -> None:
         """Take the work of a first search, whose `steps` the judge has. It may go on as `lead`."""
         self._replay, self._lead = None, lead
-        self._ledger.enter(Node(0, ()), part)
-        self._allotment.note(part, False)
+        self._state.enter(Node(0, ()), part)
+        self._budget.note(part, False)
         if lead is not None:
             next(self._serials)  # the first is for a search with the caller's own options
             self._note_remaining(lead)
@@ -75,11 +86,11 @@ class Conqueror:
 
         def is_open() -> bool:
             nonlocal is_wanted
-            is_wanted = is_wanted and self._ledger.is_wanted(root) and go_on()
+            is_wanted = is_wanted and self._state.is_wanted(root) and go_on()
             return is_wanted
 
         while is_open():
-            if self._replay is None or not self._replay.replay_next(self._ledger.enter):
+            if self._replay is None or not self._replay.replay_next(self._state.enter):
                 self._replay = None
                 dispatcher = self._dispatcher = self._dispatcher or self._open_pool()
                 self._hand_out(dispatcher)
@@ -87,7 +98,7 @@ class Conqueror:
                     self._collect(dispatcher, _SECONDS_TO_WAIT)
                 else:
                     self._take_turn(dispatcher, self._lead, is_open)
-        return not self._ledger.is_wanted(root)
+        return not self._state.is_wanted(root)
 
     def close(self) -> None:
         if self._dispatcher is not None:
@@ -110,12 +121,12 @@ class Conqueror:
             return True
 
         is_spared = next(self._turns) % _TURNS_FOR_THE_LEAD != 0
-        node = self._next_cube() if is_spared and self._allotment.is_sure() else None
+        node = self._next_cube() if is_spared and self._budget.is_sure() else None
         order = self._own_order = self._order(node, 0)
         if node is None:
             parts = lead.attempt(order.task, look_after_others)
         else:
-            task, self._untold = order.task._replace(serial=0, remaining=self._untold), None
+            task = order.task._replace(serial=0, remaining=self._remaining.tell("own"))
             self._own_session = self._own_session or new_session(task, self._formula)
             parts = self._own_session.attempt(task, look_after_others)
         if look_after_others():
@@ -126,8 +137,7 @@ class Conqueror:
 
     def _note_remaining(self, lead: Lead) -> None:
         if (remaining := lead.remaining_if_changed()) is not None:
-            self._remaining = self._untold = remaining
-            self._tasks_to_tell = _TASKS_A_WORKER * self._pool.jobs
+            self._remaining = _RemainingVariables(remaining, 1, _TASKS_A_WORKER * self._pool.jobs)
 
     def _hand_out(self, dispatcher: Dispatcher) -> None:
         if self._early and (not dispatcher.orders or len(self._early) > 8 * dispatcher.workers):
@@ -135,9 +145,8 @@ class Conqueror:
         is_known = len(self._heard) >= dispatcher.workers > 0
         for _ in range(_TASKS_A_WORKER * dispatcher.workers - len(dispatcher.orders)):
             order = self._order(self._next_cube(), min(self._heard.values()) if is_known else 0)
-            if self._tasks_to_tell:
-                self._tasks_to_tell -= 1
-                order = order._replace(task=order.task._replace(remaining=self._remaining))
+            if (remaining := self._remaining.tell("workers")) is not None:
+                order = order._replace(task=order.task._replace(remaining=remaining))
             dispatcher.submit(order)
 
     def _begin_new_sessions(self, dispatcher: Dispatcher) -> None:
@@ -150,19 +159,19 @@ class Conqueror:
 
     def _next_cube(self) -> Node | None:
         """Many queries are cubes to begin with."""
-        is_due = len(self._ledger.queries) > 1 or self._allotment.favours_cubes()
-        return self._ledger.take_open() if is_due else None
+        is_due = len(self._state.queries) > 1 or self._budget.favours_cubes()
+        return self._state.take_open() if is_due else None
 
     def _order(self, node: Node | None, heard: int) -> Order:
-        exchange, cube = self._ledger.intake.exchange, None if node is None else node.cube
+        exchange, cube = self._state.collector.exchange, None if node is None else node.cube
         node = node or Node(self._query, ())
-        assumptions, news = self._ledger.queries[node.query], exchange.news(heard)
+        assumptions, news = self._state.queries[node.query], exchange.news(heard)
         task = Task(self._terms, self._run_key, next(self._serials), assumptions, cube, news, None)
         return Order(task, node, exchange.oldest_news(), exchange.count)
 
     def _give_back(self, order: Order) -> None:
         if order.task.cube is not None:
-            self._ledger.give_back(order.node)
+            self._state.give_back(order.node)
 
     def _collect(self, dispatcher: Dispatcher, seconds: float) -> None:
         for order, given in dispatcher.results(seconds):
@@ -186,7 +195,7 @@ class Conqueror:
         orders = [*dispatcher.orders.values(), *(order for order, _ in waiting), self._own_order]
         expired = min(order.oldest_news for order in orders if order)
         for order, parts in waiting:
-            if self._ledger.intake.is_early(parts[0]):
+            if self._state.collector.is_early(parts[0]):
                 self._early.append((order, parts))
                 continue
             for part in parts:
@@ -198,10 +207,10 @@ class Conqueror:
     def _enter(self, order: Order, part: Part) -> None:
         node = Node(order.node.query, part.cube)
         try:
-            self._ledger.enter(node, part)
+            self._state.enter(node, part)
         except ValueError as error:
             raise _malformed(error) from error
-        self._allotment.note(part, order.task.cube is not None)
+        self._budget.note(part, order.task.cube is not None)
         if self._checkpoint is not None:
             self._checkpoint.save(node, part)
 

@@ -20,7 +20,7 @@ from hypothesis import strategies as st
 import proofsat
 from proofsat import CertificationError, CheckpointError, OptionError, Status, WorkerError
 from proofsat._parallel import dispatch
-from proofsat._parallel.ledger import Ledger
+from proofsat._parallel.run_state import RunState
 from tests.formulas import dimacs, hopeless, literals, pigeons, random_3sat, small_formulas
 from tests.oracles import assert_strict_lrat, satisfiable, satisfies
 from tests.proofsat.parallel.doubles import SPLIT, WITH_LEAD, Meddling
@@ -64,7 +64,7 @@ def test_local_processes_give_one_proof_and_leave_nothing_behind(tmp_path, drat_
 
 @pytest.mark.parametrize("count", [1, 2])
 def test_a_killed_local_worker_costs_only_its_cubes(monkeypatch, count):
-    enter, victims = Ledger.enter, []
+    enter, victims = RunState.enter, []
 
     def enter_and_kill(self, node, part):
         if self.counts["cubes"] >= 3 and not victims:
@@ -73,7 +73,7 @@ def test_a_killed_local_worker_costs_only_its_cubes(monkeypatch, count):
                 victim.kill()
         enter(self, node, part)
 
-    monkeypatch.setattr(Ledger, "enter", enter_and_kill)
+    monkeypatch.setattr(RunState, "enter", enter_and_kill)
     assert proofsat.solve(UNSAT, jobs=2, options=SPLIT).status is Status.UNSAT
     assert [victim.exitcode for victim in victims] == [-signal.SIGKILL] * count
 

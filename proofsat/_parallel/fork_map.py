@@ -13,7 +13,7 @@ from .pool import Pool
 _inherited: dict[str, Callable[[list[int]], list[int]]] = {}  # so that nothing need be pickled
 
 
-def in_shares(
+def fork_map(
     answer: Callable[[list[int]], list[int]], items: list[int], jobs: int, limits: Limits
 ) -> list[int]:
     """All that `answer` gives, which must heed `limits`. Where forking is unsafe, threads do it."""

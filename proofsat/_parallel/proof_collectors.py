@@ -10,10 +10,9 @@ from .._engine import Renumberer, SharedIds, split_records
 from .._writing.step_log import Clause, Log
 from .exchange import Exchange
 from .messages import Part
-from .session import Lead
 
 
-class Intake(Protocol):
+class ProofCollector(Protocol):
     key: bytes  # for the workers' checkers, if they have any
     log: Log  # for the steps of the cover
     exchange: Exchange
@@ -34,7 +33,7 @@ class Intake(Protocol):
         """The id under which the judge has this clause of the log."""
 
 
-class Merger:
+class StepMerger:
     """Makes one stream of all steps. Its ids go on from those of the steps that the judge has."""
 
     key = b""
@@ -49,16 +48,16 @@ class Merger:
         self._live = deque[tuple[int, bytes]]()  # the shared lemmas, after their first number
         self._steps: list[bytes] = []
 
-    def go_on_from_lead(self) -> None:
+    def go_on_from(self, session: str) -> None:
         """The steps that it has taken so far are in the proof, under their own ids."""
-        self._sessions[Lead.NAME] = Renumberer(self.log.next_id - 1, self._shared)
+        self._sessions[session] = Renumberer(self.log.next_id - 1, self._shared)
 
     def share_formula(self, formula: Formula | bytes) -> Sealed:
         if isinstance(formula, Formula):
             self._inputs = range(1, len(formula) + 1)
             return Sealed(formula._literals, b"")
         first_id = self.log.next_id
-        copies, self.log.next_id = Renumberer(first_id, SharedIds()).share(formula, first_id)
+        copies, self.log.next_id = Renumberer(first_id, SharedIds()).share(formula, 0, first_id)
         self._steps.append(copies)
         self._inputs = range(first_id, self.log.next_id)
         return Sealed(split_records(formula)[1], b"")
@@ -90,17 +89,18 @@ class Merger:
     def _share(self, part: Part) -> None:
         """The proof holds copies of its lemmas, until no task can cite them any more."""
         _, clauses, glues = split_records(part.lemmas)
+        number, renumberer = self.exchange.count, self._sessions[part.session]
         if glues:
-            self._live.append((self.exchange.count, part.lemmas))
+            self._live.append((number, part.lemmas))
         self.exchange.add(part.session, Sealed(clauses, b""), glues)
-        copies, self.log.next_id = self._sessions[part.session].share(part.lemmas, self.log.next_id)
+        copies, self.log.next_id = renumberer.share(part.lemmas, number, self.log.next_id)
         self._steps.append(copies)
         while self._live and self._live[0][0] < part.expired:
             first_number, lemmas = self._live.popleft()
             self._steps.append(self._shared.drop(lemmas, first_number))
 
 
-class Umpire:
+class SealCollector:
     """Passes shared lemmas on unread. A checker of its own sees how the cubes cover all."""
 
     def __init__(self, judge: Notary) -> None:

@@ -2,15 +2,11 @@
 
 import time
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from .._searcher import STOPPED, Callback, Searcher
+from .._searcher import STOPPED, STRIDE, Callback, Searcher
 from .._structure.one_shot import OneShot
 
-if TYPE_CHECKING:  # an easy formula is solved before this is needed
-    from .team import Team
-
-STRIDE = 100  # conflicts between looks at the clock; a stop at a conflict cuts no round short
 _EARLY = 10  # a symmetry starts the search anew, so look for one after a tenth of the interval
 
 
@@ -22,14 +18,14 @@ class Handover(NamedTuple):
     goes_on: bool
 
 
-class Relay:
+class SoloFirst:
     """A `Searcher` that is first the one engine, if there is one, and then the team."""
 
     def __init__(
         self,
         solo: OneShot | None,
         options: Mapping[str, int],
-        summon: Callable[[Handover | None], "Team"],
+        start_team: Callable[[Handover | None], Searcher],
         *,
         is_saved: bool,
         goes_on: bool,
@@ -38,7 +34,7 @@ class Relay:
         self._solo = solo
         self._searcher: Searcher | None = solo
         self._options = options
-        self._summon = summon
+        self._start_team = start_team
         self._steps: list[bytes] | None = [] if is_saved and solo else None
         self._goes_on = goes_on
         self._finishes_looks = is_saved or not goes_on
@@ -65,10 +61,10 @@ class Relay:
             if not callback():  # which also takes the last steps
                 return STOPPED
             steps, self._steps, self._solo = b"".join(self._steps or ()), None, None
-            self._searcher = self._summon(
+            self._searcher = self._start_team(
                 Handover(solo, steps, exported[0], exported[1], self._goes_on)
             )
-        self._searcher = self._searcher or self._summon(None)
+        self._searcher = self._searcher or self._start_team(None)
         return self._searcher.solve(assumptions, conflicts, callback)
 
     def raise_kept_error(self) -> None:

@@ -5,16 +5,16 @@ from __future__ import annotations
 import io
 import os
 
-from ..._errors import FormulaError, InputError
-from ..._formula import Document, as_formula, pack_literals, read_document
+from .._errors import FormulaError, InputError
+from .._formula import Document, as_formula, pack_literals, read_document
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
     from typing import SupportsIndex, TypeAlias, TypeGuard
 
-    from ..._formula.formula import Clauses
-    from ..._input import Source
+    from .._formula.formula import Clauses
+    from .._input import Source
 
     Clause: TypeAlias = Iterable[SupportsIndex]
     FormulaSource: TypeAlias = Source | Clauses

@@ -9,7 +9,7 @@ from .._engine import Engine, Keeper, split_records
 from .messages import Batch, Part, Vouched
 
 
-class Outlet(Protocol):
+class ProofSink(Protocol):
     def add_steps(self, steps: bytes) -> None: ...
 
     def take_in(self, batch: Batch, engine: Engine) -> None:
@@ -18,7 +18,7 @@ class Outlet(Protocol):
     def with_evidence(self, part: Part) -> Part: ...
 
 
-class Checking:
+class CheckingSink:
     def __init__(self, notary: Notary) -> None:
         self._notary = notary
 
@@ -35,7 +35,7 @@ class Checking:
         return part._replace(lemmas=b"", vouched=vouched)
 
 
-class Reporting:
+class ForwardingSink:
     """Without a keeper it sends every step, as a RAT step holds only where it was made."""
 
     def __init__(self, keeper: Keeper | None) -> None:

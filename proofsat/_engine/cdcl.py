@@ -1,26 +1,24 @@
 """Conflict-driven clause learning: the loop that everything else serves."""
 
 import cython
-from cython import cfunc, exceptval, inline, nogil
+from cython import cfunc, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import Flag
-
-    from ..simplify.rounds import Rounds, should_simplify, simplify
-    from ..state.kinds import Outcome
-    from ..state.state import SATISFIABLE, SEARCHING, STOPPED, UNSATISFIABLE, State
-    from .assume import assume_next, blame_for_clause
-    from .collect import should_tidy, tidy
-    from .decide import decide, next_variable
-    from .learn import learn_from
-    from .load import load_clauses
-    from .lucky import should_try_luck, try_luck
-    from .mode import should_switch_mode, switch_mode
-    from .propagate import propagate
-    from .reduce import reduce, should_reduce
-    from .rephase import rephase, should_rephase
-    from .restart import restart, should_restart
-    from .selfcheck import check_invariants
+    from .search.assume import assume_next, blame_for_clause
+    from .search.collect import should_tidy, tidy
+    from .search.decide import decide, is_complete, next_variable
+    from .search.learn import learn_from
+    from .search.load import load_clauses
+    from .search.lucky import should_try_luck, try_luck
+    from .search.mode import should_switch_mode, switch_mode
+    from .search.propagate import propagate
+    from .search.reduce import reduce, should_reduce
+    from .search.rephase import rephase, should_rephase
+    from .search.restart import restart, should_restart
+    from .search.selfcheck import check_invariants
+    from .simplify.rounds import Rounds, should_simplify, simplify
+    from .state.kinds import Outcome
+    from .state.state import SATISFIABLE, SEARCHING, STOPPED, UNSATISFIABLE, State
 
 
 @cfunc
@@ -56,14 +54,6 @@ def search(s: State, rounds: Rounds) -> Outcome:
                 check_invariants(s)
             outcome = decide(s)
     return outcome
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def is_complete(s: State) -> Flag:
-    return s.trail.lits.size - s.trail.fixed == s.active_count()
 
 
 @cfunc

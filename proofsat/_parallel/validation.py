@@ -1,6 +1,6 @@
 """The form that a part must have, whether it comes from a worker or from a checkpoint.
 
-Whether it is true is for the checker to say. This only keeps nonsense from reaching the ledger.
+Whether it is true is for the checker to say. This only keeps nonsense from reaching `RunState`.
 """
 
 from collections.abc import Iterable

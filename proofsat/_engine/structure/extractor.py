@@ -1,7 +1,7 @@
 """A second look at the original clauses, which the search has long since rewritten.
 
-A `Scout` holds them as they were given, with the assumptions propagated, and finds constraints in
-them. A `Prover` is a scout that writes its steps into the search's proof, which must still hold
+An `Extractor` holds them as they were given, with the assumptions propagated, and finds constraints
+in them. A `Prover` is one that writes its steps into the search's proof, which must still hold
 those clauses. `proofsat/_structure/` decides what to look for and what to prove.
 """
 
@@ -15,9 +15,9 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import Long
     from proofsat_checker._base.maps import LongMap
 
+    from ..cdcl import propagate_assumptions
     from ..search.assume import set_assumptions
     from ..search.load import admit_variables, import_literals
-    from ..search.search import propagate_assumptions
     from ..state.settings import Settings
     from ..state.state import STOPPED, State
     from .cliques import Exclusions, find_counts
@@ -44,7 +44,7 @@ def second_state(
 
 
 @cclass
-class Scout:
+class Extractor:
     s: State
     clauses: Rows
     counts: Rows
@@ -118,7 +118,7 @@ class Scout:
 
 @final
 @cclass
-class Prover(Scout):
+class Prover(Extractor):
     """A `prove_` method gives false if it was stopped, or if the constraint does not follow."""
 
     blame: Blame

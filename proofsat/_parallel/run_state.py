@@ -7,15 +7,15 @@ from proofsat_checker._interface import Status
 
 from .._writing.step_log import Clause
 from .cover import Cover, Node
-from .intakes import Intake
 from .messages import Part
+from .proof_collectors import ProofCollector
 
 
-class Ledger:
-    def __init__(self, intake: Intake, queries: Sequence[tuple[int, ...]]) -> None:
-        self.intake = intake
+class RunState:
+    def __init__(self, collector: ProofCollector, queries: Sequence[tuple[int, ...]]) -> None:
+        self.collector = collector
         self.queries = queries
-        self.cover = Cover(intake.log)
+        self.cover = Cover(collector.log)
         self._open = dict.fromkeys(Node(query, ()) for query in reversed(range(len(queries))))
         self._leaves = set(self._open)  # those, and the ones that are out
         self.models: dict[int, Part] = {}
@@ -44,7 +44,7 @@ class Ledger:
         self.counts.update(part.counts)
         if self.empty_clause:
             return
-        lemma = self.intake.take(part)
+        lemma = self.collector.take(part)
         if part.status is Status.UNSAT and not lemma.lits:
             self.empty_clause = lemma
         elif self.is_wanted(node):
@@ -57,7 +57,7 @@ class Ledger:
             self.counts["cubes"] += 1
             self._end_leaf(node)
             # The worker deletes its lemma at its next cube, so the cover gets a copy.
-            log = self.intake.log
+            log = self.collector.log
             self.cover.close(node, log.derive(lemma.lits, [lemma]) if lemma.id else lemma)
             if (whole := self.cover.refutations.get(node.query)) and not whole.lits:
                 self.empty_clause = whole

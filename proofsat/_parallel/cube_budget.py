@@ -15,7 +15,7 @@ from .messages import Part
 _ENOUGH_LEAVES = 8
 
 
-class Allotment:
+class CubeBudget:
     def __init__(self, trust: int, delay: int) -> None:
         """The first `delay` conflicts earn nothing, as cubes only slow a short run down."""
         self._trust = trust

@@ -21,7 +21,7 @@ _MINISAT = _COMPETITION | {"INDETERMINATE": Status.UNKNOWN}
 _PLACEHOLDERS = ("cnf", "proof", "model")
 
 
-class Outside:
+class ExternalSolver:
     """`command` is split as a shell would, and `{cnf}`, `{proof}` and `{model}` become paths."""
 
     def __init__(self, command: str, timeout: float) -> None:
