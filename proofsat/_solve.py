@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Unpack
 from proofsat_checker._interface import Formula, Result, pack_literals
 
 from ._arguments.limits import Limits
-from ._arguments.options import resolve_options
+from ._arguments.options import refuse_false_words, resolve_options
 from ._arguments.sources import Literals, Source
 from ._errors import OptionError
 from ._searcher import Searcher
@@ -56,6 +56,9 @@ def solve(
     With `confirm`, one of "kernel", "drat-trim" and "cake_lpr", that checker must accept a
     refutation too, in a process of its own.
     """
+    refuse_false_words(
+        certify=certify, strict=strict, progress=progress, central_check=central_check, bcp=bcp
+    )
     job = Job(
         limits=Limits(timeout, conflicts),
         options=resolve_options({**(options or {}), **named_options}),

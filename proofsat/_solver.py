@@ -25,7 +25,7 @@ from proofsat_checker._interface import (
 )
 
 from ._arguments.limits import Limits
-from ._arguments.options import OPTIONS, changed_options, resolve_options
+from ._arguments.options import OPTIONS, changed_options, refuse_false_words, resolve_options
 from ._arguments.sources import Clauses, Literals
 from ._errors import CertificationError, OptionError, TimeLimitError
 from ._incremental.guard import Guard
@@ -69,6 +69,7 @@ class Solver:
         options: Mapping[str, int] | None = None,
         **named_options: "Unpack[EngineOptions]",
     ) -> None:
+        refuse_false_words(certify=certify)
         settings = resolve_options({**(options or {}), **named_options})
         proof_format = choose_format(proof, proof_format)
         if tracer is not None and not (hasattr(tracer, "add") and hasattr(tracer, "delete")):
@@ -242,6 +243,7 @@ class Solver:
         >>> solver.solve([1, 2]), solver.why(minimal=True)
         (<Status.UNSAT: 20>, [2])
         """
+        refuse_false_words(minimal=minimal)
         dialogue = self._dialogue
         is_worth_a_look = not (self._cleared or self._guard.closed)
         if dialogue.last(Status.UNSAT, "why").failed and (minimal or is_worth_a_look):

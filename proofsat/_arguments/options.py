@@ -119,6 +119,13 @@ def _checked(name: str, value: object) -> int:
     return whole_number(f"the option {name}", value, option.low, option.high)
 
 
+def refuse_false_words(**switches: object) -> None:
+    """A switch goes by its truth, and the string "false" is true."""
+    for name, value in switches.items():
+        if isinstance(value, str) and value.strip().lower() in ("false", "no", "off", "0"):
+            raise OptionError(f"{name} takes True or False, not the string {value!r}")
+
+
 def whole_number(what: str, value: object, low: int = 0, high: int | None = None) -> int:
     """`value` as an int within the bounds, or an error that names `what`."""
     if hasattr(value, "__index__") and not isinstance(value, bool):

@@ -58,7 +58,13 @@ def make_parser() -> argparse.ArgumentParser:
     add("file", metavar="FILE", help="CNF, GCNF or WCNF, compressed or not; - is standard input")
     add_goal("--no-minimize", action="store_true", help="stop at the quick core from the proof")
     add_goal("--smallest", action="store_true", help="find a core with the fewest members")
-    add_goal("--prefer", metavar="NUMBERS", type=_numbers, help="rather blame these, as in 7,2,5")
+    add_goal(
+        "--prefer",
+        metavar="NUMBERS",
+        type=_numbers,
+        action="extend",
+        help="rather blame these, as in 7,2,5",
+    )
     add_goal("--all", action="store_true", help="list every minimal core")
     add_goal("--corrections", action="store_true", help="list every minimal set to drop")
     add(

@@ -1,7 +1,7 @@
 """Weights as callers give them: by name, in order, or in PySAT's `WCNF`."""
 
 from array import array
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Protocol, TypeGuard
 
 from proofsat_checker._interface import Constraints, Document, FormulaError, as_formula, from_packed
@@ -35,13 +35,15 @@ def wcnf_document(wcnf: Wcnf) -> Document:
 
 def set_weights(constraints: Constraints, weights: object) -> None:
     """A constraint that a mapping leaves out keeps its weight."""
+    if hasattr(weights, "keys") and not isinstance(weights, Mapping):  # such as pandas' Series
+        raise OptionError("these weights have labels and an order; pass dict(...) or list(...)")
     if isinstance(weights, Mapping):
         groups = {key: group for group, key in enumerate(constraints.keys) if group}
         for key, weight in weights.items():
             if key not in groups:
                 raise OptionError(f"there is a weight for {key!r}, but no such constraint")
             constraints.weights[groups[key]] = _checked(key, weight)
-    elif isinstance(weights, Iterable) and not isinstance(weights, str | bytes | set | frozenset):
+    elif isinstance(weights, Iterable) and not isinstance(weights, str | bytes | bytearray | Set):
         constraints.weights[1:] = _in_order(constraints.keys[1:], list(weights))
     else:
         raise OptionError(f"weights takes a mapping or a list of whole numbers, not {weights!r}")

@@ -11,13 +11,15 @@ are trusted. Those become the requirements of a `Problem`, against which every a
 """
 
 from collections.abc import Iterable
+from numbers import Number
 from time import perf_counter
 from typing import Any, Self, TypeAlias
 
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import BoolVal, Comparison
+from cpmpy.expressions.core import Expression as TheirExpression
 from cpmpy.expressions.utils import argval
-from cpmpy.expressions.variables import NegBoolView, _BoolVarImpl
+from cpmpy.expressions.variables import NegBoolView, _BoolVarImpl, _NumVarImpl
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
 from cpmpy.solvers.utils import SolverLookup
 from cpmpy.tools.explain.utils import make_assump_model
@@ -48,6 +50,7 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
             raise NotSupportedError(f"proofsat has no subsolver {subsolver!r}")
         self._problem = Problem()
         self._encodings: dict[str, _Theirs] = {}  # of the integer variables, by name
+        self._variables: dict[str, _Theirs] = {}  # all that were seen, by name
         self._objective: _Theirs = None
         self._core: list[_Theirs] | None = None
         super().__init__(name=_NAME, cpm_model=cpm_model)
@@ -61,6 +64,7 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
         return __version__
 
     def add(self, cpm_expr: _Theirs) -> Self:
+        self._admit(cpm_expr)
         get_variables(cpm_expr, collect=self.user_vars)
         self._require(cpm_expr)
         return self
@@ -77,6 +81,7 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
         steps = reification.only_bv_reifies(steps, csemap=shared)
         steps = reification.only_implies(steps, csemap=shared)
         steps = linearize.linearize_constraint(steps, supported=_LINEAR, csemap=shared)
+        self._admit(steps)  # a new variable may have the name of one from a pickle
         return list(int2bool.int2bool(steps, self._encodings, csemap=shared))
 
     def solver_var(self, cpm_var: _Theirs) -> Expression:
@@ -84,12 +89,14 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
             return ~self.solver_var(~cpm_var)
         if not isinstance(cpm_var, _BoolVarImpl):
             raise NotSupportedError(f"expected a Boolean variable or its negation, not {cpm_var}")
+        self._admit(cpm_var)
         return self._problem.var(cpm_var.name)
 
     def objective(self, expr: _Theirs, minimize: bool) -> None:
         """Each of its terms becomes a rule that may be dropped at the cost of its weight."""
         if self.has_objective():
             raise NotSupportedError("proofsat cannot replace an objective; make a new solver")
+        self._admit(expr)
         weights, literals, _, definitions = to_cnf_objective(
             expr, csemap=self._csemap, ivarmap=self._encodings
         )
@@ -139,6 +146,27 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
         if not core.minimal:
             raise TimeLimitError("interrupted before the core was minimal")
         return [constraints[place] for place in core.members]
+
+    def _admit(self, root: _Theirs) -> None:
+        """Refuse what CPMpy would misread: it truncates numbers, and knows variables by name."""
+        pending, seen = [root], set()
+        while pending:
+            e = pending.pop()
+            if isinstance(e, NegBoolView):
+                pending.append(~e)
+            elif isinstance(e, _NumVarImpl):
+                if self._variables.setdefault(e.name, e) is not e:
+                    raise NotSupportedError(f"two variables are named {e.name!r}; rename one")
+            elif getattr(e, "ndim", 0):  # an array
+                pending.extend(() if e.dtype.kind in "biu" else e.flat)
+            elif isinstance(e, list | tuple):
+                pending.extend(e)
+            elif isinstance(e, TheirExpression):
+                if id(e) not in seen:
+                    seen.add(id(e))
+                    pending.extend(e.args)
+            elif isinstance(e, Number) and not _is_whole(e):
+                raise NotSupportedError(f"{e} is not a whole number; scale or round it first")
 
     def _require(self, constraints: _Theirs) -> None:
         self._problem.require(all_of(map(self._expression, self.transform(constraints))))
@@ -194,6 +222,10 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
             if not var.is_bool():
                 var._value = None if solution is None else self._encodings[var.name].decode()
         self.objective_value_ = None if solution is None else argval(self._objective)
+
+
+def _is_whole(number: _Theirs) -> bool:
+    return bool(number % 1 == 0)
 
 
 def _terms(total: _Theirs) -> tuple[list[int] | None, list[_Theirs]]:

@@ -27,6 +27,7 @@ def in_chunks(text, size):
     return Pieces(text[i : i + size].encode() for i in range(0, len(text), size))
 
 
+@pytest.mark.filterwarnings("ignore:.*the line (lacks|goes on)")
 @given(st.lists(st.tuples(st.booleans(), LITERALS, GAPS), max_size=8), st.integers(1, 30))
 def test_icnf_gives_its_clauses_lines_and_queries(items, size):
     text, clauses, lines, queries = "p inccnf\n", [], [], []
@@ -34,6 +35,7 @@ def test_icnf_gives_its_clauses_lines_and_queries(items, size):
         if is_query:
             queries.append((sum(4 * len(c) + 4 for c in clauses), array("i", literals).tobytes()))
         else:
+            text += "" if literals else "\n"  # or the 0 would be a stray
             clauses.append(literals)
             lines.append(text.count("\n") + 1)
         text += gap.join(map(str, ["a"] * is_query + literals + [0])) + gap

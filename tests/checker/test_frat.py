@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from proofsat_checker import CheckError, check
 from tests.checker import proof_cases as cases
+from tests.checker import sr_cases
 from tests.checker.format_cases import frat_bytes, frat_segments
 from tests.checker.proof_cases import SQUARE
 from tests.checker.test_check import Trickle
@@ -48,6 +49,7 @@ def test_no_proof_refutes_a_satisfiable_formula(seed, binary, forward):
     [
         b"c note 0\r\no 9 2 1 0\r\nr 9 5 0\nt 3 0\na 7 2 0 l 99 -5 0\nd 5 1 2 0\na 8\t0\njunk",
         b"a 7 2 0\na 8 0",
+        b"o\1\2\4\0r\1\5\0t\1\0r\5\1\0a\7\4\0a\x08\0",
         b"o\x20\2\4\0ca note\0r\x20\5\0a\7\4\0l\2\0a\x08\0junk",
     ],
 )
@@ -96,3 +98,41 @@ def test_cryptominisats_proof_is_verified(tmp_path):
     (tmp_path / "f").write_bytes(cases.dimacs(cases.pigeons(4)))
     subprocess.run(["cryptominisat5", "f", "p"], cwd=tmp_path, capture_output=True, check=False)
     assert check(tmp_path / "f", tmp_path / "p", kernel=True)
+
+
+def pigeon_proof(count, holes):
+    """PR steps (Heule, Kiesl and Biere): the last pigeon may as well have the last hole."""
+    steps = []
+    for pigeon, hole in zip(range(count - 1, 0, -1), range(holes, 0, -1), strict=False):
+        last = pigeon * holes
+        for other in range(0, last, holes):
+            for j in range(1, hole):
+                clause = [-(other + hole), -(last + j)]
+                steps.append([*clause, *clause, other + j, last + hole])
+            steps.append([-(other + hole)])
+    return [["a", number, *lits] for number, lits in enumerate([*steps, []], 1000)]
+
+
+@pytest.mark.parametrize("binary", [False, True])
+@pytest.mark.parametrize("forward", [False, True])
+@pytest.mark.parametrize("is_told", [False, True])
+def test_pr_steps_are_checked(binary, forward, is_told):
+    clauses, name = sr_cases.pigeons(5, 4), "frat-binary" if binary else "frat"
+    how = {"forward": forward, "proof_format": name if is_told else None}
+    proof = frat_bytes([["o", 1, *clauses[0]], *pigeon_proof(5, 4)], binary)
+    verdict = check(clauses, proof, kernel=True, **how)
+    assert (verdict.reason, verdict.proof_format) == (None, name)
+    assert not check(clauses, proof, rup_only=True, **how)
+    assert not check(clauses[:-1], proof, **how)
+
+
+def test_a_repeated_literal_need_not_be_a_witness():
+    cube = [[a, b, c] for a in (1, -1) for b in (2, -2) for c in (3, -3)]
+    proof = b"a 9 1 1 2 0\na 10 1 0\na 11 2 0\na 12 0\n"
+    assert check(cube, proof, forward=True, kernel=True)
+
+
+@pytest.mark.skipif(not shutil.which("drat-trim"), reason="needs drat-trim")
+def test_drat_trim_is_not_asked_about_pr_steps():
+    with pytest.raises(CheckError, match="witnesses"):
+        check(sr_cases.pigeons(5, 4), frat_bytes(pigeon_proof(5, 4)), cross_check=True)

@@ -178,7 +178,7 @@ def test_a_file_with_no_query_asks_about_all_its_clauses(proof, verified):
     assert run("p inccnf\n1 2 0\n-1 0\n", proof).verified == verified
 
 
-@pytest.mark.parametrize(("body", "answer"), [("", "SAT"), ("1 0", "SAT"), ("1 0 -1 0", "UNSAT")])
+@pytest.mark.parametrize(("body", "answer"), [("", "SAT"), ("1 0", "SAT"), ("1 0\n-1 0", "UNSAT")])
 def test_our_own_proof_for_a_file_with_no_query_is_verified(tmp_path, body, answer):
     formula, proof = tmp_path / "run.icnf", tmp_path / "run.lidrup"
     formula.write_text(f"p inccnf\n{body}\n")

@@ -1,4 +1,4 @@
-"""Says what a file that is not DIMACS CNF seems to be. A regular file never imports this."""
+"""Says what a refused file or object seems to be. Regular input never imports this."""
 
 from .._input import ARCHIVES, SUFFIXES
 
@@ -63,6 +63,21 @@ BY_CHARACTER = {
     ",": "separate literals with spaces",
     ";": "separate literals with spaces",
 }
+BY_CLASS = {
+    "Problem": "a Problem has its own methods, such as `solve`, `explain` and `relax`",
+    "Expression": "give an Expression to its Problem's methods, such as `require` and `solve`",
+}
+
+
+def explain_object(cause: str, thing: object) -> str:
+    """`cause`, with `thing` in place of its braces."""
+    for kind in type(thing).__mro__:
+        if kind.__name__ in BY_CLASS and kind.__module__.startswith("proofsat"):
+            cause = f"{cause.partition(';')[0]}; {BY_CLASS[kind.__name__]}"
+    if isinstance(thing, int) and thing.bit_length() > 128:  # may have too many digits to print
+        return cause.format(f"an integer of {thing.bit_length()} bits")
+    text = repr(thing)
+    return cause.format(f"the {type(thing).__name__} {text[:40]}{'...' * (len(text) > 40)}")
 
 
 def explain_word(word: bytes, head: bytes, has_header: bool) -> str:

@@ -1,7 +1,8 @@
 """iCNF: clauses, and between them `a lits 0`, which asks for a solve under those assumptions.
 
 The scanner takes the literals of a query for one more clause, so they are read by the same rules.
-They are cut out at the end. The header has no counts, so no odd ending can be repaired.
+They are cut out at the end. The header has no counts, so no odd ending can be repaired, and only
+the lines can show a lost or stray 0.
 
 Unless it says `p inccnf`, it may be in the dialect of lidrup-check: `i` before a clause, `q` for
 `a`, and after a query the answer that the user saw, as an `s` line and a line of literals. A user's
@@ -11,6 +12,8 @@ propagator may add clauses to an open query, which is about all those before its
 from __future__ import annotations
 
 from array import array
+from itertools import compress, count
+from operator import eq, ne
 
 from ._unit import clause_end
 from .dimacs import ZERO, Header, Parser
@@ -36,6 +39,8 @@ class IcnfParser(Parser):
         self.records: dict[int, dict[str, bytes]] = {}
         self.answer_starts: dict[int, int] = {}  # by query: the scanner's byte at its `s` line
         self.has_letters = True
+        self.list_lines: dict[int, int] = {}  # as `starts`: the line of its letter
+        self.scanner.note_lines()
 
     def _read_header(self, fields: list[bytes]) -> None:
         self._require_boundary("a header")
@@ -60,6 +65,7 @@ class IcnfParser(Parser):
 
     def _begin_list(self) -> None:
         self.starts[self.scanner.clause_count()] = self.scanner.literals().tell()
+        self.list_lines[self.scanner.clause_count()] = self.scanner.line()
 
     def _read_answer(self, letter: bytes) -> None:
         query = len(self.starts) - len(self.evidence) - 1
@@ -95,6 +101,7 @@ class IcnfParser(Parser):
 
     def _document(self, literals: bytes) -> Document:
         document = super()._document(literals)  # while the queries' variables count as in use
+        self._check_lines(document.formula)
         clauses, document.queries = self._cut_out_queries(literals)
         document.formula = from_packed(clauses)
         document.records = self.records
@@ -102,6 +109,20 @@ class IcnfParser(Parser):
             kept = (line for i, line in enumerate(document.lines) if i not in self.starts)
             document.lines = array("q", kept)
         return document
+
+    def _check_lines(self, lists: Formula) -> None:
+        lines, ends = array("q", self.scanner.clause_lines()), array("q", self.scanner.zero_lines())
+        lines[:0] = ends[:0] = array("q", range(len(lines) - len(lists), 0))  # before the header
+        for index, line in self.list_lines.items():
+            lines[index] = line
+        if line := next(compress(lines, map(ne, lines, ends)), 0):
+            self.warn("the line lacks its 0, so the next was read as part of it", line)
+        shared = set(compress(count(1), map(eq, ends, lines[1:]))) - self.starts.keys()
+        for index, clause in enumerate(lists if shared else ()):
+            if index in shared and not clause:
+                raise self.error("a stray 0; an empty clause needs its own line", lines[index])
+        if shared:
+            self.warn("the line goes on after a 0, which may be a stray", lines[min(shared)])
 
     def _cut_out_queries(self, literals: bytes) -> tuple[bytes, list[tuple[int, bytes]]]:
         clauses = bytearray()

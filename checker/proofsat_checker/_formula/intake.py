@@ -1,5 +1,7 @@
 """Tells what kind of thing was given as clauses. Nothing that it says is ever dropped."""
 
+from collections.abc import Mapping
+
 import cython
 from cython import cfunc
 
@@ -8,7 +10,7 @@ from .._errors import FormulaError
 if not cython.compiled:
     from .._base.kinds import Void
     from .buffers import pack_buffer
-    from .pack import describe, is_collection, pack_clauses
+    from .pack import is_bytes, is_collection, pack_clauses, refusal
 
 
 def pack_formula(clauses: object) -> bytes:
@@ -27,7 +29,11 @@ def pack_formula(clauses: object) -> bytes:
 
 @cfunc
 def refuse_extensions(clauses: object) -> Void:
-    """PySAT's formulas that say more than their clauses do."""
+    """Formulas that say more than iterating over them shows."""
+    if isinstance(clauses, Mapping) and any(map(is_collection, clauses.values())):
+        raise FormulaError(
+            "named constraints are for `unsat_core` and `relax`; here pass a list of their clauses"
+        )
     if hasattr(clauses, "hard") and hasattr(clauses, "soft"):
         raise FormulaError(
             "a WCNF (MaxSAT) is for `relax`; here pass its `hard` clauses, or `hard + soft`"
@@ -42,15 +48,13 @@ def refuse_extensions(clauses: object) -> Void:
 @cfunc
 def refuse_text(clauses: object) -> Void:
     """Bytes say nothing of the width of their integers, and may as well be DIMACS."""
-    is_raw_view = isinstance(clauses, memoryview) and clauses.format == "B"
-    owner = getattr(clauses, "obj", None) if is_raw_view else clauses
-    if isinstance(owner, (bytes, bytearray)):
+    if is_bytes(clauses):
         advice = "; cast a memoryview of them to its integer type, or give `proofsat.read` a file"
         raise FormulaError(f"expected an iterable of clauses, not plain bytes{advice}")
     is_file = isinstance(clauses, str) or hasattr(clauses, "__fspath__") or hasattr(clauses, "read")
     if is_file or not is_collection(clauses):
         advice = "; `proofsat.read` reads a DIMACS file" if is_file else ""
-        raise FormulaError(f"expected an iterable of clauses, not {describe(clauses)}{advice}")
+        raise refusal(0, "expected an iterable of clauses, not {}" + advice, clauses)
 
 
 def buffer_of(clauses: object) -> memoryview | None:

@@ -1,5 +1,6 @@
 """Packs Python clauses, and refuses whatever only resembles a literal."""
 
+from collections.abc import Hashable, Mapping
 from operator import index
 
 import cython
@@ -35,8 +36,12 @@ def pack_clauses(clauses: Iterable[Iterable[SupportsIndex]]) -> bytes:
 @cfunc
 def push_literals(packed: Ints, lits: Iterable[SupportsIndex], number: Long) -> Void:
     """`number` is the 1-based position of the clause, or 0 for literals on their own."""
-    if type(lits) is not list and type(lits) is not tuple and not is_collection(lits):
-        raise refusal(number, f"expected an iterable of literals, not {describe(lits)}")
+    if type(lits) is not list and type(lits) is not tuple:
+        if not is_collection(lits):
+            raise refusal(number, "expected an iterable of literals, not {}", lits)
+        if isinstance(lits, Mapping) and is_assignment(lits):
+            spelling = "[var if value > 0 else -var for var, value in mapping.items()]"
+            raise refusal(number, "the values of {} would be ignored; write " + spelling, lits)
     for item in lits:
         packed.push(as_literal(item, number))
 
@@ -51,7 +56,7 @@ def as_literal(item: object, number: Long) -> Int:
     if literal == 0:
         raise refusal(number, "0 is not a literal; leave out the 0 that ends a DIMACS clause")
     if not -0x7FFFFFFF <= literal <= 0x7FFFFFFF:
-        raise refusal(number, f"{describe(value)} is beyond the largest variable, 2147483647")
+        raise refusal(number, "{} is beyond the largest variable, 2147483647", value)
     return literal
 
 
@@ -63,22 +68,32 @@ def as_integer(item: object, number: Long) -> object:
             return index(item)
         except TypeError:
             pass
-    raise refusal(number, f"{describe(item)} is not a literal, which is a non-zero integer")
+    raise refusal(number, "{} is not a literal, which is a non-zero integer", item)
 
 
 def is_collection(thing: object) -> bool:
     """Whether `thing` has items. Text and bytes do not count: b"1 2" is not 49, 32 and 50."""
-    if isinstance(thing, (str, bytes, bytearray)) or getattr(thing, "ndim", 1) == 0:
+    if isinstance(thing, str) or is_bytes(thing) or getattr(thing, "ndim", 1) == 0:
         return False
     return hasattr(thing, "__iter__") or hasattr(thing, "__getitem__")
 
 
-def describe(thing: object) -> str:
-    if isinstance(thing, int) and thing.bit_length() > 128:  # may have too many digits to print
-        return f"an integer of {thing.bit_length()} bits"
-    text = repr(thing)
-    return f"the {type(thing).__name__} {text if len(text) <= 40 else text[:40] + '...'}"
+def is_bytes(thing: object) -> bool:
+    is_raw_view = isinstance(thing, memoryview) and thing.format == "B"
+    return isinstance(getattr(thing, "obj", None) if is_raw_view else thing, (bytes, bytearray))
 
 
-def refusal(number: Long, cause: str) -> FormulaError:
+def is_assignment(mapping: Mapping[SupportsIndex, object]) -> bool:
+    """Whether it seems to make a key false. One from literals to labels stands for its keys."""
+    values = {value if isinstance(value, Hashable) else "a label" for value in mapping.values()}
+    if values <= {None, 1, 0, -1}:
+        return not values <= {None, 1}
+    return any(type(value) is int and -value == key for key, value in mapping.items())
+
+
+def refusal(number: Long, cause: str, culprit: object = None) -> FormulaError:
+    """The culprit goes in place of any braces in `cause`."""
+    from .diagnose import explain_object
+
+    cause = explain_object(cause, culprit)
     return FormulaError(f"clause {number}: {cause}" if number else cause)

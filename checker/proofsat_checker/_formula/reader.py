@@ -49,6 +49,10 @@ def read_document(
     With "weighted" there too, a file without a header is WCNF unless its name says CNF.
     With `places`, the document has the lines of its clauses and the names of its variables.
     """
+    if hasattr(source, "require"):  # a Problem has a `read` too
+        from .diagnose import explain_object
+
+        raise FormulaError(explain_object("expected a file or clauses, not {}", source))
     with Input(source, poll) as file:
         text = Text(file.name, plain_text(file.chunks()), places)
         try:
@@ -95,7 +99,7 @@ def _has_weights(text: Text, word: bytes, dialects: Container[str]) -> bool:
     suffixes = _suffixes(text)
     if word in (b"h", b"H") or "wcnf" in suffixes:
         return True
-    return "weighted" in dialects and "cnf" not in suffixes
+    return "weighted" in dialects and not {"cnf", "gcnf"} & {*suffixes}
 
 
 def _levels_to_caller() -> int:

@@ -56,7 +56,7 @@ class Scanner:
     clause_size: Long  # the literals since the last zero
     notes_lines: Flag
     first_lines: Longs  # by clause, if they are noted
-    broken_line: Long  # likewise the first line that ends inside a clause, or 0
+    last_lines: Longs  # likewise, those of the zeros
     comment_limit: Long  # how many bytes of each comment are noted
     comment_size: Long  # how many were, of the comment in hand
     comments: Bytes
@@ -78,13 +78,13 @@ class Scanner:
         self.clause_size = 0
         self.notes_lines = False
         self.first_lines = Longs()
-        self.broken_line = 0
+        self.last_lines = Longs()
         self.comment_limit = 0
         self.comment_size = 0
         self.comments = Bytes()
 
     def note_lines(self) -> None:
-        """From now on, note the line on which each clause starts."""
+        """From now on, note the line on which each clause starts, and that on which it ends."""
         self.notes_lines = True
 
     def note_comments(self, limit: int) -> None:
@@ -95,8 +95,8 @@ class Scanner:
         """The noted lines, as int64."""
         return self.first_lines.packed()
 
-    def first_broken_line(self) -> int:
-        return self.broken_line
+    def zero_lines(self) -> bytes:
+        return self.last_lines.packed()
 
     def take_comments(self) -> bytes:
         """What was noted since the last call. An LF ends each comment, and only one that has a
@@ -240,8 +240,8 @@ class Scanner:
         if self.notes_lines:
             if self.clause_size == 0:
                 self.first_lines.push(self.line_number)
-            elif self.token_line != self.line_number and self.broken_line == 0:
-                self.broken_line = self.token_line
+            if value == 0:
+                self.last_lines.push(self.line_number)
         if value != 0:
             self.clause_size += 1
         else:

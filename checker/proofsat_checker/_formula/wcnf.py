@@ -3,6 +3,9 @@
 In the old form, a header `p wcnf VARIABLES CLAUSES TOP` makes each weight from TOP up hard. The
 form of 2022 has no header, and `h` for a hard clause. The scanner keeps most weights like
 literals. For any other a stand-in is kept, so that every clause starts with exactly one number.
+
+After a lost or stray 0, weights would pass for literals. So each clause has a line to itself,
+unless the header's count shows that no 0 was lost or added.
 """
 
 from __future__ import annotations
@@ -17,7 +20,7 @@ if TYPE_CHECKING:
     from .dimacs import Header, Text
     from .formula import Document, Formula
 
-EXPECTED = "in WCNF each clause starts with 'h' or a whole weight of at least 0, and ends with 0"
+EXPECTED = "in WCNF each line is one clause: 'h' or a whole weight of at least 0, literals, and 0"
 STAND_IN = packed([1])
 
 
@@ -54,20 +57,20 @@ class WcnfParser(Parser):
         numbers.write(STAND_IN)
 
     def _end_last_clause(self) -> None:
-        """`_document` does that, as a 0 may also be a weight. With no header to count clauses,
-        only the end of a line shows a lost 0, after which a weight would pass for a literal.
-        """
-        if self.header is None and (line := self.scanner.first_broken_line()):
-            raise self.error(f"the line lacks its 0; {EXPECTED}", line)
+        """`_document` does that, as a 0 may also be a weight."""
 
     def _document(self, literals: bytes) -> Document:
         numbers, lines = unpacked(literals), array("q", self.scanner.clause_lines())
         clauses, groups, weights, first_lines = [], array("i"), [1], array("q")
         start = zeros = 0
+        ends = array("q", self.scanner.zero_lines())
+        odd: dict[str, int] = {}  # each way in which lines are not clauses: the first such line
         while start < len(numbers):
             weight, line = (
                 self.words.pop(start) if start in self.words else (numbers[start], lines[zeros])
             )
+            if first_lines and line == ends[zeros - 1]:
+                odd.setdefault("the line goes on after its clause's 0", line)
             if weight is not None and weight < 0:
                 raise self.error(f"the weight {weight} is negative; {EXPECTED}", line)
             try:
@@ -83,7 +86,15 @@ class WcnfParser(Parser):
             clauses.append(literals[4 * start + 4 : 4 * end])
             first_lines.append(line)
             zeros += 1 if numbers[start] else 2
+            if ends[zeros - 1] != line:
+                odd.setdefault("the line lacks its 0", line)
+                if weight == 0:  # a stray that leaves the count as it was
+                    odd.setdefault("the line has a stray 0", line)
             start = end
+        is_counted = self.header is not None and self.expected_clauses == len(clauses)
+        if len(odd) > is_counted:  # two kinds may cancel in the count
+            line, cause = min((line, cause) for cause, line in odd.items())
+            raise self.error(f"{cause}; {EXPECTED}", line)
         for _, line in self.words.values():
             raise self.error("a weight or too large a variable comes inside a clause", line)
         document = super()._document(b"".join(clauses))
@@ -94,7 +105,5 @@ class WcnfParser(Parser):
     def _compare_counts(self, formula: Formula) -> None:
         if self.header:
             super()._compare_counts(formula)
-        elif not self.text.head.strip():
-            raise self.error("the file is empty", 1)
-        elif not len(formula):
+        elif not len(formula) and ".wcnf" not in self.text.name.lower():  # as from a failed pipe
             self.warn("the file has no clauses", 1)

@@ -51,6 +51,7 @@ class Solver(Unsupported):
         sync_with: Pool | None = None,
         **ignored: object,
     ) -> None:
+        _refuse_lost_clauses({"name": name, **ignored})
         self._pool, self._declared, self._earlier_proof = None, 0, ()
         self._proof = io.StringIO() if with_proof else None
         self._solver = _solver.Solver(proof=self._proof)
@@ -194,7 +195,8 @@ class Solver(Unsupported):
         self, assumptions: Literals = (), projection: Iterable[int] = ()
     ) -> Iterator[list[int]]:
         """As in PySAT, each model is blocked by a clause that stays in the solver."""
-        assumed, shown = list(assumptions), list(projection or ())
+        assumed = unpacked(pack_literals(assumptions))
+        shown = list(() if projection is None else projection)
         if min(shown, default=1) < 1 or len(set(shown)) < len(shown):
             raise ValueError("a projection lists variables, each once")
         while self.solve(assumed):
@@ -260,6 +262,13 @@ class _NamedSolver(Solver):
         vpool: Pool | None = None,
         **ignored: object,
     ) -> None:
+        _refuse_lost_clauses(ignored)
         super().__init__(
             bootstrap_with=bootstrap_with, with_proof=with_proof, vpool=vpool, sync_with=sync_with
         )
+
+
+def _refuse_lost_clauses(ignored: Mapping[str, object]) -> None:
+    for keyword, value in ignored.items():
+        if isinstance(value, Iterable) and not isinstance(value, str | Mapping):
+            raise TypeError(f"{keyword} is ignored, so give clauses as bootstrap_with=...")

@@ -3,6 +3,7 @@
 import random
 import subprocess
 import sys
+from fractions import Fraction
 from itertools import product
 
 import cpmpy as cp
@@ -135,3 +136,37 @@ assert solver.Solve() == solver.OPTIMAL
 @pytest.mark.parametrize("script", [OURS + THEIRS + OURS, THEIRS + OURS + THEIRS], ids=["a", "b"])
 def test_highs_works_for_us_for_the_host_and_for_or_tools_in_one_process(script):
     subprocess.run([sys.executable, "-c", script], check=True, timeout=60)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda a, b, x: cp.Model(a + b >= 1.5, ~a),
+        lambda a, b, x: cp.Model(a.implies(x + 0.5 <= b)),
+        lambda a, b, x: cp.Model(x >= Fraction(1, 2)),
+        lambda a, b, x: cp.Model(x != float("nan")),
+        lambda a, b, x: cp.Model(cp.Cumulative([x], [1.5], [x + 1], [1], 1)),
+        lambda a, b, x: cp.Model(cp.ShortTable([x, a], [[1.5, "*"]])),
+        lambda a, b, x: cp.Model(a, minimize=x + 0.5),
+    ],
+)
+def test_a_number_that_is_not_whole_is_refused(make):
+    with pytest.raises(NotSupportedError, match="not a whole number"):
+        make(*cp.boolvar(2), cp.intvar(0, 5)).solve(solver="proofsat")
+
+
+def test_a_whole_float_is_its_integer():
+    a, b = cp.boolvar(2)
+    assert not cp.Model(a + b >= 2.0, ~a).solve(solver="proofsat")
+
+
+def test_two_variables_with_one_name_are_refused():
+    first, second, wide = cp.boolvar(name="a"), cp.boolvar(name="a"), cp.intvar(0, 9, name="a")
+    for ask in (
+        lambda solver: solver.add(~second),
+        lambda solver: solver.add(wide > 3),
+        lambda solver: solver.minimize(wide),
+        lambda solver: solver.solve(assumptions=[~second]),
+    ):
+        with pytest.raises(NotSupportedError, match="two variables are named 'a'"):
+            ask(Solver(cp.Model(first)))

@@ -68,7 +68,7 @@ class FratReader:
     @nogil
     @exceptval(-1, check=False)
     def take_byte(self, byte: Int) -> Void:
-        """An id is not doubled as a literal is, but then its value is not used."""
+        """Only literals and hints are doubled, but of the rest it matters only which are 0."""
         if self.in_comment or (self.segments.letter == 0 and byte == ord("c")):
             self.in_comment = byte != 0
         elif self.segments.letter == 0:
@@ -80,7 +80,7 @@ class FratReader:
             self.magnitude |= group << self.bits
             self.bits += 7
             if byte < 128:
-                half: Long = self.magnitude >> 1
+                half: Long = self.magnitude >> 1 if self.segments.has_clause else self.magnitude
                 self.segments.number(-half if self.magnitude & 1 else half)
                 self.magnitude = self.bits = 0
         self.position += 1

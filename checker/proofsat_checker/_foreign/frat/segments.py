@@ -1,8 +1,8 @@
 """Turns the segments of FRAT (Baek, Carneiro and Heule) into DRAT steps.
 
 A segment is a letter and numbers up to a 0. Additions and deletions spell out their clauses, so
-without its ids, hints and lists of inputs and survivors a FRAT proof is DRAT. That is checked
-against the formula itself, so nothing that is dropped here can make a false proof pass.
+without its ids, hints and lists of inputs and survivors a FRAT proof is DRAT, or DPR. That is
+checked against the formula itself, so nothing that is dropped here can make a false proof pass.
 """
 
 import cython

@@ -45,6 +45,7 @@ class Job:
     kernel: bool
     drat_trim: str | None
     witnesses: bool = False  # whether a repeat of a lemma's first literal begins one
+    met_witness: bool = False  # whether one mattered, which the name of FRAT does not show
     trimmed: Callable[[], Iterable[bytes]] | None = None  # gives the steps, once they are known
 
     def run(self, source: Input, proof_format: str | None) -> Verdict:
@@ -60,11 +61,12 @@ class Job:
                 proof_format, was_told = "lidrup", True
         self.refuse_misfits(proof_format)
         is_open = not was_told and proof_format.startswith(("drat", "lrat"))
+        is_open |= proof_format.startswith("frat")
         self.witnesses = (is_open or has_witnesses(proof_format)) and not self.rup_only
         plain = replace(self, files=dict(self.files), witnesses=False)
         verdict = self.run_format(chunks, proof_format)
         head = opening.widened() if not verdict.verified else b""
-        if is_open and has_witnesses(verdict.proof_format) and (again := content.again()):
+        if is_open and self.rests_on_witnesses(verdict) and (again := content.again()):
             chunks = decoded(again, proof_format)
             if second := plain.run_format(chunks, proof_format):
                 return plain.conclude(second, chunks)
@@ -72,9 +74,12 @@ class Job:
             return reconsider(verdict, head, self.formula, was_told)
         return self.conclude(verdict, chunks)
 
+    def rests_on_witnesses(self, verdict: Verdict) -> bool:
+        return self.met_witness or has_witnesses(verdict.proof_format)
+
     def conclude(self, verdict: Verdict, rest: Iterator[bytes]) -> Verdict:
         """Write the outputs of a verified proof, and get the second opinions."""
-        if self.drat_trim and has_witnesses(verdict.proof_format):
+        if self.drat_trim and self.rests_on_witnesses(verdict):
             raise CheckError("drat-trim cannot cross-check a proof with witnesses; use dsr-trim")
         if self.trimmed:
             self.write_outputs(verdict, self.trimmed)
@@ -148,6 +153,7 @@ class Job:
         verdict = check_drat(
             checker, self.formula, batches, proof_format, self.monitor, backward=backward, tap=tap
         )
+        self.met_witness = bool(checker.sr_lemmas if verdict.verified else checker.met_witness)
         self.trimmed = lambda: iter(Elaborator(checker).take, b"")
         return verdict
 
