@@ -2,28 +2,29 @@
 
 If they have none, its dual ray gives multipliers under which they add up to a contradiction
 (Farkas's lemma). HiGHS works in floating point and only proposes: the sum is made in integers.
+
+HiGHS keeps a scheduler for each thread. The first run there fixes its size, and a reset pulls it
+from under any run in progress. So we never run HiGHS on a thread of the host program.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib import import_module
 from itertools import accumulate
+from math import isfinite
+from typing import Any, NamedTuple
 
 from .constraints import Constraint
+from .own_thread import on_own_thread
 
-_LARGEST_MULTIPLIER = 1 << 20
+_Untyped = Any  # highspy's own annotations lack half of the calls that we make
+
+_WEIGHT_BITS = 20  # of a scaled row. HiGHS refuses 10^15, and its tolerances are absolute
+_SMALLEST_WEIGHT = 2e-9  # HiGHS drops those of half this size
+_SMALL_MULTIPLIER, _LARGEST_MULTIPLIER = 1 << 20, 1 << 60
 
 
 class UnavailableError(Exception):
     """HiGHS cannot be imported, or has failed."""
-
-
-@contextmanager
-def _asking_highs() -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:
-        raise UnavailableError from error
 
 
 class LinearProgram:
@@ -33,62 +34,57 @@ class LinearProgram:
         self._rows: list[Constraint] = []
         self._columns: dict[int, int] = {}  # by variable
         self._fixed: dict[int, int] = {}  # by variable: its true literal
-        with _asking_highs():
-            highspy = import_module("highspy")  # whose own annotations lack half of these calls
-            self._highs, self._infinity = highspy.Highs(), highspy.kHighsInf
-            for name, value in _SETTINGS.items():
-                self._highs.setOptionValue(name, value)
+        self._highs: _Untyped = _new_highs()  # None if it was left to an interrupted call
 
     def add_rows(self, rows: Sequence[Constraint]) -> None:
-        known, columns = len(self._columns), self._columns
-        places = [columns.setdefault(var, len(columns)) for row in rows for var in row.coefficients]
-        starts = [0, *accumulate(len(row.coefficients) for row in rows)][:-1]
+        highs, columns = self._loaded(), self._columns
+        self._highs = None
+        for row in rows:
+            for var in row.coefficients:
+                columns.setdefault(var, len(columns))
         self._rows += rows
-        with _asking_highs():
-            if new := len(columns) - known:
-                self._highs.addVars(new, [0.0] * new, [1.0] * new)
-            if rows:
-                lower, upper = [float(row.bound) for row in rows], [self._infinity] * len(rows)
-                values = [float(c) for row in rows for c in row.coefficients.values()]
-                self._highs.addRows(len(rows), lower, upper, len(places), starts, places, values)
+        self._send_rows(highs, rows)
+        self._highs = highs
 
     def fix(self, literals: Iterable[int]) -> None:
         """Make these true, and free all other variables."""
         fixed = {abs(lit): lit for lit in literals if abs(lit) in self._columns}
-        changed = sorted(
-            {var for var, _ in fixed.items() ^ self._fixed.items()}, key=self._columns.__getitem__
-        )
-        self._fixed = fixed
-        if changed:
-            lower = [float(fixed.get(var, 0) > 0) for var in changed]
-            upper = [float(fixed.get(var, 0) >= 0) for var in changed]
-            with _asking_highs():
-                places = [self._columns[var] for var in changed]
-                self._highs.changeColsBounds(len(changed), places, lower, upper)
+        changed = {var for var, _ in fixed.items() ^ self._fixed.items()}
+        highs = self._loaded()
+        self._highs, self._fixed = None, fixed
+        self._send_bounds(highs, changed)
+        self._highs = highs
 
     def is_feasible(self, iterations: int) -> bool | None:
         """None if so many more iterations do not tell."""
-        with _asking_highs():
-            self._highs.setOptionValue("simplex_iteration_limit", iterations)
-            self._run()
-            return _VERDICTS[self._highs.getModelStatus().name]
+        _call(self._loaded().setOptionValue, "simplex_iteration_limit", iterations)
+        self._solve(self._highs.run)
+        if (status := self._highs.getModelStatus().name) == "kModelEmpty":  # it has no variables
+            return all(row.bound <= 0 for row in self._rows)
+        if status not in _VERDICTS:
+            raise UnavailableError(f"HiGHS ended with {status}")
+        return _VERDICTS[status]
 
     def values(self) -> dict[int, float]:
         """If feasible: by variable."""
-        with _asking_highs():
-            return dict(zip(self._columns, self._highs.getSolution().col_value, strict=True))
+        return dict(zip(self._columns, self._loaded().getSolution().col_value, strict=True))
 
     def multipliers(self) -> dict[int, int] | None:
-        """If infeasible: by row, the smallest found that give a contradiction."""
-        with suppress(Exception):
-            ray = {i: abs(y) for i, y in enumerate(self._highs.getDualRay()[2].tolist()) if y}
-            largest, scale = max(ray.values()), 1
-            while scale <= _LARGEST_MULTIPLIER:
-                rounded = {i: m for i, y in ray.items() if (m := round(scale * y / largest))}
-                slack, losses = self._sum(rounded)
-                if slack < sum(losses.values()):
-                    return rounded
-                scale += 1 + scale // 16
+        """If infeasible: by row as given, the smallest found that give a contradiction."""
+        _, has_ray, found = self._solve(self._loaded().getDualRay)
+        ray = {i: abs(y) for i, y in enumerate(found.tolist()) if y and isfinite(y)}
+        if not (has_ray and ray and max(ray) < len(self._rows)):
+            return None
+        shifts = {i: _shift(self._rows[i]) for i in ray}
+        largest, top, scale = max(ray.values()), max(shifts.values()), 1
+        while scale <= _LARGEST_MULTIPLIER:
+            rounded = {
+                i: m << top - shifts[i] for i, y in ray.items() if (m := round(y / largest * scale))
+            }
+            slack, losses = self._sum(rounded)
+            if slack < sum(losses.values()):
+                return rounded
+            scale += 1 + scale // 16 if scale < _SMALL_MULTIPLIER else 15 * scale
         return None
 
     def blamed(self, multipliers: Mapping[int, int]) -> list[int]:
@@ -100,17 +96,40 @@ class LinearProgram:
                 excess -= losses.pop(lit)
         return list(losses)
 
-    def _run(self) -> None:
-        """HiGHS keeps one pool of threads for all its users, and refuses to run with another size.
+    def _loaded(self) -> _Untyped:
+        if self._highs is None:
+            highs = _new_highs()
+            self._send_rows(highs, self._rows)
+            self._send_bounds(highs, self._fixed)
+            self._highs = highs
+        return self._highs
 
-        So ours is given up after each run, and one that the host program has made is used as it is.
-        """
-        if self._highs.run().name == "kError":
-            self._highs.setOptionValue("threads", 0)
-            self._highs.run()
-            self._highs.setOptionValue("threads", _SETTINGS["threads"])
-        else:
-            self._highs.resetGlobalScheduler(True)
+    def _send_rows(self, highs: _Untyped, rows: Sequence[Constraint]) -> None:
+        if new := len(self._columns) - highs.getNumCol():
+            _call(highs.addVars, new, [0.0] * new, [1.0] * new)
+        if scaled := list(map(_scaled, rows)):
+            places = [self._columns[var] for row in scaled for var in row.coefficients]
+            values = [c for row in scaled for c in row.coefficients.values()]
+            starts = [0, *accumulate(len(row.coefficients) for row in scaled)][:-1]
+            lower, upper = [row.bound for row in scaled], [float("inf")] * len(rows)
+            _call(highs.addRows, len(rows), lower, upper, len(places), starts, places, values)
+
+    def _send_bounds(self, highs: _Untyped, variables: Iterable[int]) -> None:
+        if ordered := sorted(variables, key=self._columns.__getitem__):
+            places = [self._columns[var] for var in ordered]
+            lower = [float(self._fixed.get(var, 0) > 0) for var in ordered]
+            upper = [float(self._fixed.get(var, 0) >= 0) for var in ordered]
+            _call(highs.changeColsBounds, len(places), places, lower, upper)
+
+    def _solve(self, method: Callable[[], _Untyped]) -> _Untyped:
+        """For any call that may start the simplex method."""
+        highs, self._highs = self._highs, None
+        try:
+            result = on_own_thread(lambda: _call(method))
+        except RuntimeError as error:  # no thread can be started
+            raise UnavailableError(str(error)) from error
+        self._highs = highs
+        return result
 
     def _sum(self, multipliers: Mapping[int, int]) -> tuple[int, dict[int, int]]:
         """Its slack, and how much of that each fixed literal takes."""
@@ -122,6 +141,53 @@ class LinearProgram:
         fixed = self._fixed.items()
         losses = {lit: abs(total[var]) for var, lit in fixed if total.get(var, 0) * lit < 0}
         return Constraint(total, bound).slack, losses
+
+
+class _ScaledRow(NamedTuple):
+    coefficients: Mapping[int, float]
+    bound: float
+
+
+def _shift(row: Constraint) -> int:
+    """HiGHS gets the row divided by 2 to this power."""
+    largest: int = max(map(abs, row.coefficients.values()), default=0)
+    return max(largest.bit_length() - _WEIGHT_BITS, 0)
+
+
+def _scaled(row: Constraint) -> _ScaledRow:
+    """It follows from the row, so that a ray is one of the rows as given too.
+
+    A weight too small for HiGHS counts as won, and a bound out of all reach is brought near.
+    """
+    divisor = 1 << _shift(row)
+    kept: Mapping[int, float] = row.coefficients
+    bound, reach = row.bound, divisor * (len(kept) + 1) << _WEIGHT_BITS
+    if divisor > 1:
+        divided = {var: c / divisor for var, c in row.coefficients.items()}
+        kept = {var: c for var, c in divided.items() if abs(c) >= _SMALLEST_WEIGHT}
+        bound -= sum(c for var, c in row.coefficients.items() if c > 0 and var not in kept)
+    return _ScaledRow(kept, max(-reach, min(bound, reach)) / divisor)
+
+
+def _new_highs() -> _Untyped:
+    try:
+        highs = import_module("highspy").Highs()
+    except ImportError as error:
+        raise UnavailableError(str(error)) from error
+    for name, value in _SETTINGS.items():
+        _call(highs.setOptionValue, name, value)
+    return highs
+
+
+def _call(method: Callable[..., _Untyped], *arguments: object) -> _Untyped:
+    """For a method that returns a status, alone or first. A mistake of ours is not caught."""
+    try:
+        result = method(*arguments)
+    except (RuntimeError, MemoryError) as error:  # as C++ exceptions arrive
+        raise UnavailableError(str(error)) from error
+    if (result[0] if isinstance(result, tuple) else result).name == "kError":
+        raise UnavailableError(f"HiGHS failed in {method.__name__}")
+    return result
 
 
 # Presolve would leave no ray. One thread keeps a run repeatable, and a later fork safe.

@@ -75,10 +75,10 @@ def test_a_model_that_ignores_an_assumption_is_refused(tamper):
 @pytest.mark.parametrize("change", [CORRUPT_LEMMA, CORRUPT_HINT], ids=["lemma", "hint"])
 def test_a_corrupt_step_is_refused(tamper, change, holes):
     tamper(take_steps=change)
-    threads = threading.active_count()
+    threads = set(threading.enumerate())
     with pytest.raises(CertificationError, match="refused the solver's proof"):
         proofsat.solve(pigeons(holes), symmetry=False)
-    assert threading.active_count() == threads
+    assert set(threading.enumerate()) <= threads
 
 
 def test_on_one_core_steps_are_checked_without_a_thread(tamper, monkeypatch):

@@ -28,18 +28,22 @@ def test_the_search_goes_on_without_highs(monkeypatch):
 
 
 @pytest.mark.parametrize("method", ["addRows", "run", "getDualRay"])
-def test_the_search_goes_on_if_highs_fails(monkeypatch, method):
-    monkeypatch.setattr(highspy.Highs, method, lambda *_: 1 / 0)
+@pytest.mark.parametrize("error", [None, RuntimeError, MemoryError])
+def test_the_search_goes_on_if_highs_fails(monkeypatch, method, error):
+    def fail(*_):
+        if error is None:
+            return highspy.HighsStatus.kError
+        raise error
+
+    monkeypatch.setattr(highspy.Highs, method, fail)
     assert_search_refutes(seating(5, 4))
 
 
 @pytest.mark.parametrize("ray", [[], [0.0], [1.0, 0.5], [float("nan")], [1.0] * 9999])
 def test_a_false_ray_is_not_believed(monkeypatch, ray):
-    asked = []
+    asked, answer = [], (highspy.HighsStatus.kOk, True, np.array(ray))
     monkeypatch.setattr(counting, "_NEAR_ENOUGH", -1)
-    monkeypatch.setattr(
-        highspy.Highs, "getDualRay", lambda _: asked.append(1) or (0, 1, np.array(ray))
-    )
+    monkeypatch.setattr(highspy.Highs, "getDualRay", lambda _: asked.append(1) or answer)
     verdict = SimpleNamespace(name="kInfeasible")
     monkeypatch.setattr(highspy.Highs, "getModelStatus", lambda _: verdict)
     assert satisfies(solve_at_once(seating(4, 4))[0].model, seating(4, 4))
