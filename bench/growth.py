@@ -61,6 +61,15 @@ def lrat_definitions(size: int) -> Work:
     return checking(square(1), (f"{number} {lemma}" for number, lemma in enumerate(lemmas, 5)))
 
 
+def lsr_shared_pivot(size: int) -> Work:
+    """Each step's pivot is in `size` clauses, and its witness satisfies one that it also spoils."""
+    others = range(5, size + 5)
+    clauses = [*square(1), [-3, 4], *([3, var] for var in others)]
+    lemmas = [f"3 {-var} 3 4 0 0" for var in others]
+    lemmas += ["1 0 1 2 0", f"0 {2 * size + 6} 3 4 0"]
+    return checking(clauses, (f"{number} {lemma}" for number, lemma in enumerate(lemmas, size + 6)))
+
+
 def one_core(size: int, smallest: bool = False) -> Work:
     clauses = chain(size)
 
@@ -110,6 +119,7 @@ CASES: dict[str, tuple[Callable[[int], Work], int]] = {
     "drat-deleted-units": (drat_deleted_units, 10_000),
     "drat-deleted-reasons": (drat_deleted_reasons, 10_000),
     "lrat-definitions": (lrat_definitions, 10_000),
+    "lsr-shared-pivot": (lsr_shared_pivot, 10_000),
     "minimal-core": (one_core, 1000),
     "core-evidence": (core_evidence, 1000),
     "smallest-core": (partial(one_core, smallest=True), 1000),

@@ -106,3 +106,10 @@ def test_without_sr_a_repeated_literal_is_only_that():
     checker.add_inputs(pack([[1, 2]]), 1)
     checker.check_steps(add(2, [1, 1, 2], [1]))
     assert (checker.lemmas, checker.rat_lemmas) == (1, 0)
+
+
+def test_a_satisfied_clause_may_go_unnamed_but_covers_no_other():
+    clauses, step = [[-1, 2], [1, 3], [1, 4], [2, 5]], add(9, [1, 1, 2], [])
+    checker_of(clauses).check_steps(step)
+    with pytest.raises(ProofError, match="omits clause 5"):
+        checker_of([*clauses, [-1, 6]]).check_steps(step)

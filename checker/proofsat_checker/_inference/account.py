@@ -1,7 +1,8 @@
 """Finds the clauses that a witness may break and that its step leaves unnamed.
 
-It counts the occurrences of spoiled literals, and takes off those in the named clauses and in the
-satisfied ones. Only if some are left does it search.
+It counts the occurrences of spoiled literals, and takes off those in the named clauses. Only if
+some are left does it search, and only among the clauses with a spoiled literal. So a step costs its
+own length and that of those clauses, however many others its witness satisfies.
 
 A step may name its clauses in any order. lsr-check wants every changed clause that is not
 satisfied named, by rising id: it refuses another order in a RAT step, and is quadratic otherwise.
@@ -14,9 +15,9 @@ if not cython.compiled:
     from .._base.arrays import Bytes, Ints
     from .._base.kinds import Flag, Long, Void
     from .holders import Holders
-    from .kinds import Lit, Ref
+    from .kinds import Ref
     from .store import ClauseStore
-    from .substitution import TRUE, Substitution
+    from .substitution import Substitution
 
 
 @final
@@ -70,23 +71,14 @@ class Account:
     @nogil
     @exceptval(-1, check=False)
     def finish(self, unsettled: Ints) -> Void:
-        """List the clauses that are spoiled, not satisfied and not yet settled."""
-        for i in range(self.witness.domain.size):
-            if self.witness.image(self.witness.domain.at[i]) == TRUE:
-                self.settle_holders(self.witness.domain.at[i], unsettled)
-        unsettled.size = 0  # those were satisfied
+        """List the clauses that are spoiled and not yet settled."""
+        unsettled.size = 0
         for i in range(self.witness.spoiled.size):
-            self.settle_holders(self.witness.spoiled.at[i], unsettled)
+            if self.owed != 0:
+                self.holders.collect(self.witness.spoiled.at[i], self.found)
+                for k in range(self.found.size):
+                    if self.settle(self.found.at[k]):
+                        unsettled.push(self.found.at[k])
         for i in range(self.settled.size):
             self.is_settled.at[self.settled.at[i] // 3] = 0
         self.settled.size = 0
-
-    @cfunc
-    @nogil
-    @exceptval(-1, check=False)
-    def settle_holders(self, lit: Lit, newly_settled: Ints) -> Void:
-        if self.owed != 0:
-            self.holders.collect(lit, self.found)
-            for i in range(self.found.size):
-                if self.settle(self.found.at[i]):
-                    newly_settled.push(self.found.at[i])
