@@ -1,19 +1,29 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test mutants sanitize fuzz-readers test-install lint build clean
+.PHONY: demo test test-oldest-highs mutants sanitize fuzz-readers test-install lint build clean
 
 # Builds, then solves a bundled formula and checks the proof.
 demo: build
 	$(BIN)/proofsat solve examples/pigeons.cnf --proof build/pigeons.drat --expect unsat
 	$(BIN)/proofsat check examples/pigeons.cnf build/pigeons.drat
 
-# Everything that CI runs.
+# The linters and the whole suite.
 test: build lint
 	$(BIN)/python tools/install_drat_trim.py $(BIN)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/pytest -n 2 --dist worksteal
+
+# The tests that use HiGHS, with the lowest version of it that pyproject.toml allows.
+OLDEST_HIGHS = $(shell sed -n 's/.*"highspy>=\([0-9.]*\)".*/\1/p' pyproject.toml)
+HIGHS_TESTS := $(addprefix tests/proofsat/,logic/test_questions.py \
+	structure/test_findings.py structure/test_linear.py structure/test_setbacks.py)
+test-oldest-highs: build $(VENV)/tools
+	$(BIN)/python tools/install_drat_trim.py $(BIN)
+	folder=$$(mktemp -d) && trap 'rm -rf "$$folder"' EXIT && \
+		$(INSTALL) --no-deps --only-binary :all: --target "$$folder" highspy==$(OLDEST_HIGHS) && \
+		PYTHONPATH="$$folder" $(BIN)/pytest $(HIGHS_TESTS)
 
 # Switches off each check in turn and shows a test that fails. CHECKS chooses some by file or name.
 mutants: build $(VENV)/tools

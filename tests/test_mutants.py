@@ -26,6 +26,7 @@ def judge(number):
     require(number < 9, "too large")
 """
 TESTS = """
+import signal
 import pytest
 from judge import judge
 
@@ -41,6 +42,9 @@ def test_large():
     else:
         {accepted}
 """
+SLOW_AT_FIRST = (
+    "assert signal.getitimer(signal.ITIMER_PROF)[0] < 10; signal.raise_signal(signal.SIGPROF)"
+)
 
 
 def test_every_named_check_is_found_and_the_rewritten_code_compiles():
@@ -59,6 +63,7 @@ def test_every_named_check_is_found_and_the_rewritten_code_compiles():
     ("refused", "accepted", "status", "said"),
     [
         ("pass", "assert False", 0, "for 2 of 2 checks"),
+        ("pass", SLOW_AT_FIRST, 0, "for 2 of 2 checks"),
         ("pass", "pass", 1, "SURVIVED judge.py: judge: too large"),
         ("pass", "import no_such_module", 1, "SURVIVED judge.py: judge: too large"),
         ("assert False", "assert False", 1, "FAILS WITH EVERY CHECK ON"),

@@ -84,6 +84,12 @@ def test_the_kernel_tolerates_nothing_irregular(formula, proof, cause):
         kernel.verify(formula.split(b"\n"), proof.split(b"\n"))
 
 
+@pytest.mark.parametrize("is_lsr", [False, True])
+def test_the_empty_clause_is_not_its_own_candidate_in_the_kernel(is_lsr):
+    with pytest.raises(kernel.RefusalError, match="the empty clause"):
+        kernel.verify(OPPOSITES_CNF.split(b"\n"), [b"3 0 -3 1 2 0"], is_lsr)
+
+
 @pytest.mark.parametrize(
     ("name", "script", "error", "cause"),
     [

@@ -85,3 +85,10 @@ def test_a_variable_of_another_problem_is_refused(use):
     p.var("a")
     with pytest.raises(FormulaError, match="another problem"):
         use(p, Problem().var("a"))
+
+
+@pytest.mark.parametrize("ask", [Problem.solve, Problem.explain])
+def test_a_problem_from_a_file_assumes_only_expressions(tmp_path, ask):
+    (tmp_path / "f.cnf").write_text("p cnf 1 1\n1 0\n")
+    with pytest.raises(TypeError, match="expected an expression, not the int"):
+        ask(Problem.read(tmp_path / "f.cnf"), 1)

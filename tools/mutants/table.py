@@ -17,6 +17,7 @@ ANSWER_TESTS = (
 LOGIC_TESTS = ("tests/checker/test_logic_claims.py",)
 DECIDING = {  # with the tests to try
     CHECKER + "_answers/**/*.py": ANSWER_TESTS,
+    CHECKER + "_answers/judge.py": (*ANSWER_TESTS, "tests/proofsat/incremental/test_listing.py"),
     CHECKER + "_answers/linear.py": LOGIC_TESTS,
     CHECKER + "_answers/cores/minimality.py": OWN_TESTS,
     CHECKER + "_logic/*.py": LOGIC_TESTS,
