@@ -82,7 +82,7 @@ setup(
     package_data={package: ["py.typed"] for package in PACKAGES},
     include_package_data=False,
     ext_modules=cythonize(  # type: ignore[no-untyped-call]  # Cython ships it unannotated
-        units(), build_dir="build/c", include_path=["checker"], compiler_directives=DIRECTIVES
+        units(), build_dir="build/c", include_path=["checker", "."], compiler_directives=DIRECTIVES
     ),
     options={"build_ext": {"parallel": str(os.cpu_count() or 1)}},
 )

@@ -7,17 +7,19 @@ from itertools import islice
 from pathlib import Path
 
 import proofsat
-from proofsat._arguments.limits import Limits
-from proofsat._incremental.forced import find_forced
+from proofsat.logic import Problem
 
 MODELS = 5000
 ROUNDS = 3
 
 
 def our_forced(path: Path) -> list[int] | None:
-    solver = proofsat.Solver(proofsat.read(path))
-    session, variables = solver._session, range(1, solver.max_var + 1)
-    return find_forced(solver._dialogue, variables, session, session.within(Limits()))
+    problem = Problem.read(path)
+    try:
+        forced = problem.forced()
+    except proofsat.StateError:
+        return None
+    return [problem._rules.variables[name] * (1 if true else -1) for name, true in forced.items()]
 
 
 def our_listing(path: Path) -> int:

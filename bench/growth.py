@@ -12,6 +12,7 @@ from functools import partial
 
 import proofsat
 from proofsat.compat.pysat import Solver
+from proofsat.logic import Problem, any_of, exactly
 
 Work = Callable[[], object]
 Clauses = list[list[int]]
@@ -98,6 +99,37 @@ def all_cores(size: int) -> Work:
     return lambda: [len(core.members) for core in proofsat.unsat_cores(clauses)] == [len(clauses)]
 
 
+def against_one(size: int) -> Problem:
+    problem = Problem()
+    problem.rule("some", any_of(map(problem.var, range(size))))
+    for name in range(size):
+        problem.rule(name, ~problem.var(name))
+    return problem
+
+
+def explaining(size: int) -> Work:
+    problem = against_one(size)
+    return lambda: (why := problem.explain()) and len(why.members) == size + 1
+
+
+def explanation_evidence(size: int) -> Work:
+    folder = tempfile.TemporaryDirectory()
+    if why := against_one(size).explain():
+        why.write_evidence(folder.name)
+
+    def work() -> bool:
+        with folder:
+            return proofsat.check(folder.name).needed_members == size + 1
+
+    return work
+
+
+def forced_among_one(size: int) -> Work:
+    problem = Problem()
+    problem.require(exactly(1, map(problem.var, range(size))))
+    return lambda: problem.forced() == {}
+
+
 def beside_units(size: int) -> Solver:
     return Solver(bootstrap_with=[[var] for var in range(1, size + 1)])
 
@@ -124,6 +156,9 @@ CASES: dict[str, tuple[Callable[[int], Work], int]] = {
     "core-evidence": (core_evidence, 1000),
     "smallest-core": (partial(one_core, smallest=True), 1000),
     "all-cores": (all_cores, 1000),
+    "explain": (explaining, 400),
+    "explanation-evidence": (explanation_evidence, 400),
+    "forced": (forced_among_one, 200),
     "pysat-propagate": (pysat_propagate, 1000),
     "pysat-add-clause": (pysat_add_clause, 1000),
 }

@@ -11,11 +11,10 @@ _HOMES = {
     "_answers.cores.core": "Core shown_minimal used_core",
     "_answers.cores.corrections": "Grower",
     "_answers.cores.marco": "all_cores",
-    "_answers.cores.relaxation": "Relaxation Relaxer",
-    "_answers.cores.selection": "Selection",
+    "_answers.cores.relaxation": "Relaxation Relaxer RelaxerOffers",
+    "_answers.cores.selection": "SelectionOffers",
     "_answers.cores.smallest": "smallest_core",
     "_answers.dialogue": "Dialogue DialogueOffers",
-    "_answers.forced": "forced_literals",
     "_answers.judge": "Judge Offers Search",
     "_answers.linear": "LinearDialogue LinearOffers",
     "_answers.queries": "answer_queries unanswered",
@@ -39,7 +38,7 @@ _HOMES = {
     "_front.confirm.drat_trim": "find_drat_trim run_drat_trim",
     "_front.confirm.second_opinion": "SecondOpinion",
     "_front.console": "abandon_output emit show_error showing_warnings",
-    "_front.evidence.core": "CORE EVIDENCE_OF_CORE MODELS REFUTATION RULES SUMS",
+    "_front.evidence.folder": "CORE EVIDENCE_OF_CORE MODELS REFUTATION RULES SUMS",
     "_front.evidence.rules": "stored_sums",
     "_front.evidence.stored_rules": "StoredRules stored_files",
     "_front.output": "Output archive_of refuse_clashes",
@@ -49,11 +48,14 @@ _HOMES = {
     "_inference.sums": "Row",
     "_input": "Input peek",
     "_logic.explanation": "Explanation",
-    "_logic.expression": "Expression ExpressionError all_of any_of at_least at_most exactly "
-    "integer",
+    "_logic.expression": "Expression ExpressionError Table parts",
+    "_logic.functions": "all_of any_of at_least at_most exactly integer",
     "_logic.groups": "RuleGroups",
-    "_logic.rules": "Rules Whole",
+    "_logic.rules": "Rules",
     "_logic.solution": "Solution",
+    "_logic.totals": "Totals",
+    "_logic.variables": "Variables",
+    "_logic.whole": "Whole",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
 
@@ -63,11 +65,10 @@ if TYPE_CHECKING:
     from ._answers.cores.core import Core, shown_minimal, used_core
     from ._answers.cores.corrections import Grower
     from ._answers.cores.marco import all_cores
-    from ._answers.cores.relaxation import Relaxation, Relaxer
-    from ._answers.cores.selection import Selection
+    from ._answers.cores.relaxation import Relaxation, Relaxer, RelaxerOffers
+    from ._answers.cores.selection import SelectionOffers
     from ._answers.cores.smallest import smallest_core
     from ._answers.dialogue import Dialogue, DialogueOffers
-    from ._answers.forced import forced_literals
     from ._answers.judge import Judge, Offers, Search
     from ._answers.linear import LinearDialogue, LinearOffers
     from ._answers.queries import answer_queries, unanswered
@@ -110,7 +111,7 @@ if TYPE_CHECKING:
     from ._front.confirm.drat_trim import find_drat_trim, run_drat_trim
     from ._front.confirm.second_opinion import SecondOpinion
     from ._front.console import abandon_output, emit, show_error, showing_warnings
-    from ._front.evidence.core import CORE, EVIDENCE_OF_CORE, MODELS, REFUTATION, RULES, SUMS
+    from ._front.evidence.folder import CORE, EVIDENCE_OF_CORE, MODELS, REFUTATION, RULES, SUMS
     from ._front.evidence.rules import stored_sums
     from ._front.evidence.stored_rules import StoredRules, stored_files
     from ._front.output import Output, archive_of, refuse_clashes
@@ -120,19 +121,14 @@ if TYPE_CHECKING:
     from ._inference.sums import Row
     from ._input import Input, peek
     from ._logic.explanation import Explanation
-    from ._logic.expression import (
-        Expression,
-        ExpressionError,
-        all_of,
-        any_of,
-        at_least,
-        at_most,
-        exactly,
-        integer,
-    )
+    from ._logic.expression import Expression, ExpressionError, Table, parts
+    from ._logic.functions import all_of, any_of, at_least, at_most, exactly, integer
     from ._logic.groups import RuleGroups
-    from ._logic.rules import Rules, Whole
+    from ._logic.rules import Rules
     from ._logic.solution import Solution
+    from ._logic.totals import Totals
+    from ._logic.variables import Variables
+    from ._logic.whole import Whole
 else:
 
     def __getattr__(name: str) -> object:

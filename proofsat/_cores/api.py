@@ -7,7 +7,7 @@ from typing import overload
 from proofsat_checker._interface import Constraints, Core, Key, ProgressLine
 
 from .._arguments.limits import Limits
-from .._arguments.options import whole_number
+from .._arguments.options import refuse_false_words, whole_number
 from .._arguments.sources import Clauses, Source
 from .._errors import OptionError, TimeLimitError
 from .constraints import load_constraints
@@ -62,6 +62,7 @@ def unsat_core(
     `prefer` lists those that you would rather see blamed, the most suspect first. On a timeout the
     result is the smallest core so far; if there is none yet, `TimeLimitError` is raised.
     """
+    refuse_false_words(minimal=minimal, smallest=smallest, strict=strict, progress=progress)
     limits = Limits(timeout)
     loaded = load_constraints(constraints, hard, strict, limits)
     return find_core(loaded, limits, minimal, smallest, groups_named(loaded, prefer), progress)
@@ -142,12 +143,15 @@ def checked_limit(limit: int | None) -> int | None:
 
 
 def groups_named(constraints: Constraints, keys: Iterable[Hashable]) -> list[int]:
-    if isinstance(keys, str):
+    if isinstance(keys, Mapping) and any(hasattr(value, "__float__") for value in keys.values()):
+        raise OptionError("prefer takes a list of constraints, and would ignore these values")
+    if isinstance(keys, str | bytes):
         raise OptionError(f"prefer takes a list of constraints, such as [{keys!r}]")
     wanted = list(dict.fromkeys(keys))
     numbers = {key: group for group, key in enumerate(constraints.keys) if group} if wanted else {}
     for key in wanted:
-        if key not in numbers:
+        is_mask = type(key).__name__.startswith("bool")  # NumPy's too
+        if key not in numbers or (is_mask and type(constraints.keys[numbers[key]]) is int):
             raise OptionError(f"the preferred constraint {key!r} does not exist")
     return [numbers[key] for key in wanted]
 

@@ -10,7 +10,14 @@ That finds good solutions only late. So when a question first proves hard, one i
 
 from collections.abc import Callable, Hashable
 
-from proofsat_checker._interface import Constraints, Relaxation, Relaxer, Status, TimeLimitError
+from proofsat_checker._interface import (
+    Constraints,
+    Relaxation,
+    Relaxer,
+    RelaxerOffers,
+    Status,
+    TimeLimitError,
+)
 
 from .effort import Effort
 from .exclusions import exclusive_sets, stated_clashes
@@ -36,7 +43,7 @@ def cheapest(
     """
     relaxer = Relaxer(constraints, effort.searches)
     try:
-        _Descent(relaxer, effort, report).run()
+        _Descent(RelaxerOffers(relaxer), effort, report).run()
     except (TimeLimitError, KeyboardInterrupt):
         if relaxer.best is None:
             raise
@@ -44,9 +51,10 @@ def cheapest(
 
 
 class _Descent:
-    def __init__(self, relaxer: Relaxer, effort: Effort, report: Callable[[int], None]) -> None:
+    def __init__(
+        self, relaxer: RelaxerOffers, effort: Effort, report: Callable[[int], None]
+    ) -> None:
         self._relaxer = relaxer
-        self._bound = relaxer.bound
         self._effort = effort
         self._report = report
         self._cost: int | None = None  # of the best solution
@@ -60,12 +68,12 @@ class _Descent:
         level = self._level_below(None)
         patience: int | None = _CONFLICTS_BEFORE_GREED
         clashes = 0  # since the last model
-        while self._cost != self._bound.reached:
-            stratum = [lit for lit, weight in self._bound.costs.items() if weight >= level]
+        while self._cost != self._relaxer.reached():
+            stratum = [lit for lit, weight in self._relaxer.costs.items() if weight >= level]
             status = self._ask(stratum, None if self._effort.needs_structure else patience)
             if status is Status.UNSAT:
                 self._minimize()
-                self._bound.charge()
+                self._relaxer.charge()
                 clashes += 1
                 if clashes == _MANY_CLASHES and len(stratum) >= _LONG_QUESTION:
                     self._charge_stated(level)
@@ -75,7 +83,7 @@ class _Descent:
             else:
                 clashes = 0
                 self._relaxer.harden()
-                counts = self._bound.add_counts()
+                counts = self._relaxer.add_counts()
                 level = level if counts else self._level_below(level)
                 self._exhaust(counts)
 
@@ -87,43 +95,43 @@ class _Descent:
         status = self._relaxer.ask_without(costs, conflicts)
         if status is Status.UNKNOWN and conflicts is None:
             raise TimeLimitError("the time ran out")
-        if (best := self._relaxer.best) and best.cost != self._cost:
-            self._cost = best.cost
-            self._report(best.cost)
+        if (cost := self._relaxer.cost()) is not None and cost != self._cost:
+            self._cost = cost
+            self._report(cost)
         return status
 
     def _level_below(self, level: int | None) -> int:
-        weights = self._bound.costs.values()
+        weights = self._relaxer.costs.values()
         heaviest = max((w for w in weights if level is None or w < level), default=0)
         return heaviest // _STRATUM + 1
 
     def _charge_exclusions(self) -> None:
         """Of each set, at most one is false. So each clashes with "all those before it"."""
-        bound = self._bound
+        relaxer = self._relaxer
         for first, *others in exclusive_sets(self._relaxer, self._effort):
             for lit in others:
                 if not self._clashes([first, lit], _CONFLICTS_TO_MINIMIZE):
                     break
-                bound.charge()
-                if not (counts := bound.add_counts()):
+                relaxer.charge()
+                if not (counts := relaxer.add_counts()):
                     break
                 first = counts[-1]
 
     def _charge_stated(self, level: int) -> None:
         """A long question for each of many clashes is quadratic. These need only short ones."""
-        costs = self._bound.costs
+        costs = self._relaxer.costs
         if self._stated is None:
             self._stated = stated_clashes(self._relaxer)
         for clause in self._stated:
             is_open = all(costs.get(lit, 0) >= level for lit in clause)
             if is_open and self._clashes(clause, _CONFLICTS_TO_MINIMIZE):
-                self._bound.charge()
+                self._relaxer.charge()
 
     def _keep_greedily(self) -> None:
         """Keep each group that is quickly seen to go with those kept so far, the heaviest first."""
-        relaxer, weights = self._relaxer, self._relaxer._constraints.weights
+        relaxer, weights = self._relaxer, self._relaxer.weights
         kept: list[int] = []
-        broken, questions = set(relaxer.broken), 0
+        broken, questions = relaxer.broken(), 0
         for group in sorted(relaxer.cost_literals, key=weights.__getitem__, reverse=True):
             kept.append(relaxer.cost_literals[group])
             if group in broken:
@@ -131,19 +139,19 @@ class _Descent:
                 if questions > _MOST_GREEDY_QUESTIONS or self._effort.needs_structure:
                     return
                 if self._ask(kept, _CONFLICTS_TO_KEEP) is Status.SAT:
-                    broken = set(relaxer.broken)
+                    broken = relaxer.broken()
                 else:
                     kept.pop()
 
     def _minimize(self) -> None:
         """Try the last clash without each literal, the lightest first, while that has paid."""
-        bound = self._bound
+        relaxer = self._relaxer
         self._tries += 1
-        for lit in sorted(bound.clash, key=bound.costs.__getitem__):
+        for lit in sorted(relaxer.clash(), key=relaxer.costs.__getitem__):
             if not self._tries or self._effort.needs_structure:
                 return
-            if len(bound.clash) > 1 and lit in bound.clash:
-                rest = [other for other in bound.clash if other != lit]
+            if len(clash := relaxer.clash()) > 1 and lit in clash:
+                rest = [other for other in clash if other != lit]
                 is_spare = self._clashes(rest, _CONFLICTS_TO_MINIMIZE)
                 self._tries += _TRIES_PER_SUCCESS if is_spare else -1
 
@@ -153,5 +161,5 @@ class _Descent:
             return
         while counts and not self._effort.needs_structure:
             if self._clashes([counts.pop()], _CONFLICTS_TO_EXHAUST):
-                self._bound.charge()
-                counts += self._bound.add_counts()
+                self._relaxer.charge()
+                counts += self._relaxer.add_counts()

@@ -6,7 +6,7 @@ They are only a guess at good questions: the checker sees a refutation for each 
 
 from collections.abc import Iterator
 
-from proofsat_checker._interface import Relaxer, Status, from_packed, packed, unpacked
+from proofsat_checker._interface import RelaxerOffers, Status, from_packed, packed, unpacked
 
 from .._engine import Engine
 from .effort import Effort
@@ -14,9 +14,9 @@ from .effort import Effort
 _MOST_IMPLIED = 2_000_000  # literals, over all probes
 
 
-def exclusive_sets(relaxer: Relaxer, effort: Effort) -> Iterator[list[int]]:
+def exclusive_sets(relaxer: RelaxerOffers, effort: Effort) -> Iterator[list[int]]:
     """Cost literals of which no two are false, the heaviest first. Each still has a cost."""
-    costs = relaxer.bound.costs
+    costs = relaxer.costs
     rivals = _rivals(relaxer, effort)
     for seed in sorted(rivals, key=lambda lit: len(rivals[lit])):
         members, candidates = [seed], rivals[seed] & costs.keys() if seed in costs else set()
@@ -28,24 +28,20 @@ def exclusive_sets(relaxer: Relaxer, effort: Effort) -> Iterator[list[int]]:
             yield sorted(members, key=costs.__getitem__, reverse=True)
 
 
-def stated_clashes(relaxer: Relaxer) -> list[list[int]]:
+def stated_clashes(relaxer: RelaxerOffers) -> list[list[int]]:
     """The hard clauses that have only cost literals, the shortest first."""
-    costs = set(relaxer.bound.costs)
-    return sorted(filter(costs.issuperset, from_packed(_hard_clauses(relaxer))), key=len)
+    costs = set(relaxer.costs)
+    return sorted(filter(costs.issuperset, from_packed(relaxer.hard_clauses)), key=len)
 
 
-def _hard_clauses(relaxer: Relaxer) -> bytes:
-    return relaxer.clauses[: len(relaxer._constraints.clauses[0])]
-
-
-def _rivals(relaxer: Relaxer, effort: Effort) -> dict[int, set[int]]:
+def _rivals(relaxer: RelaxerOffers, effort: Effort) -> dict[int, set[int]]:
     """By cost literal: those that must be true if it is false."""
-    singles = {lit for lit in relaxer.bound.costs if abs(lit) <= relaxer.base}
+    singles = {lit for lit in relaxer.costs if abs(lit) <= relaxer.last_var}
     rivals: dict[int, set[int]] = {}
     if len(singles) < 2:
         return rivals
     engine, budget = Engine(effort.options, False), _MOST_IMPLIED
-    engine.add_clauses(_hard_clauses(relaxer))
+    engine.add_clauses(relaxer.hard_clauses)
     for lit in sorted(singles):
         effort.poll()
         if engine.propagate(packed([-lit]), lambda: True) != Status.UNSAT.value:

@@ -83,7 +83,7 @@ class Finder:
         return Grower(
             self._constraints,
             self._effort.connect,
-            lambda selection: Rotator(selection.clauses, selection.sizes).rotate,
+            lambda clauses, sizes: Rotator(clauses, sizes).rotate,
         )
 
     def _shrink(self, groups: list[int]) -> Core[Hashable] | None:

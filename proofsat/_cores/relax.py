@@ -7,6 +7,7 @@ from proofsat_checker._interface import Key, Relaxation
 
 from .._arguments.limits import Limits
 from .._arguments.sources import Clauses, Source
+from .._errors import OptionError
 from .cheapest import cheapest
 from .constraints import load_constraints
 from .effort import Effort
@@ -46,6 +47,8 @@ def relax(
     default is 1, or what a WCNF says. After a timeout or Ctrl-C the result is the best so far; if
     there is none yet, `TimeLimitError` or `KeyboardInterrupt` is raised.
     """
+    if isinstance(constraints, set | frozenset) and weights is not None:
+        raise OptionError("a set of clauses has no order to match weights with; give a list")
     limits = Limits(timeout)
     loaded = load_constraints(constraints, hard, False, limits, weighted=True)
     if weights is not None:

@@ -12,7 +12,14 @@ finds hard goes to a one-shot search of the rest.
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 
-from proofsat_checker._interface import Core, DialogueOffers, Search, Selection, Status, Witnesses
+from proofsat_checker._interface import (
+    Core,
+    DialogueOffers,
+    Search,
+    SelectionOffers,
+    Status,
+    Witnesses,
+)
 
 from ._native import Rotator
 from .effort import Effort, TooHardError, search_within
@@ -39,7 +46,7 @@ class Shrinker:
         self._core = core
         self._effort = effort
         self._conflicts: int | None = None  # that a question may take
-        self._selection = selection = Selection(core._constraints, groups, self._connect)
+        self._selection = selection = SelectionOffers(core._constraints, groups, self._connect)
         self._rotator = Rotator(selection.clauses, selection.sizes)
         self._report = report
         self.candidates = dict.fromkeys(selection.selectors(range(1, len(groups) + 1)))

@@ -10,6 +10,7 @@ are trusted. Those become the requirements of a `Problem`, against which every a
 (True, 8)
 """
 
+import re
 from collections.abc import Iterable
 from numbers import Number
 from time import perf_counter
@@ -155,7 +156,7 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
             if isinstance(e, NegBoolView):
                 pending.append(~e)
             elif isinstance(e, _NumVarImpl):
-                if self._variables.setdefault(e.name, e) is not e:
+                if not _are_one(self._variables.setdefault(e.name, e), e):
                     raise NotSupportedError(f"two variables are named {e.name!r}; rename one")
             elif getattr(e, "ndim", 0):  # an array
                 pending.extend(() if e.dtype.kind in "biu" else e.flat)
@@ -222,6 +223,12 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
             if not var.is_bool():
                 var._value = None if solution is None else self._encodings[var.name].decode()
         self.objective_value_ = None if solution is None else argval(self._objective)
+
+
+def _are_one(known: _Theirs, other: _Theirs) -> bool:
+    """Of two variables with one name: whether the user gave it to both, with the same domain."""
+    is_alike = (known.is_bool(), known.lb, known.ub) == (other.is_bool(), other.lb, other.ub)
+    return known is other or (is_alike and not re.fullmatch(r"[BI]V\d+", known.name))
 
 
 def _is_whole(number: _Theirs) -> bool:

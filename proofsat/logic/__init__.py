@@ -11,6 +11,7 @@
 
 from proofsat_checker._interface import (
     Expression,
+    ExpressionError,
     Solution,
     all_of,
     any_of,
@@ -23,6 +24,7 @@ from ._problem import Problem
 
 __all__ = [
     "Expression",
+    "ExpressionError",
     "Problem",
     "Solution",
     "all_of",

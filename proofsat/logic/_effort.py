@@ -10,7 +10,7 @@ from proofsat_checker._interface import (
     Row,
     RuleGroups,
     Search,
-    Selection,
+    SelectionOffers,
     Status,
 )
 
@@ -43,7 +43,7 @@ class RuleEffort(Effort):
     def trim(self, constraints: Constraints, groups: Sequence[int]) -> Core[Hashable] | None:
         if not constraints.rows:
             return super().trim(constraints, groups)
-        selection = Selection(constraints, groups, self.connect)
+        selection = SelectionOffers(constraints, groups, self.connect)
         answer = selection.ask(selection.selectors(range(1, len(groups) + 1)))
         return None if answer.status is Status.SAT else selection.core()
 

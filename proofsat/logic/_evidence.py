@@ -1,4 +1,6 @@
-"""Writes an explanation's folder. That needs no trust: it is checked when it is read.
+"""An explanation as the user gets it. Pickles name this module.
+
+Writing its folder needs no trust: it is checked when it is read.
 
 The stored rules are refuted anew. The sums that this takes become clauses, and a one-shot solve
 then writes the DRAT proof of the rest.
@@ -6,7 +8,7 @@ then writes the DRAT proof of the rest.
 
 import os
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from proofsat_checker import _interface
 from proofsat_checker._interface import (
@@ -15,6 +17,7 @@ from proofsat_checker._interface import (
     SUMS,
     LinearDialogue,
     StoredRules,
+    Totals,
     from_packed,
     stored_files,
     stored_sums,
@@ -23,6 +26,9 @@ from proofsat_checker._interface import (
 from .._arguments.limits import Limits
 from .._writing.output import Output
 from ._effort import Groups, RuleEffort
+from ._saving import restore_rules, save_rules, upgrade_rules
+
+_CLAIMS = ("_groups", "_certified", "_witnesses", "_smallest")
 
 
 class Explanation(_interface.Explanation):
@@ -33,6 +39,27 @@ class Explanation(_interface.Explanation):
 
     def _repr_html_(self) -> str:
         return _interface.as_html(self)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {
+            "rules": save_rules(self._rules.rules),
+            "assumed": self._rules.assumed,
+            "totals": self._totals and tuple(self._totals),
+            **{name: vars(self)[name] for name in _CLAIMS},
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:  # Any, as it is of either version
+        vars(self).update({name: state[name] for name in _CLAIMS})
+        if "rules" in state:
+            groups, totals = (
+                Groups(restore_rules(state["rules"]), state["assumed"]),
+                state["totals"],
+            )
+        else:
+            old, totals = vars(state["_rules"]), state["_totals"]
+            groups = Groups(upgrade_rules(old, self._witnesses or []), old["assumed"])
+        self._rules = self._constraints = groups
+        self._totals = totals and Totals(*totals)
 
     def write_evidence(self, folder: str | os.PathLike[str]) -> None:
         """Write the rules, and what `proofsat check FOLDER` needs to verify that they clash."""

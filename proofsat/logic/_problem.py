@@ -1,6 +1,7 @@
 """`Problem`. It passes your rules and questions to the checker, with a search for each."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from copy import deepcopy
 from typing import Self, SupportsIndex, cast
 
 from proofsat_checker._interface import (
@@ -10,7 +11,7 @@ from proofsat_checker._interface import (
     Relaxation,
     Rules,
     Solution,
-    StateError,
+    Status,
     TimeLimitError,
     Whole,
     integer,
@@ -18,7 +19,7 @@ from proofsat_checker._interface import (
 )
 
 from .._arguments.limits import Limits
-from .._arguments.options import resolve_options
+from .._arguments.options import OPTIONS, changed_options, refuse_false_words, resolve_options
 from .._arguments.sources import File
 from .._cores.cheapest import cheapest
 from .._cores.find import Finder
@@ -26,6 +27,8 @@ from .._incremental.guard import Guard
 from ._effort import Groups, RuleEffort
 from ._evidence import Explanation
 from ._hybrid import Hybrid
+from ._nearby import nearby_solutions
+from ._saving import SavedRules, restore_rules, save_rules
 from ._spelling import warn_of_strays
 
 _SECONDS_FOR_REPR = 1.5
@@ -35,9 +38,12 @@ class Problem:
     """Variables, requirements and named rules. It can grow between questions."""
 
     def __init__(self) -> None:
-        self._rules = Rules()
+        self._begin_with(Rules(), resolve_options({}))
+
+    def _begin_with(self, rules: Rules, options: dict[str, int]) -> None:
+        self._rules = rules
         self._names: set[Hashable] | None = None  # of the rules; listed when the first is added
-        self._options = resolve_options({})
+        self._options = dict(options)
         self._solving: tuple[Whole, Hybrid] | None = None
         self._guard = Guard()
 
@@ -47,10 +53,37 @@ class Problem:
 
         A variable has the name that a comment such as `c 12 wifi` gives it, or else its number.
         """
+        refuse_false_words(strict=strict)
         problem = cls()
         document = read_document(file, strict, lambda: None, dialects=("gcnf", "wcnf"), places=True)
         problem._rules = Rules(document)
         return problem
+
+    def copy(self) -> Self:
+        """An independent problem with the same rules. An expression of either is good in both."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        with self._guard:
+            self._rules.table.is_shared = True
+            twin._begin_with(self._rules.copy(), self._options)
+        return twin
+
+    def __copy__(self) -> Self:
+        return self.copy()
+
+    def __deepcopy__(self, memo: dict[int, object]) -> Self:
+        twin = memo[id(self)] = self.copy()
+        vars(twin).update(deepcopy(self._of_subclass(), memo))
+        return twin
+
+    def __getstate__(self) -> tuple[SavedRules, dict[str, int], dict[str, object]]:
+        with self._guard:
+            return save_rules(self._rules), changed_options(self._options), self._of_subclass()
+
+    def __setstate__(self, state: tuple[SavedRules, dict[str, int], dict[str, object]]) -> None:
+        vars(self).update(state[2])
+        options = {name: value for name, value in state[1].items() if name in OPTIONS}
+        self._begin_with(restore_rules(state[0]), resolve_options(options))
 
     def var(self, name: Hashable) -> Expression:
         """The variable of this name, which is made if it is new."""
@@ -69,7 +102,8 @@ class Problem:
             raise FormulaError(f"a rule's weight cannot be negative, as {cost} is")
         with self._guard:
             if self._names is None:
-                self._names = set(Groups(self._rules).keys[1:])
+                self._names = set(Groups(Rules(self._rules.document)).keys[1:])
+                self._names.update(rule.name for rule in self._rules.named)
             if name in self._names:
                 raise FormulaError(f"there is a rule named {name!r} already")
             self._rules.add_rule(name, expression, cost)
@@ -79,12 +113,15 @@ class Problem:
         """Whether everything can hold, with the assumed expressions for this call only."""
         limits = Limits(timeout)
         with self._guard:
-            warn_of_strays(self._rules, assumed)
-            whole, hybrid = self._solving or self._begin()
+            warn_of_strays(self._rules, list(map(self._rules.admit, assumed)))
+            if self._solving is None or not self._solving[0].has_room():
+                self._solving = self._begin(self._rules)
+            whole, hybrid = self._solving
             self._solving = None  # an exception may leave them half updated
             solution = whole.solve(assumed, hybrid.within(limits))
             self._solving = whole, hybrid
-            solution._find_clash = self._clash_finder(assumed)
+            if solution.status is Status.UNSAT:
+                solution._find_clash = self._clash_finder(assumed)
             return solution
 
     def explain(self, *assumed: Expression, timeout: float | None = None) -> Core[Hashable] | None:
@@ -94,8 +131,8 @@ class Problem:
         """
         effort = RuleEffort(Limits(timeout), self._options)
         with self._guard:
-            warn_of_strays(self._rules, assumed)
-            groups = Groups(self._rules, assumed)
+            warn_of_strays(self._rules, list(map(self._rules.admit, assumed)))
+            groups = Groups(self._rules.copy(), assumed)
         core = _minimal_core(groups, effort)
         return None if core is None else Explanation(groups, core, effort.find_sum)
 
@@ -106,7 +143,7 @@ class Problem:
         """
         effort = RuleEffort(Limits(timeout), self._options)
         with self._guard:
-            groups = Groups(self._rules)
+            groups = Groups(self._rules.copy())
         return cast("Relaxation[Hashable, Solution] | None", cheapest(groups, effort))
 
     def forced(
@@ -119,15 +156,20 @@ class Problem:
         limits = Limits(timeout)
 
         def among(variables: list[int]) -> list[int]:
-            whole, hybrid = self._begin()
-            return whole.forced(hybrid.within(limits, must_answer=True), hybrid.steer, variables)
+            whole, hybrid = self._begin(self._rules)
+            nearby = nearby_solutions(self._rules, whole.offers(), hybrid.steer)
+            return whole.forced(variables, hybrid.within(limits, must_answer=True), nearby)
 
         with self._guard:
+            variables = self._rules.variables
+            numbers = list(range(1, len(variables) + 1))
             if jobs is None:
-                return self._rules.by_name(among(self._rules.numbers()))
-            from .._parallel.fork_map import fork_map
+                literals = among(numbers)
+            else:
+                from .._parallel.fork_map import fork_map
 
-            return self._rules.by_name(fork_map(among, self._rules.numbers(), jobs, limits))
+                literals = fork_map(among, numbers, jobs, limits)
+        return {variables.name_of(abs(lit)): lit > 0 for lit in sorted(literals, key=abs)}
 
     def solutions(
         self, over: Iterable[Hashable] | None = None, *, timeout: float | None = None
@@ -136,25 +178,25 @@ class Problem:
 
         Any two differ in one of the variables `over`, given as such or by name; by default, all.
         """
-        limits, variables = Limits(timeout), self._rules.variables
-        if isinstance(over, str | Expression):
+        limits = Limits(timeout)
+        if isinstance(over, str | bytes | Expression):
             raise FormulaError(f"over takes a list of variables, such as [{over!r}]")
-        chosen = list(variables.values() if over is None else map(self._known, over))
+        if isinstance(over, Mapping) and any(type(value) is bool for value in over.values()):
+            raise FormulaError("over takes a list of variables, and would ignore these values")
+        chosen = list(map(self._known, self._rules.variables if over is None else over))
         with self._guard:
-            whole, hybrid = self._begin()
+            whole, hybrid = self._begin(self._rules.copy())
             return whole.solutions(chosen, hybrid.within(limits, must_answer=True))
 
     def _clash_finder(self, assumed: Sequence[Expression]) -> Callable[[], list[Hashable] | None]:
         """For later: which of the present rules clash, if that is quickly found."""
-        extent = self._rules.extent()
+        rules, options = self._rules.copy(), self._options
 
         def find() -> list[Hashable] | None:
-            effort = RuleEffort(Limits(_SECONDS_FOR_REPR), self._options)
+            effort = RuleEffort(Limits(_SECONDS_FOR_REPR), options)
             try:
-                with self._guard:
-                    groups = Groups(self._rules, assumed, extent)
-                core = _minimal_core(groups, effort)
-            except (TimeLimitError, StateError):  # the latter if the problem is busy
+                core = _minimal_core(Groups(rules, assumed), effort)
+            except TimeLimitError:
                 return None
             return None if core is None else core.members
 
@@ -163,11 +205,14 @@ class Problem:
     def _known(self, key: Hashable) -> Expression:
         if not isinstance(key, Expression) and key not in self._rules.variables:
             raise FormulaError(f"there is no variable named {key!r}")
-        return key if isinstance(key, Expression) else self._rules.variables[key]
+        return self._rules.admit(key) if isinstance(key, Expression) else self._rules.var(key)
 
-    def _begin(self) -> tuple[Whole, Hybrid]:
-        whole = Whole(self._rules)
-        return whole, Hybrid(whole.dialogue.offers(), self._options)
+    def _of_subclass(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name not in vars(Problem())}
+
+    def _begin(self, rules: Rules) -> tuple[Whole, Hybrid]:
+        whole = Whole(rules)
+        return whole, Hybrid(whole.offers(), self._options)
 
 
 def _minimal_core(groups: Groups, effort: RuleEffort) -> Core[Hashable] | None:

@@ -12,7 +12,7 @@ from proofsat._cores.effort import Effort
 from proofsat._solving.driver import Driver
 from proofsat_checker._interface import (
     Grower,
-    Selection,
+    SelectionOffers,
     all_cores,
     packed,
     shown_minimal,
@@ -77,7 +77,9 @@ def test_each_member_needs_a_model_of_the_others(witnesses, why):
     ids=["no refutation", "a user's literal", "a selector both ways"],
 )
 def test_a_refutation_shows_a_core_only_if_it_assumes_just_its_members(settled, assumed, why):
-    selection = Selection(constraints(), [1, 2, 3], EFFORT.connect)  # the selectors are 3, 4, 5
+    selection = SelectionOffers(
+        constraints(), [1, 2, 3], EFFORT.connect
+    )  # the selectors are 3, 4, 5
     for lit in settled:
         selection.settle(lit)
     selection.ask(assumed)
@@ -87,7 +89,7 @@ def test_a_refutation_shows_a_core_only_if_it_assumes_just_its_members(settled, 
 
 @pytest.mark.parametrize("group", [0, 3, 4])
 def test_a_proposed_correction_set_needs_a_model_of_the_rest(group):
-    grower = Grower(constraints(), EFFORT.connect, lambda selection: lambda model: [(group, [])])
+    grower = Grower(constraints(), EFFORT.connect, lambda *_: lambda model: [(group, [])])
     with pytest.raises(CertificationError, match="correction set"):
         list(grower.all_corrections())
 
@@ -102,7 +104,7 @@ def test_an_enumeration_takes_only_new_minimal_cores(offer):
         "not minimal": lambda groups: EFFORT.trim(loaded, groups),
         "one found before": lambda groups: minimal,
     }
-    grower = Grower(loaded, EFFORT.connect, lambda selection: lambda model: [])
+    grower = Grower(loaded, EFFORT.connect, lambda *_: lambda model: [])
     cores = all_cores(grower, EFFORT.connect, shrinks[offer])
     with pytest.raises(CertificationError, match="not a minimal part"):
         list(zip(range(3), cores, strict=False))

@@ -9,6 +9,7 @@ from proofsat_checker._answers.linear import LinearDialogue, Row, shortfall
 from proofsat_checker._answers.record import Record
 from proofsat_checker._formula.literals import packed
 from proofsat_checker._logic.gates import Gates
+from proofsat_checker._logic.whole import Whole
 
 ROWS = [Row({1: 1, 2: 1}, 1), Row({-1: 1, -2: 1}, 1), Row({1: 2}, 0)]
 
@@ -92,3 +93,10 @@ def test_a_problem_from_a_file_assumes_only_expressions(tmp_path, ask):
     (tmp_path / "f.cnf").write_text("p cnf 1 1\n1 0\n")
     with pytest.raises(TypeError, match="expected an expression, not the int"):
         ask(Problem.read(tmp_path / "f.cnf"), 1)
+
+
+def test_a_variable_is_never_numbered_as_a_gate():
+    p = Problem()
+    whole = Whole(p._rules)
+    with pytest.raises(CertificationError, match="no room"):
+        whole.solve([p.var(number) for number in range(99)], lambda assumptions: None)

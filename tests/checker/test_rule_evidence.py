@@ -1,5 +1,6 @@
 """The folder of an explanation: what is written verifies, and what is tampered with does not."""
 
+import ast
 import json
 import os
 import shutil
@@ -185,3 +186,26 @@ def test_what_gives_no_verdict(folder):
     (folder / "sums.json").unlink()
     with pytest.raises(CheckError, match="missing"):
         check(folder)
+
+
+NAMES = ["x | y", "~x", "any_of([x])", "x.iff(y)", "1", "x, y", "x\u3164\u01c0\u3164y", "", "x ..."]
+
+
+@pytest.mark.parametrize("name", [*NAMES, "'x'", "('a', 1) | y", ("a", 1), 7, "x[3]"])
+def test_no_name_passes_for_an_expression(tmp_path, name):
+    p = Problem()
+    p.rule("on", p.var(name))
+    p.rule("off", ~p.var(name))
+    on, off = written(p.explain(), tmp_path).splitlines()[1:]
+    shown = on.removeprefix("  on: ")
+    assert off == f"  off: ~{shown}"
+    assert shown == name == "x[3]" or ast.literal_eval(shown) == (1 if name == "1" else name)
+
+
+@pytest.mark.parametrize("name", ["a: x | y", " a", "a\rb", "'a'", "a (counted 2 times)", "3: x"])
+def test_no_label_passes_for_more_than_a_label(tmp_path, name):
+    p = Problem()
+    p.rule(name, p.var("x"))
+    why = p.explain(~p.var("x"))
+    assert written(why, tmp_path).splitlines()[1:] == [f"  {name!r}: x"]
+    assert str(why).splitlines()[1] == f"  {name if name[:2] == 'a:' else repr(name)}"

@@ -8,6 +8,7 @@ import pytest
 from proofsat_checker._formula import from_packed
 from proofsat_checker._logic import gates
 from proofsat_checker._logic.rules import Rules
+from proofsat_checker._logic.translation import Translation
 from proofsat_fuzz._modes.logic import terms
 from proofsat_fuzz._modes.logic.terms import BINARY, COUNTS, EVERYWHERE, Term
 
@@ -29,12 +30,12 @@ class Bench:
         self.tables = {}
         for var, term in enumerate(self.x, 1):
             self.tables[var], self.tables[-var] = term.table, EVERYWHERE ^ term.table
-        self.seen = 0
+        self.translation = Translation(self.rules.variables)
 
     def judge(self, term):
         for each in (term, term.negated()):
-            piece = self.rules.assertion(each.expression)
-            (lit,) = memoryview(self.rules.literals([each.expression])).cast("i")
+            piece = self.translation.assertion(each.expression)
+            lit = self.translation.literal(each.expression)
             self.take_definitions()
             assert self.tables[lit] == each.table, each.expression
             clauses = from_packed(piece.clauses)
@@ -44,20 +45,19 @@ class Bench:
 
     def take_definitions(self):
         """At each assignment, the clauses that end in a new variable allow it just one value."""
-        for piece in self.rules.hard[self.seen :]:
-            by_last = {}
-            for clause in from_packed(piece.clauses):
-                by_last.setdefault(max(map(abs, clause)), []).append(clause)
-            for var, clauses in sorted(by_last.items()):
-                assert var not in self.tables
-                allowed = []
-                for value in (0, EVERYWHERE):
-                    self.tables[var], self.tables[-var] = value, EVERYWHERE ^ value
-                    allowed.append(terms.common(map(self.where, clauses)))
-                assert allowed[0] ^ allowed[1] == EVERYWHERE
-                self.tables[-var], self.tables[var] = allowed
-            self.judge_rows(piece.rows, EVERYWHERE)
-        self.seen = len(self.rules.hard)
+        piece = self.translation.take_definitions()
+        by_last = {}
+        for clause in from_packed(piece.clauses):
+            by_last.setdefault(max(map(abs, clause)), []).append(clause)
+        for var, clauses in sorted(by_last.items()):
+            assert var not in self.tables
+            allowed = []
+            for value in (0, EVERYWHERE):
+                self.tables[var], self.tables[-var] = value, EVERYWHERE ^ value
+                allowed.append(terms.common(map(self.where, clauses)))
+            assert allowed[0] ^ allowed[1] == EVERYWHERE
+            self.tables[-var], self.tables[var] = allowed
+        self.judge_rows(piece.rows, EVERYWHERE)
 
     def where(self, clause):
         return EVERYWHERE ^ terms.common(self.tables[-lit] for lit in clause)

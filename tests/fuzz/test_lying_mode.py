@@ -11,7 +11,14 @@ from proofsat_checker._answers import linear
 from proofsat_checker._answers.cores.bound import LowerBound
 from proofsat_checker._answers.judge import Judge
 from proofsat_checker._answers.scopes import ScopedDialogue
-from proofsat_checker._interface import Answer, Status, packed, unpacked
+from proofsat_checker._interface import (
+    Answer,
+    DialogueOffers,
+    RelaxerOffers,
+    Status,
+    packed,
+    unpacked,
+)
 from proofsat_fuzz import main
 from proofsat_fuzz._case import draw_case
 from proofsat_fuzz._examine import examine
@@ -27,8 +34,9 @@ from tests.fuzz.campaigns import campaign
 
 FLAGS = ("--mode", "lying", "--drat-trim", "off")
 # The refutation of a quick core is checked as it is trimmed, and not by the judge.
-# Beside a lying linear program, the engine is honest.
-JUDGED = [each for each in entries.ENTRIES if each not in (cores.quick_core, logic.linear_program)]
+# Beside other liars, the engine is honest.
+HONEST = (cores.quick_core, logic.linear_program, logic.nearby, entries.meddled)
+JUDGED = [each for each in entries.ENTRIES if each not in HONEST]
 offer_model = Judge.offer_model
 
 
@@ -123,3 +131,24 @@ def test_the_truth_table_counts_models():
         choices = product(*((var, -var) for var in (1, 2, 7, MOST_VARIABLES)))
         models = sum(not any(map(set(lits).isdisjoint, clauses)) for lits in choices)
         assert rows_of(clauses).bit_count() == models << MOST_VARIABLES - 4
+
+
+@pytest.mark.parametrize(
+    ("kind", "entry", "leak"),
+    [
+        (RelaxerOffers, cores.relaxation, lambda relaxer: relaxer.bound.require_one_of),
+        (RelaxerOffers, cores.relaxation, lambda relaxer: relaxer.bound),
+        (DialogueOffers, solver.calls, lambda dialogue: dialogue.add_clause),
+    ],
+)
+def test_a_harmful_offer_is_found(monkeypatch, kind, entry, leak):
+    honest = kind.__init__
+
+    def leaking(narrow, whole):
+        honest(narrow, whole)
+        narrow.leak = leak(whole)
+
+    monkeypatch.setattr(kind, "__init__", leaking)
+    monkeypatch.setattr(entries, "ENTRIES", {entries.meddled: 1})
+    monkeypatch.setattr(entries, "_MEDDLED", [entry])
+    assert any(symptoms(5000))

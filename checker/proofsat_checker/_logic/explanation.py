@@ -12,8 +12,6 @@ from .totals import totals_of
 
 
 class Explanation(Core[Hashable]):
-    """A `Core` of rule names. `print` it, or show it in a notebook."""
-
     def __init__(
         self,
         groups: RuleGroups,
@@ -26,13 +24,15 @@ class Explanation(Core[Hashable]):
         self._require_needed(poll)
         owned = groups.rows_of(self._groups)
         multipliers = find_sum([row for _, row in owned]) if owned else None
-        meanings = groups.rules.translation.meanings
+        meanings = groups.translation.meanings
         self._totals = None if multipliers is None else totals_of(owned, multipliers, meanings)
 
     def _require_needed(self, poll: Callable[[], None]) -> None:
         expressions = self._rules.expressions
         members = {group: expressions[group] for group in self._groups if group in expressions}
-        evaluation = Evaluation([*self._rules.required, *members.values()])
+        evaluation = Evaluation(
+            [*self._rules.required, *members.values()], self._rules.rules.variables
+        )
         uses = Counter([*self._rules.required, *members.values()])
         for group, changes in self._witnesses or ():
             poll()

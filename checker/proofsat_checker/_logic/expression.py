@@ -1,20 +1,53 @@
 """Expressions over a problem's variables. Equal ones are one object, so they form a graph."""
 
-from collections.abc import Container, Hashable, Iterable, Iterator
+import os
+from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from itertools import count
-from operator import index
-from typing import TYPE_CHECKING, NoReturn, SupportsIndex, TypeAlias
+from typing import TYPE_CHECKING, NoReturn, Self, TypeAlias
+from weakref import WeakValueDictionary
 
 from .._errors import FormulaError
+from .printing import written
 
-Table: TypeAlias = "dict[Hashable, Expression]"  # a problem's expressions, by what they say
+Part: TypeAlias = tuple[str, Sequence[int], int, tuple[int, ...] | None]  # its arguments by place
 
-_WITHOUT_VARIABLES: Table = {}
+PICKLE_VERSION = 3  # of all that `proofsat.logic` pickles. Those of version 2 have no number
 _SERIALS = count()
+_TABLES: "WeakValueDictionary[bytes, Table]" = WeakValueDictionary()
 
 
 class ExpressionError(FormulaError, TypeError):
     """Something else stands where an expression or a whole number belongs, or the reverse."""
+
+
+class Table:
+    """The expressions of a problem and of its copies, in whichever process, by what they say."""
+
+    def __init__(self, key: bytes | None = None) -> None:
+        self.key = os.urandom(16) if key is None else key
+        self.variables: dict[Hashable, Expression] = {}
+        self.others: dict[Hashable, Expression] = {}
+        self.is_shared = key is not None  # by several problems
+        _TABLES[self.key] = self
+
+    def var(self, name: Hashable) -> "Expression":
+        if name not in self.variables:
+            self.variables.setdefault(name, Expression(self, "var", name=name))
+        return self.variables[name]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        self.is_shared = True
+        return table_of, (PICKLE_VERSION, self.key)
+
+
+def table_of(version: int, key: bytes) -> Table:
+    """Pickles name this function. Each has a table, so it speaks for all of them."""
+    if version != PICKLE_VERSION:
+        raise FormulaError(f"this pickle has version {version}; upgrade proofsat")
+    return _TABLES.get(key) or Table(key)
+
+
+_WITHOUT_VARIABLES = Table(b"")
 
 
 class Expression:
@@ -34,7 +67,7 @@ class Expression:
         self._table = table
         self._op = op  # "var", or the operator or function that made it
         self._args = args
-        self._number = number  # of a variable in the translation; or the bound of a count
+        self._number = number  # the bound of a count
         self._weights = weights
         self._name = name
         self._serial = next(_SERIALS)  # above those of its parts
@@ -75,58 +108,47 @@ class Expression:
         __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = _refuse
 
     def __repr__(self) -> str:
-        from .printing import written
-
         return written(self)
 
+    def __copy__(self, memo: object = None) -> Self:
+        return self
 
-def all_of(items: Iterable[Expression]) -> Expression:
-    """Every item is true, as it is if there are none."""
-    return combine("all_of", items)
+    __deepcopy__ = __copy__
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return rebuilt, (self._table, *flattened([self])[:2])
 
-def any_of(items: Iterable[Expression]) -> Expression:
-    """Some item is true."""
-    return combine("any_of", items)
-
-
-def at_least(
-    k: SupportsIndex, items: Iterable[Expression], weights: Iterable[SupportsIndex] | None = None
-) -> Expression:
-    """The true items number, or weigh, `k` or more. An item counts as often as it is given."""
-    return _count("at_least", k, items, weights)
-
-
-def at_most(
-    k: SupportsIndex, items: Iterable[Expression], weights: Iterable[SupportsIndex] | None = None
-) -> Expression:
-    """The true items number, or weigh, `k` or less."""
-    return _count("at_most", k, items, weights)
+    def __setstate__(self, state: tuple[None, dict[str, object]]) -> None:
+        """Of version 2, whose table was a dict. Its serials must stay below all new ones."""
+        for name, value in state[1].items():
+            setattr(self, name, value)
+        table = self._table = upgraded(self._table)
+        self._serial -= 2**62
+        if self._op == "var":
+            table.variables[self._name] = self
+        else:
+            table.others[self._op, self._args, self._number, self._weights] = self
 
 
-def exactly(
-    k: SupportsIndex, items: Iterable[Expression], weights: Iterable[SupportsIndex] | None = None
-) -> Expression:
-    """The true items number, or weigh, just `k`."""
-    return _count("exactly", k, items, weights)
+def upgraded(table: Table | dict[object, Table]) -> Table:
+    return (
+        table.get(Table) or table.setdefault(Table, Table()) if isinstance(table, dict) else table
+    )
 
 
 def combine(
     op: str, items: Iterable[Expression], bound: int = 0, weights: tuple[int, ...] | None = None
 ) -> Expression:
-    if not hasattr(items, "__iter__"):
-        raise ExpressionError(f"{op} takes a list of expressions, not {items!r:.60}")
     args, table = tuple(items), _WITHOUT_VARIABLES
     for arg in args:
-        if type(arg) is Expression and table is _WITHOUT_VARIABLES:
-            table = arg._table
-        require_expression(arg, table)
-    if weights is not None and len(weights) != len(args):
-        raise FormulaError(f"{op} has {len(args)} items but {len(weights)} weights")
+        if type(arg) is not Expression or arg._table is not table:
+            if type(arg) is Expression and not table.variables:
+                table = arg._table
+            require_expression(arg, table)
     key = (op, args, bound, weights)
-    if key not in table:
-        table[key] = Expression(table, op, args, bound, weights)
-    return table[key]
+    if (made := table.others.get(key)) is None:
+        made = table.others[key] = Expression(table, op, args, bound, weights)
+    return made
 
 
 def require_expression(thing: object, table: Table) -> None:
@@ -135,14 +157,8 @@ def require_expression(thing: object, table: Table) -> None:
         raise ExpressionError(
             f"expected an expression, not the {type(thing).__name__} {thing!r:.60}{advice}"
         )
-    if thing._table is not table and thing._table is not _WITHOUT_VARIABLES:
+    if thing._table is not table and thing._table.variables:
         raise FormulaError(f"{thing!r:.60} has a variable of another problem")
-
-
-def integer(what: str, number: SupportsIndex) -> int:
-    if isinstance(number, bool) or not hasattr(number, "__index__"):
-        raise ExpressionError(f"{what} must be an integer, not {number!r:.60}")
-    return index(number)
 
 
 def parts(roots: Iterable[Expression], known: Container[Expression] = ()) -> Iterator[Expression]:
@@ -157,9 +173,24 @@ def parts(roots: Iterable[Expression], known: Container[Expression] = ()) -> Ite
     return iter(sorted(found, key=lambda part: part._serial))
 
 
-def _count(
-    op: str, k: SupportsIndex, items: Iterable[Expression], weights: Iterable[SupportsIndex] | None
-) -> Expression:
-    bound = integer(f"the first argument of {op}", k)
-    whole = None if weights is None else tuple(integer("a weight", each) for each in weights)
-    return combine(op, items, bound, whole)
+def flattened(
+    roots: Iterable[Expression],
+) -> tuple[list[Hashable], list[Part], dict[Expression, int]]:
+    """The variables' names, the other parts, and the place of each, counted through both."""
+    graph = sorted(parts(roots), key=lambda e: e._op != "var")
+    place = {e: number for number, e in enumerate(graph)}
+    names = [e._name for e in graph if e._op == "var"]
+    others = graph[len(names) :]
+    return (
+        names,
+        [(e._op, [place[a] for a in e._args], e._number, e._weights) for e in others],
+        place,
+    )
+
+
+def rebuilt(table: Table, names: Iterable[Hashable], others: Iterable[Part]) -> Expression:
+    """The last of them. Pickles name this function."""
+    graph = list(map(table.var, names))
+    for op, places, bound, weights in others:
+        graph.append(combine(op, map(graph.__getitem__, places), bound, weights))
+    return graph[-1]

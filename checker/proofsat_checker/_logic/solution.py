@@ -1,15 +1,20 @@
 """The answer to a problem, in its own terms."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Hashable, ItemsView, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, ItemsView, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
+from typing import cast
 
 from .._answers.brief import brief
 from .._answers.status import Status
 from .._errors import StateError
-from .evaluation import value_of
-from .expression import Expression, Table, parts, require_expression
+from .._formula.literals import unpacked
+from .._inference.require import require
+from .evaluation import Evaluation, value_of
+from .expression import Expression, parts, require_expression, upgraded
+from .rules import Rules
+from .variables import Variables
 
 _SHOWN = 200
 
@@ -23,17 +28,17 @@ class Solution(Mapping[Hashable, bool]):
     def __init__(
         self,
         status: Status,
-        model: bytes,
-        table: Table,
-        variables: Mapping[Hashable, Expression],
-        shown: Mapping[Hashable, Expression] | None = None,
+        rules: Rules,
+        model: bytes = b"",
+        shown: Collection[Hashable] | None = None,
     ) -> None:
         self._status = status
         self._model = model
-        self._table = table
-        self._variables = variables  # more may be added later
-        self._shown = variables if shown is None else shown
+        self._table = rules.table
+        self._variables = rules.variables  # more may be added later
+        self._shown = self._variables if shown is None else shown
         self._count = len(self._shown) if status is Status.SAT else 0
+        self._last = len(self._variables)  # above it, the model's variables are gates
         self._values: dict[Expression, bool] = {}
         self._failed: Sequence[Expression] = ()  # the assumptions that a refutation needs
         self._find_clash: Callable[[], Sequence[Hashable] | None] | None = None
@@ -50,21 +55,24 @@ class Solution(Mapping[Hashable, bool]):
     def __getitem__(self, key: Hashable) -> bool:
         if self._status is not Status.SAT:
             raise StateError(f"the answer is {self._status.name}, so nothing has a value")
-        if not isinstance(key, Expression) and key not in self._variables:
-            raise KeyError(f"there is no variable named {key!r}")
-        expression = key if isinstance(key, Expression) else self._variables[key]
-        require_expression(expression, self._table)
-        values, model = self._values, memoryview(self._model).cast("i")
-        for part in parts([expression], values):
+        if not isinstance(key, Expression):
+            if key not in self._variables:
+                raise KeyError(f"there is no variable named {key!r}")
+            return self._is_true(key)
+        require_expression(key, self._table)
+        values = self._values
+        for part in parts([key], values):
             is_variable = part._op == "var"
-            values[part] = _is_true(model, part._number) if is_variable else value_of(part, values)
-        return values[expression]
+            values[part] = self._is_true(part._name) if is_variable else value_of(part, values)
+        return values[key]
 
     def __iter__(self) -> Iterator[Hashable]:
         return islice(self._shown, self._count)
 
     def __contains__(self, key: object) -> bool:
-        return key in self._names
+        if self._shown is not self._variables:
+            return key in self._shown
+        return isinstance(key, Hashable) and 0 < self._variables.get(key, 0) <= self._count
 
     def items(self) -> ItemsView[Hashable, bool]:
         return {name: self[name] for name in self}.items()
@@ -76,7 +84,15 @@ class Solution(Mapping[Hashable, bool]):
 
     def __getstate__(self) -> dict[str, object]:
         """A copy does not take the problem along."""
-        return {**vars(self), "_find_clash": None}
+        return {**vars(self), "_find_clash": None, "_values": {}}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        if "_last" not in state:  # version 2, in which an expression knew its variable's number
+            old = cast("dict[Hashable, Expression]", self._variables)
+            self._variables = Variables(0, [(e._number, name) for name, e in old.items()])
+            self._shown = dict.fromkeys(islice(self._shown, self._count))
+            self._table, self._last = upgraded(self._table), len(self._variables)
 
     def __len__(self) -> int:
         return self._count
@@ -94,17 +110,22 @@ class Solution(Mapping[Hashable, bool]):
         return f"Solution(status=Status.SAT, certified=True, true=[{', '.join(true)}])"
 
     @cached_property
-    def _names(self) -> frozenset[Hashable]:
-        return frozenset(self)
-
-    @cached_property
     def _clash(self) -> str:
         members = self._find_clash() if self._find_clash else None
         if members is None:
             return "<explain() tells which rules>"
         return brief(members) if members else "<no rule: only what is required or assumed>"
 
+    def _is_true(self, name: Hashable) -> bool:
+        model, var = memoryview(self._model).cast("i"), self._variables.get(name, 0)
+        place = bisect_left(model, var, key=abs)
+        return var <= self._last and place < len(model) and model[place] == var
 
-def _is_true(model: Sequence[int], var: int) -> bool:
-    place = bisect_left(model, var, key=abs)
-    return place < len(model) and model[place] == var
+
+def checked_solution(
+    rules: Rules, model: bytes, evaluation: Evaluation, shown: Collection[Hashable] | None = None
+) -> Solution:
+    """Every root of the evaluation must hold."""
+    evaluation.assign(unpacked(model))
+    require(not evaluation.false_roots, "solution: it breaks a rule")
+    return Solution(Status.SAT, rules, model, shown)

@@ -9,7 +9,7 @@ translation must stay for the folders of version 2. One of those is in tests/rel
 """
 
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, repeat
 from typing import NamedTuple
 
@@ -37,19 +37,21 @@ class Piece(NamedTuple):
 
 
 class Translation:
-    def __init__(self, last_var: int) -> None:
-        self.gates = Gates(last_var)
+    def __init__(self, numbers: Mapping[Hashable, int], room: int = 0) -> None:
+        """There is room for so many more variables, and the gates are numbered after those."""
+        self.last_named = len(numbers) + room
+        self.gates = Gates(self.last_named)
+        self._numbers = numbers
         self.has_counts = False
         self.meanings: dict[int, Row] = {}  # by literal of a count: what it says if it is true
         self._literals: dict[Expression, int] = {}
         self._rows: list[Row] = []
 
-    def move_definitions(self, pieces: list[Piece]) -> None:
-        """Those made since the last call. Ctrl-C may repeat them, but cannot lose any."""
-        clauses = self.gates.clauses
-        if clauses or self._rows:
-            pieces.append(Piece(clauses.tobytes(), clauses.count(0), self._rows, True))
-            self.gates.clauses, self._rows = array("i"), []
+    def take_definitions(self) -> Piece:
+        """Those made since the last call."""
+        clauses, rows = self.gates.clauses, self._rows
+        self.gates.clauses, self._rows = array("i"), []
+        return Piece(clauses.tobytes(), clauses.count(0), rows, True)
 
     def literal(self, expression: Expression) -> int:
         if expression not in self._literals:
@@ -83,7 +85,7 @@ class Translation:
 
     def _define(self, e: Expression) -> int:
         if e._op == "var":
-            return e._number
+            return self._numbers[e._name]
         if e._op == "~":
             return -self._literals[e._args[0]]
         if e._op in _SIDES:

@@ -1,5 +1,6 @@
 """The CPMpy back end agrees with trying every value, and leaves OR-Tools working."""
 
+import copy
 import random
 import subprocess
 import sys
@@ -160,13 +161,14 @@ def test_a_whole_float_is_its_integer():
     assert not cp.Model(a + b >= 2.0, ~a).solve(solver="proofsat")
 
 
-def test_two_variables_with_one_name_are_refused():
+def test_one_name_is_one_variable_or_is_refused():
     first, second, wide = cp.boolvar(name="a"), cp.boolvar(name="a"), cp.intvar(0, 9, name="a")
+    assert not Solver(cp.Model(first, ~second)).solve()
+    unnamed = cp.boolvar()
     for ask in (
-        lambda solver: solver.add(~second),
         lambda solver: solver.add(wide > 3),
         lambda solver: solver.minimize(wide),
-        lambda solver: solver.solve(assumptions=[~second]),
+        lambda solver: solver.solve(assumptions=[~copy.copy(unnamed)]),
     ):
-        with pytest.raises(NotSupportedError, match="two variables are named 'a'"):
-            ask(Solver(cp.Model(first)))
+        with pytest.raises(NotSupportedError, match="two variables are named"):
+            ask(Solver(cp.Model(first, unnamed)))

@@ -137,3 +137,18 @@ def test_a_wrong_core_is_not_handed_out(monkeypatch, spoil):
 def test_bad_arguments_name_their_cause(error, cause, arguments):
     with pytest.raises(error, match=cause):
         unsat_core(**arguments)
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        lambda: proofsat.unsat_core([[1], [-1]], prefer={0: 1, 1: 9}),
+        lambda: proofsat.unsat_core([[1], [-1]], prefer=[False, True]),
+        lambda: proofsat.unsat_core([[1], [-1]], prefer=b"\0"),
+        lambda: proofsat.unsat_core([[1], [-1]], minimal="false"),
+        lambda: proofsat.relax({(1,), (-1,)}, weights=[5, 1]),
+    ],
+)
+def test_what_could_be_taken_two_ways_is_refused(mistake):
+    with pytest.raises(proofsat.OptionError):
+        mistake()

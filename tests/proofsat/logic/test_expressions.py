@@ -45,6 +45,16 @@ def test_shared_parts_are_translated_once():
         (lambda p, a: p.rule("new", a == ~a), "a.iff"),
         (lambda p, a: at_most(1, [a], weights=[1.0]), "must be an integer"),
         (lambda p, a: at_most(1, [a], weights=[1, 2]), "1 items but 2 weights"),
+        (lambda p, a: at_most(9, [a, ~a], weights={0: 7, 1: 5}), "a list in the order"),
+        (lambda p, a: at_most(9, [a], weights={a: 7}), "a list in the order"),
+        (lambda p, a: at_most(9, [a, ~a], weights={0: 7, 1: 5}.keys()), "a list in the order"),
+        (lambda p, a: at_most(9, [a, ~a], weights={7, 5}), "a list in the order"),
+        (lambda p, a: at_most(9, [a, ~a], weights=b"75"), "a list in the order"),
+        (lambda p, a: at_most(9, [a], weights=7), "a list in the order"),
+        (lambda p, a: at_most(9, {a, ~a}, weights=[7, 5]), "no order"),
+        (lambda p, a: at_most(9, {a: 7, ~a: 5}), r"weights=list\(d.values"),
+        (lambda p, a: all_of({a: False}), "truth values"),
+        (lambda p, a: p.solutions({"a": True}), "takes a list"),
         (lambda p, a: exactly([a], 1), "must be an integer"),
         (lambda p, a: any_of(a), "takes a list"),
         (lambda p, a: all_of([a, 1]), "not the int"),
@@ -99,3 +109,9 @@ def test_a_failed_assert_shows_the_core_or_the_counterexample(short):
     p = Problem()
     with pytest.raises(AssertionError, match=r"true=\['wifi'"):
         assert not p.solve(p.var("wifi"))
+
+
+def test_items_may_be_a_set_or_a_mapping_to_labels():
+    x, y = map(Problem().var, "xy")
+    assert at_most(1, {x}) is at_most(1, [x])
+    assert at_most(9, {x: "tea", y: "cake"}, {x: 7, y: 5}.values()) is at_most(9, [x, y], [7, 5])

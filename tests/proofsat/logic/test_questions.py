@@ -90,7 +90,7 @@ def interrupted_at(line, work, *arguments):
     lines = count()
 
     def trace(frame, event, argument):
-        if not frame.f_code.co_filename.endswith(("gates.py", "translation.py", "rules.py")):
+        if not frame.f_code.co_filename.endswith(("gates.py", "translation.py", "whole.py")):
             return None
         if event == "line" and next(lines) == line:
             raise KeyboardInterrupt
@@ -112,8 +112,13 @@ def test_ctrl_c_at_any_line_of_the_translation_leaves_the_problem_whole():
         p = Problem()
         a, b = p.var("a"), p.var("b")
         expression = at_least(1, [a ^ b])
-        was_interrupted = interrupted_at(line, p.require, expression)
+        was_interrupted = interrupted_at(line, p.solve, expression)
         p.require(expression)
+        assert (bool(p.solve(a)), bool(p.solve(a, b)), bool(p.solve(~a, ~b))) == (
+            True,
+            False,
+            False,
+        )
         assert sorted((s[a], s[b]) for s in p.solutions()) == [(False, True), (True, False)]
         if not was_interrupted:
             break

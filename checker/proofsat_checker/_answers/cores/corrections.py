@@ -22,14 +22,14 @@ class Grower(Selection):
     """
 
     def __init__(
-        self, constraints: Constraints, connect: Connect, rotator: Callable[[Selection], Rotate]
+        self, constraints: Constraints, connect: Connect, rotator: Callable[[bytes, bytes], Rotate]
     ) -> None:
         self._everything = constraints.everything
         super().__init__(constraints, self._everything, connect)
         self._dialogue.prefer(packed(self.selectors(self._everything)))
         groups = Groups(self.clauses, self.sizes)
         self._tally, self._rotated = Tally(groups), Tally(groups)
-        self._rotate = rotator(self)
+        self._rotate = rotator(self.clauses, self.sizes)
         self._in_every_core: set[int] = set()
         self.clash: list[int] = []  # after none from `corrections_beside`: a core among `kept`
 

@@ -5,6 +5,7 @@ A relaxation is optimal when the two meet.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from types import MappingProxyType
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from ..._errors import TimeLimitError
@@ -108,6 +109,9 @@ class Relaxer(Selection):
             self.is_hopeless = True
         return answer.status
 
+    def cost(self) -> int | None:
+        return None if self.best is None else self.best.cost
+
     def harden(self) -> None:
         """Rule out what costs more than the best solution, so never a cheapest one."""
         if self.best is not None:
@@ -154,3 +158,23 @@ class Relaxer(Selection):
         cost = sum(map(self._constraints.weights.__getitem__, dropped))
         if self.best is None or cost < self.best.cost:
             self.best = Priced(cost, tuple(dropped), model)
+
+
+class RelaxerOffers:
+    """All that the search for a relaxation may do and know."""
+
+    def __init__(self, relaxer: Relaxer) -> None:
+        bound = relaxer.bound
+        self.ask_without = relaxer.ask_without
+        self.harden = relaxer.harden
+        self.charge = bound.charge
+        self.add_counts = bound.add_counts
+        self.costs = MappingProxyType(bound.costs)
+        self.clash: Callable[[], list[int]] = lambda: list(bound.clash)
+        self.reached: Callable[[], int] = lambda: bound.reached
+        self.cost = relaxer.cost
+        self.broken: Callable[[], set[int]] = lambda: set(relaxer.broken)
+        self.cost_literals = dict(relaxer.cost_literals)
+        self.weights = list(relaxer._constraints.weights)
+        self.hard_clauses = relaxer.clauses[: len(relaxer._constraints.clauses[0])]
+        self.last_var = relaxer.base

@@ -79,3 +79,17 @@ class Selection:
                     if dense.keys() >= row.weights.keys():
                         renamed = Row({dense[lit]: w for lit, w in row.weights.items()}, row.bound)
                         yield renamed.unless(-(self.base + place)) if place else renamed
+
+
+class SelectionOffers:
+    """All that the search for a minimal core may do and know."""
+
+    def __init__(self, constraints: Constraints, chosen: Sequence[int], connect: Connect) -> None:
+        selection = Selection(constraints, chosen, connect)
+        self.ask = selection.ask
+        self.settle = selection.settle
+        self.core = selection.core
+        self.selectors = selection.selectors
+        self.group_of = selection.group_of
+        self.clauses, self.sizes = selection.clauses, selection.sizes
+        self.base, self.names = selection.base, selection.names[:]

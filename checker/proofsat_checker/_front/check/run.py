@@ -62,7 +62,8 @@ def check(
     is_alone, folder = proof is None, as_folder(formula if proof is None else proof)
     inputs = [thing for thing in (formula, proof) if is_source(thing)]
     if folder:
-        from ..evidence.core import FILES, REFUTATION, check_evidence, load_core
+        from ..evidence.core import check_evidence
+        from ..evidence.folder import FILES, REFUTATION, load_core
 
         proof, proof_format = os.path.join(folder, REFUTATION), "drat"
         inputs += [os.path.join(folder, name) for name in FILES]

@@ -24,9 +24,9 @@ from ..._errors import CertificationError
 from ..._foreign.verdict import Verdict
 from ..._formula import Formula
 from ..._logic.explanation import Explanation
-from ..showing import as_text
-from .core import CORE, MODELS, RULES, SUMS, read_members, refused
-from .stored_rules import RefusalError, StoredRules, integers, items, shortened
+from ..showing import as_text, shortened
+from .folder import CORE, MODELS, RULES, SUMS, read_members, refused
+from .stored_rules import RefusalError, StoredRules, integers, items
 
 _REQUIREMENTS_SHOWN = 10
 
@@ -52,7 +52,7 @@ def check_rules(
             shown = Core[Hashable](rules, rules.everything, True, models or None)
             explanation = Explanation(rules, shown, lambda _: _outright(dialogue), poll)
         with _reading(RULES):  # a number may be too long to print
-            text = "\n".join([as_text(explanation), *_requirements(rules)])
+            text = "\n".join([as_text(explanation, in_full=True), *_requirements(rules)])
     except RefusalError as refusal:
         return refused(verdict, str(refusal))
     return replace(verdict, needed_members=len(models), explanation=text)

@@ -10,23 +10,27 @@ so it and the checker get the same clauses and rows, whatever else the problem h
 
 import json
 import os
-from collections.abc import Callable, Iterable, Sequence
+import re
+from ast import literal_eval
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import suppress
+from typing import cast
+from warnings import catch_warnings
 
 from ..._answers.cores.constraints import Target, Witnesses
 from ..._answers.linear import LinearDialogue
 from ..._answers.record import Record
 from ..._formula import Formula
 from ..._logic.explanation import Explanation
-from ..._logic.expression import Expression, Table, parts
+from ..._logic.expression import Expression, Table, flattened
 from ..._logic.groups import RuleGroups
-from ..._logic.printing import written
+from ..._logic.printing import spelt
 from ..._logic.rules import Rules
 from ..showing import label
-from .core import EVIDENCE_OF_RULES, MODELS, RULES
+from .folder import EVIDENCE_OF_RULES, MODELS, RULES
 
 _ARITIES = {"~": 1, "&": 2, "|": 2, "^": 2, "implies": 2, "iff": 2}
 _LISTS, _COUNTS = ("all_of", "any_of"), ("at_least", "at_most", "exactly")
-_WIDTH = 200
 
 
 class RefusalError(ValueError):
@@ -40,17 +44,16 @@ def stored_files(explanation: Explanation) -> dict[str, str]:
     requirements = groups.required[: len(groups.required) - len(groups.assumed)]
     if groups.hard_of_file:
         requirements.insert(0, groups.expression_for(groups.hard_of_file))
-    graph = list(parts([*requirements, *groups.assumed, *members.values()]))
-    variables, others = [e for e in graph if e._op == "var"], [e for e in graph if e._op != "var"]
-    place = {e: number for number, e in enumerate([*variables, *others])}
+    names, others, place = flattened([*requirements, *groups.assumed, *members.values()])
     rules = {
-        "variables": _distinct(str(e._name) for e in variables),
-        "parts": [[e._op, [place[arg] for arg in e._args], e._number, e._weights] for e in others],
+        "variables": _distinct(names),
+        "parts": others,
         "requirements": [place[e] for e in requirements],
         "assumptions": [place[e] for e in groups.assumed],
         "members": [[label(groups.keys[group]), place[e]] for group, e in members.items()],
     }
-    renamed = {sign * e._number: sign * (place[e] + 1) for e in variables for sign in (1, -1)}
+    numbered = enumerate(map(groups.rules.variables.__getitem__, names), 1)
+    renamed = {sign * old: sign * new for new, old in numbered for sign in (1, -1)}
     numbers = {group: number for number, group in enumerate(members, 1)}
     models = [f"p evidence {EVIDENCE_OF_RULES}"]
     for group, changes in explanation._witnesses or ():
@@ -66,7 +69,7 @@ class StoredRules(RuleGroups):
         stored, rules = json.loads(text), Rules()
         if not isinstance(stored, dict):
             raise RefusalError("it is not an object")
-        graph = [rules.var(_printable(name)) for name in items(stored.get("variables"))]
+        graph = [rules.var(_name(_text(name))) for name in items(stored.get("variables"))]
         if len(graph) != len(rules.variables):
             raise RefusalError("two variables have one name")
         for part in items(stored.get("parts")):
@@ -77,14 +80,14 @@ class StoredRules(RuleGroups):
         for name, place in map(items, items(stored.get("members"))):
             poll()
             (member,) = _at([place], graph)
-            rules.add_rule(f"{_printable(name)}: {shortened(member)}", member, 1)
+            rules.add_rule(_text(name), member, 1)
         super().__init__(rules, _at(stored.get("assumptions"), graph))
 
     def dialogue(self) -> LinearDialogue:
         """It holds every clause and row, and is for taking sums."""
         clauses = self.formula(self.everything)._literals
         rows = (row for _, row in self.rows_of(self.everything))
-        return LinearDialogue(Record(clauses, self.rules.translation.gates.last_var), rows)
+        return LinearDialogue(Record(clauses, self.translation.gates.last_var), rows)
 
     def write_formula(self, formula: Formula, target: Target) -> None:
         raise NotImplementedError("stored rules are only read")
@@ -93,11 +96,6 @@ class StoredRules(RuleGroups):
         self, folder: str | os.PathLike[str], groups: Sequence[int], witnesses: Witnesses
     ) -> None:
         raise NotImplementedError("stored rules are only read")
-
-
-def shortened(expression: Expression) -> str:
-    text = written(expression, _WIDTH)
-    return text if len(text) <= _WIDTH else f"{text[:_WIDTH]} ..."
 
 
 def items(thing: object) -> list[object]:
@@ -134,18 +132,28 @@ def _at(places: object, graph: Sequence[Expression]) -> tuple[Expression, ...]:
     return tuple(graph[number] for number in numbers)
 
 
-def _printable(name: object) -> str:
-    """So that no name can pass for a line of the verdict, or steer a terminal."""
+def _text(name: object) -> str:
     if not isinstance(name, str):
         raise RefusalError("a name is not text")
-    return name if name.isprintable() else ascii(name)
+    return name
 
 
-def _distinct(names: Iterable[str]) -> list[str]:
+def _name(text: str) -> Hashable:
+    """A number or a tuple is printed as it was before it was stored."""
+    if re.fullmatch(r"-?\d{1,99}|\([^()]{0,999}\)", text):
+        with (
+            suppress(SyntaxError, ValueError, TypeError, MemoryError),
+            catch_warnings(action="ignore"),
+        ):
+            if spelt(name := literal_eval(text)) == text:
+                return cast(Hashable, name)
+    return text
+
+
+def _distinct(names: Iterable[Hashable]) -> list[str]:
     """Different names, such as 1 and "1", may have one text."""
     taken: dict[str, None] = {}
-    for name in map(_printable, names):
-        text = name
+    for text in map(str, names):
         while text in taken:
             text += f" #{len(taken) + 1}"
         taken[text] = None

@@ -12,12 +12,35 @@ from ..._judges import Judges
 from ..._subjects import count_structure
 from . import cores, listings, logic, one_shot, pysat_calls, solver
 from .liar import Plot, lying
+from .meddling import meddling
 from .trial import FORMULA_VARIABLES, Trial
 from .truth import variables_of
 
 _MOST_CLAUSES = 40
 _STRUCTURED = ("seating", "tseitin", "xor-system", "orbits", "packing")
 _LOOK_AT_ONCE = {"counting": True, "parity": True, "factor": True, "_structure_wait": 0}
+
+_MEDDLED = (
+    one_shot.solve,
+    solver.calls,
+    cores.minimal_core,
+    cores.smallest_core,
+    cores.relaxation,
+    logic.problem,
+)
+
+
+def meddled(trial: Trial) -> None:
+    """The engine is honest. Meddling may derail a search in any way but to a wrong result."""
+    trial.plot.keep_honest()
+    try:
+        with meddling(trial.plot):
+            trial.rng.choice(_MEDDLED)(trial)
+    except (FaultError, FuzzError):
+        raise
+    except Exception:
+        trial.judge_refusal()
+
 
 ENTRIES: dict[Callable[[Trial], None], int] = {  # with their weights
     one_shot.solve: 8,
@@ -42,6 +65,8 @@ ENTRIES: dict[Callable[[Trial], None], int] = {  # with their weights
     cores.relaxation: 6,
     logic.problem: 6,
     logic.linear_program: 3,
+    logic.nearby: 2,
+    meddled: 10,
 }
 
 

@@ -1,13 +1,15 @@
 """The questions of `proofsat.logic`, with a lying engine or a lying linear program."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import TypeVar
 
 from proofsat._structure.linear import LinearProgram
-from proofsat.logic import _branching
+from proofsat.logic import _branching, _problem
+from proofsat_checker._interface import packed
 
 from ..logic.questions import converse
+from . import listings
 from .liar import Plot, swapped
 from .trial import Trial
 
@@ -55,3 +57,17 @@ def linear_program(trial: Trial) -> None:
     topics = trial.rng.choices(("verdict", "values", "ray", "blame"), k=2)
     with swapped(_branching, "LinearProgram", partial(LyingProgram, trial.plot, topics)):
         converse(trial.clauses, trial.rng, trial.options | {"_structure_wait": 0}, None)
+
+
+def nearby(trial: Trial) -> None:
+    """Any changes are proposed as solutions near a known one."""
+
+    def propose(model: bytes, wanted: bytes) -> Iterator[bytes]:
+        trial.plot.told.add("nearby")
+        for _ in range(trial.rng.randint(0, 3)):
+            yield packed(trial.literals())
+
+    trial.plot.keep_honest()
+    with swapped(_problem, "nearby_solutions", lambda *given: propose):
+        listings.forced(trial)
+        converse(trial.clauses, trial.rng, trial.options, None)

@@ -1,0 +1,71 @@
+"""A problem's rules as plain data, for pickles. Their table carries the version of the format."""
+
+from array import array
+from collections.abc import Hashable
+from typing import Any, TypeAlias, TypedDict
+
+from proofsat_checker._interface import (
+    Document,
+    Expression,
+    Formula,
+    Rules,
+    Table,
+    Variables,
+    Witnesses,
+    all_of,
+)
+
+_SavedFile: TypeAlias = tuple[Formula, list[int] | None, list[int] | None, list[int] | None]
+
+
+class SavedRules(TypedDict):
+    table: Table
+    variables: Variables
+    file: _SavedFile | None  # its clauses, and their groups, weights and lines
+    expressions: Expression  # all in one, so that shared parts are stored once: the rules' first
+    labels: list[tuple[Hashable, int]]  # the rules' names and weights
+
+
+def save_rules(rules: Rules) -> SavedRules:
+    file: _SavedFile | None = None
+    if (document := rules.document) is not None:
+        groups, lines = (None if x is None else list(x) for x in (document.groups, document.lines))
+        file = document.formula, groups, document.weights, lines
+    return SavedRules(
+        table=rules.table,
+        variables=rules.variables,
+        file=file,
+        expressions=all_of([*(rule.expression for rule in rules.named), *rules.requirements]),
+        labels=[(rule.name, rule.weight) for rule in rules.named],
+    )
+
+
+def restore_rules(saved: SavedRules) -> Rules:
+    rules, expressions = Rules(), saved["expressions"]._args
+    rules.table, rules.variables = saved["table"], saved["variables"]
+    if saved["file"] is not None:
+        formula, groups, weights, lines = saved["file"]
+        document = rules.document = Document(formula)
+        document.groups = None if groups is None else array("i", groups)
+        document.weights, document.lines = weights, None if lines is None else array("q", lines)
+    for (name, weight), expression in zip(saved["labels"], expressions, strict=False):
+        rules.add_rule(name, expression, weight)
+    rules.requirements += expressions[len(rules.named) :]
+    return rules
+
+
+def upgrade_rules(groups: dict[str, Any], witnesses: Witnesses) -> Rules:  # of untyped attributes
+    """An explanation of version 2 held later rules too, and numbered gates among variables."""
+    old = vars(groups["rules"])
+    rules, variables = Rules(old["document"]), old["variables"]
+    rules.variables = Variables(old["variables_of_file"], enumerate(variables, 1))
+    for first in list(variables.values())[:1]:
+        rules.table = first._table
+    rules.requirements = groups["required"][: len(groups["required"]) - len(groups["assumed"])]
+    for name, weight, expression, _ in old["named"][: len(groups["expressions"])]:
+        rules.add_rule(name, expression, weight)
+    numbered = enumerate(variables.values(), 1)
+    renamed = {sign * e._number: sign * new for new, e in numbered for sign in (1, -1)}
+    for _, changes in witnesses:
+        changes[:] = [renamed[lit] for lit in changes if lit in renamed]
+    return rules
