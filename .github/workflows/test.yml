@@ -11,4 +11,4 @@ jobs:
         python: ["3.11", "3.13"]
     steps:
       - uses: actions/checkout@v4
-      - run: make test
+      - run: bash .ci/run
