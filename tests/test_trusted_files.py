@@ -52,7 +52,7 @@ def with_rules():
     p._options["_structure_wait"] = 0
     x = [p.var(name) for name in "abc"]
     p.rule("two", proofsat.logic.at_least(2, x))
-    p.solve()[x[0]], p.forced(), list(p.solutions())
+    p.solve()[x[0]], p.forced(), p.minimize(x).value, list(p.solutions())
     p.rule("one", proofsat.logic.at_most(1, x))
     p.solve(), p.explain(), p.relax()
     p = proofsat.logic.Problem()

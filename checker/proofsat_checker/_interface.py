@@ -49,8 +49,9 @@ _HOMES = {
     "_input": "Input peek",
     "_logic.explanation": "Explanation",
     "_logic.expression": "Expression ExpressionError Table parts",
-    "_logic.functions": "all_of any_of at_least at_most exactly integer",
+    "_logic.functions": "all_of any_of at_least at_most exactly integer weighed",
     "_logic.groups": "RuleGroups",
+    "_logic.optimum": "Objective Optimum",
     "_logic.rules": "Rules",
     "_logic.solution": "Solution",
     "_logic.totals": "Totals",
@@ -122,8 +123,9 @@ if TYPE_CHECKING:
     from ._input import Input, peek
     from ._logic.explanation import Explanation
     from ._logic.expression import Expression, ExpressionError, Table, parts
-    from ._logic.functions import all_of, any_of, at_least, at_most, exactly, integer
+    from ._logic.functions import all_of, any_of, at_least, at_most, exactly, integer, weighed
     from ._logic.groups import RuleGroups
+    from ._logic.optimum import Objective, Optimum
     from ._logic.rules import Rules
     from ._logic.solution import Solution
     from ._logic.totals import Totals

@@ -12,6 +12,7 @@
 from proofsat_checker._interface import (
     Expression,
     ExpressionError,
+    Optimum,
     Solution,
     all_of,
     any_of,
@@ -25,6 +26,7 @@ from ._problem import Problem
 __all__ = [
     "Expression",
     "ExpressionError",
+    "Optimum",
     "Problem",
     "Solution",
     "all_of",

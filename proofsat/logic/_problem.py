@@ -8,6 +8,8 @@ from proofsat_checker._interface import (
     Core,
     Expression,
     FormulaError,
+    Objective,
+    Optimum,
     Relaxation,
     Rules,
     Solution,
@@ -16,6 +18,7 @@ from proofsat_checker._interface import (
     Whole,
     integer,
     read_document,
+    weighed,
 )
 
 from .._arguments.limits import Limits
@@ -146,6 +149,29 @@ class Problem:
             groups = Groups(self._rules.copy())
         return cast("Relaxation[Hashable, Solution] | None", cheapest(groups, effort))
 
+    def minimize(
+        self,
+        items: Iterable[Expression],
+        weights: Iterable[SupportsIndex] | None = None,
+        given: Iterable[Expression] = (),
+        timeout: float | None = None,
+    ) -> Optimum | None:
+        """A solution in which the true items number, or weigh, least. None if there is none.
+
+        Every rule holds, and what is `given`. On a timeout or Ctrl-C it is the best so far.
+        """
+        return self._optimize("minimize", items, weights, given, Limits(timeout))
+
+    def maximize(
+        self,
+        items: Iterable[Expression],
+        weights: Iterable[SupportsIndex] | None = None,
+        given: Iterable[Expression] = (),
+        timeout: float | None = None,
+    ) -> Optimum | None:
+        """As `minimize`, for the most."""
+        return self._optimize("maximize", items, weights, given, Limits(timeout))
+
     def forced(
         self, *, timeout: float | None = None, jobs: int | None = None
     ) -> dict[Hashable, bool]:
@@ -187,6 +213,27 @@ class Problem:
         with self._guard:
             whole, hybrid = self._begin(self._rules.copy())
             return whole.solutions(chosen, hybrid.within(limits, must_answer=True))
+
+    def _optimize(
+        self,
+        call: str,
+        items: Iterable[Expression],
+        weights: Iterable[SupportsIndex] | None,
+        given: Iterable[Expression],
+        limits: Limits,
+        report: Callable[[int], None] = lambda value: None,
+    ) -> Optimum | None:
+        """`report` is told the value of each better solution."""
+        (terms, whole), (assumed, _) = weighed(call, items, weights), weighed("given", given, None)
+        with self._guard:
+            warn_of_strays(self._rules, list(map(self._rules.admit, assumed)))
+            goal = Objective(self._rules, terms, whole, 1 if call == "minimize" else -1)
+        fix = cheapest(
+            Groups(goal.wishes, assumed),
+            RuleEffort(limits, self._options),
+            lambda cost: report(goal.base + goal.sign * cost),
+        )
+        return None if fix is None else Optimum(goal, cast("Relaxation[Hashable, Solution]", fix))
 
     def _clash_finder(self, assumed: Sequence[Expression]) -> Callable[[], list[Hashable] | None]:
         """For later: which of the present rules clash, if that is quickly found."""
