@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from proofsat_checker._base import INTERPRETED
 
 if TYPE_CHECKING or INTERPRETED:
+    from .climb import Climber
     from .walk import Walker
 else:
-    from ._compiled import Walker
+    from ._compiled import Climber, Walker
 
-__all__ = ["Walker"]
+__all__ = ["Climber", "Walker"]

@@ -6,3 +6,4 @@ ctypedef int Lit
 include "proofsat/_engine/state/literals.py"
 include "proofsat/_engine/state/random.py"
 include "walk.py"
+include "climb.py"

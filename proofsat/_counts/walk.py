@@ -16,12 +16,13 @@ if not cython.compiled:
     from .._engine.state.random import Random
 
 
-@final
 @cclass
 class Walker:
     lits: Ints  # of all rows, end to end
     weights: Longs
     starts: Longs  # by row, and one more
+    last_terms: Longs  # by variable: its last place in `lits`
+    sure_weight: Long  # what the row being added has whatever the values
     slacks: Longs  # by row: what its true literals weigh, less its bound
     units: Floats  # by row: one over its mean weight
     penalties: Floats
@@ -44,7 +45,8 @@ class Walker:
         self.first_use, self.use_rows, self.use_weights = Longs(), Ints(), Longs()
         self.is_true, self.is_fixed, self.free_at = Bytes(), Bytes(), Longs()
         self.broken, self.places, self.flipped = Ints(), Ints(), Ints()
-        self.steps = self.ticks = 0
+        self.last_terms = Longs()
+        self.steps = self.ticks = self.sure_weight = 0
         self.random = Random(seed)
         self.starts.push(0)
 
@@ -56,8 +58,7 @@ class Walker:
         while at < words.size:
             size = words.at[at]
             for i in range(at + 2, at + 2 + size):
-                self.lits.push(self.encoded(words.at[i]))
-                self.weights.push(words.at[i + size])
+                self.add_term(self.encoded(words.at[i]), words.at[i + size])
             self.end_row(words.at[at + 1])
             at += 2 + 2 * size
 
@@ -68,8 +69,7 @@ class Walker:
             if numbers.at[i] == 0:
                 self.end_row(1)
             else:
-                self.lits.push(self.encoded(numbers.at[i]))
-                self.weights.push(1)
+                self.add_term(self.encoded(numbers.at[i]), 1)
 
     def start(self, model: bytes) -> None:
         """Go on from these values."""
@@ -96,6 +96,7 @@ class Walker:
             self.undo()
         return self.changes()
 
+    @final
     @cfunc
     def changes(self) -> bytes:
         numbers = Ints()
@@ -106,6 +107,7 @@ class Walker:
         self.flipped.size = 0
         return numbers.packed()
 
+    @final
     @cfunc
     @nogil
     @exceptval(-1, check=False)
@@ -114,6 +116,7 @@ class Walker:
             self.flip(negated(self.flipped.pop()))
             self.flipped.size -= 1
 
+    @final
     @cfunc
     @nogil
     @exceptval(-1, check=False)
@@ -125,8 +128,30 @@ class Walker:
             self.is_true.push(1)
             self.is_fixed.push(0)
             self.free_at.push(0)
+            self.last_terms.push(-1)
         return signed_lit(var, 1 if number > 0 else -1)
 
+    @final
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def add_term(self, lit: Lit, weight: Long) -> Void:
+        """A row holds each variable once, or `gain` would be wrong."""
+        place = self.last_terms.at[var_of(lit)]
+        if place < self.starts.at[self.starts.size - 1]:
+            self.last_terms.at[var_of(lit)] = self.lits.size
+            self.lits.push(lit)
+            self.weights.push(weight)
+        elif self.lits.at[place] == lit:
+            self.weights.at[place] += weight
+        else:
+            common = min(weight, self.weights.at[place])
+            self.sure_weight += common
+            self.weights.at[place] += weight - 2 * common
+            if weight > common:
+                self.lits.at[place] = lit
+
+    @final
     @cfunc
     @nogil
     @exceptval(-1, check=False)
@@ -141,8 +166,10 @@ class Walker:
         self.units.resize(row + 1, (self.lits.size - start + 1.0) / (total + 1.0))
         self.penalties.resize(row + 1, self.units.at[row])
         self.starts.push(self.lits.size)
-        self.shift(row, -bound)
+        self.shift(row, self.sure_weight - bound)
+        self.sure_weight = 0
 
+    @final
     @cfunc
     @nogil
     @exceptval(-1, check=False)
@@ -162,6 +189,7 @@ class Walker:
                 self.use_rows.at[first[self.lits.at[i]]] = row
                 self.use_weights.at[first[self.lits.at[i]]] = self.weights.at[i]
 
+    @final
     @cfunc
     @nogil
     @exceptval(-1, check=False)
@@ -175,6 +203,7 @@ class Walker:
                 self.free_at.at[var_of(lit)] = self.steps + 3 + self.random.below(8)
         return self.broken.size == 0
 
+    @final
     @cfunc
     @nogil
     @exceptval(check=False)
@@ -200,6 +229,7 @@ class Walker:
             self.penalties.at[row] = self.penalties.at[row] + self.units.at[row]
         return best
 
+    @final
     @cfunc
     @inline
     @nogil
@@ -217,6 +247,7 @@ class Walker:
         self.ticks += 1 + (first[positive(var_of(lit)) + 2] - first[positive(var_of(lit))] >> 2)
         return gain
 
+    @final
     @cfunc
     @nogil
     @exceptval(-1, check=False)
@@ -230,6 +261,7 @@ class Walker:
         for i in range(first[negated(lit)], first[negated(lit) + 1]):
             self.shift(self.use_rows.at[i], -self.use_weights.at[i])
 
+    @final
     @cfunc
     @inline
     @nogil
