@@ -143,11 +143,11 @@ class Walker:
             self.lits.push(lit)
             self.weights.push(weight)
         elif self.lits.at[place] == lit:
-            self.weights.at[place] += weight
+            self.weights.at[place] = self.weights.at[place] + weight
         else:
             common = min(weight, self.weights.at[place])
             self.sure_weight += common
-            self.weights.at[place] += weight - 2 * common
+            self.weights.at[place] = self.weights.at[place] + weight - 2 * common
             if weight > common:
                 self.lits.at[place] = lit
 
