@@ -33,6 +33,7 @@ _HOMES = {
     "_formula": "Document Formula as_formula from_packed pack_literals read read_document render "
     "write_dimacs",
     "_formula.literals": "END_OF_CLAUSE largest_var packed units unpacked",
+    "_formula.reader": "OpbFile",
     "_front.cli": "check_command",
     "_front.confirm.checkers": "OtherChecker find_checker",
     "_front.confirm.drat_trim": "find_drat_trim run_drat_trim",
@@ -51,8 +52,9 @@ _HOMES = {
     "_logic.expression": "Expression ExpressionError Table parts",
     "_logic.functions": "all_of any_of at_least at_most exactly integer weighed",
     "_logic.groups": "RuleGroups",
+    "_logic.opb": "read_opb",
     "_logic.optimum": "Objective Optimum",
-    "_logic.rules": "Rules",
+    "_logic.rules": "Goal Rules",
     "_logic.solution": "Solution",
     "_logic.totals": "Totals",
     "_logic.variables": "Variables",
@@ -107,6 +109,7 @@ if TYPE_CHECKING:
     )
     from ._formula.formula import Buffer
     from ._formula.literals import END_OF_CLAUSE, largest_var, packed, units, unpacked
+    from ._formula.reader import OpbFile
     from ._front.cli import check_command
     from ._front.confirm.checkers import OtherChecker, find_checker
     from ._front.confirm.drat_trim import find_drat_trim, run_drat_trim
@@ -125,8 +128,9 @@ if TYPE_CHECKING:
     from ._logic.expression import Expression, ExpressionError, Table, parts
     from ._logic.functions import all_of, any_of, at_least, at_most, exactly, integer, weighed
     from ._logic.groups import RuleGroups
+    from ._logic.opb import read_opb
     from ._logic.optimum import Objective, Optimum
-    from ._logic.rules import Rules
+    from ._logic.rules import Goal, Rules
     from ._logic.solution import Solution
     from ._logic.totals import Totals
     from ._logic.variables import Variables

@@ -9,6 +9,7 @@ from proofsat_checker._interface import (
     Expression,
     FormulaError,
     Objective,
+    OpbFile,
     Optimum,
     Relaxation,
     Rules,
@@ -18,6 +19,7 @@ from proofsat_checker._interface import (
     Whole,
     integer,
     read_document,
+    read_opb,
     weighed,
 )
 
@@ -29,6 +31,7 @@ from .._cores.find import Finder
 from .._incremental.guard import Guard
 from ._effort import Groups, RuleEffort
 from ._evidence import Explanation
+from ._goal import goal_of
 from ._hybrid import Hybrid
 from ._nearby import nearby_solutions
 from ._saving import SavedRules, restore_rules, save_rules
@@ -48,6 +51,7 @@ class Problem:
         self._names: set[Hashable] | None = None  # of the rules; listed when the first is added
         self._options = dict(options)
         self._solving: tuple[Whole, Hybrid] | None = None
+        self._hints: dict[Expression, bool] = {}  # values to try first
         self._guard = Guard()
 
     @classmethod
@@ -55,11 +59,18 @@ class Problem:
         """A CNF, GCNF or WCNF file. Its clauses or groups are rules, named as in `unsat_core`.
 
         A variable has the name that a comment such as `c 12 wifi` gives it, or else its number.
+        It also reads OPB and WBO, whose constraints are rules, numbered from 0.
         """
         refuse_false_words(strict=strict)
-        problem = cls()
-        document = read_document(file, strict, lambda: None, dialects=("gcnf", "wcnf"), places=True)
-        problem._rules = Rules(document)
+        problem, dialects = cls(), ("gcnf", "wcnf", "opb")
+        try:
+            document = read_document(file, strict, lambda: None, dialects=dialects, places=True)
+        except OpbFile as found:
+            opb = found
+        else:
+            problem._rules = Rules(document)
+            return problem
+        problem._rules = read_opb(opb, strict)
         return problem
 
     def copy(self) -> Self:
@@ -151,7 +162,7 @@ class Problem:
 
     def minimize(
         self,
-        items: Iterable[Expression],
+        items: Iterable[Expression] | None = None,
         weights: Iterable[SupportsIndex] | None = None,
         given: Iterable[Expression] = (),
         timeout: float | None = None,
@@ -159,17 +170,20 @@ class Problem:
         """A solution in which the true items number, or weigh, least. None if there is none.
 
         Every rule holds, and what is `given`. On a timeout or Ctrl-C it is the best so far.
+        Without items, it takes the objective of the OPB file that was read.
         """
+        items, weights = goal_of(self._rules, "minimize", items, weights)
         return self._optimize("minimize", items, weights, given, Limits(timeout))
 
     def maximize(
         self,
-        items: Iterable[Expression],
+        items: Iterable[Expression] | None = None,
         weights: Iterable[SupportsIndex] | None = None,
         given: Iterable[Expression] = (),
         timeout: float | None = None,
     ) -> Optimum | None:
         """As `minimize`, for the most."""
+        items, weights = goal_of(self._rules, "maximize", items, weights)
         return self._optimize("maximize", items, weights, given, Limits(timeout))
 
     def forced(

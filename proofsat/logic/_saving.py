@@ -2,12 +2,13 @@
 
 from array import array
 from collections.abc import Hashable
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, NotRequired, TypeAlias, TypedDict
 
 from proofsat_checker._interface import (
     Document,
     Expression,
     Formula,
+    Goal,
     Rules,
     Table,
     Variables,
@@ -24,6 +25,8 @@ class SavedRules(TypedDict):
     file: _SavedFile | None  # its clauses, and their groups, weights and lines
     expressions: Expression  # all in one, so that shared parts are stored once: the rules' first
     labels: list[tuple[Hashable, int]]  # the rules' names and weights
+    lines: NotRequired[dict[Hashable, int]]
+    goal: NotRequired[tuple[str, Expression, tuple[int, ...]] | None]  # its items all in one
 
 
 def save_rules(rules: Rules) -> SavedRules:
@@ -37,6 +40,8 @@ def save_rules(rules: Rules) -> SavedRules:
         file=file,
         expressions=all_of([*(rule.expression for rule in rules.named), *rules.requirements]),
         labels=[(rule.name, rule.weight) for rule in rules.named],
+        lines=rules.lines,
+        goal=rules.goal and (rules.goal.call, all_of(rules.goal.items), rules.goal.weights),
     )
 
 
@@ -51,6 +56,9 @@ def restore_rules(saved: SavedRules) -> Rules:
     for (name, weight), expression in zip(saved["labels"], expressions, strict=False):
         rules.add_rule(name, expression, weight)
     rules.requirements += expressions[len(rules.named) :]
+    rules.lines = saved.get("lines", {})
+    if goal := saved.get("goal"):
+        rules.goal = Goal(goal[0], goal[1]._args, goal[2])
     return rules
 
 

@@ -24,7 +24,7 @@ def _strays(rules: Rules, assumed: Sequence[Expression]) -> list[Hashable]:
     bare = dict.fromkeys(each._args[0] if each._op == "~" else each for each in assumed)
     numbers = rules.variables
     new = [each for each in bare if each._op == "var" and numbers[each._name] > numbers.of_file]
-    if rules.document is None or not new:
+    if not new or (rules.document is None and not numbers.of_file):
         return []
     compound = [each for each in bare if each._op != "var"]
     used = set(parts([*rules.requirements, *(r.expression for r in rules.named), *compound]))

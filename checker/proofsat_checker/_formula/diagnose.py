@@ -38,7 +38,7 @@ BY_WORD = {
     b"UNSAT": ANSWER,
     b"aag": CIRCUIT,
     b"aig": CIRCUIT,
-    b"*": "the file seems to be OPB (pseudo-Boolean), which is not supported",
+    b"*": "a DIMACS comment starts with 'c'",
 }
 BY_START = {
     b"PK\x03\x04": "the file seems to be a zip archive; unpack it first",

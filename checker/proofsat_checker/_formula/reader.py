@@ -6,15 +6,24 @@ import sys
 import warnings
 
 from .._errors import FormulaError, FormulaWarning, InputError
-from .._input import Input, plain_text
+from .._input import Input, peek, plain_text
 from .dimacs import Parser, Text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Container
+    from collections.abc import Callable, Container, Iterable
 
     from .._input import Source
     from .formula import Document, Formula
+
+_OPB_HEAD = 256
+
+
+class OpbFile(FormulaError):  # noqa: N818  # to those who catch it, it is the file
+    """The file is OPB or WBO, so it has no clauses. Whoever asked for "opb" finds it here."""
+
+    name = ""
+    text = b""
 
 
 def read(source: Source, *, strict: bool = False) -> Formula:
@@ -47,6 +56,7 @@ def read_document(
     """As `read_polled`, for plain CNF and for those of "icnf", "gcnf" and "wcnf" in `dialects`.
 
     With "weighted" there too, a file without a header is WCNF unless its name says CNF.
+    With "opb" there, the `OpbFile` that is raised for such a file holds its text.
     With `places`, the document has the lines of its clauses and the names of its variables.
     """
     if hasattr(source, "require"):  # a Problem has a `read` too
@@ -54,16 +64,51 @@ def read_document(
 
         raise FormulaError(explain_object("expected a file or clauses, not {}", source))
     with Input(source, poll) as file:
-        text = Text(file.name, plain_text(file.chunks()), places)
+        try:
+            head, chunks = peek(plain_text(file.chunks()), _OPB_HEAD)
+            if _is_opb(file.name, head):
+                raise _opb_file(file.name, chunks, "opb" in dialects)
+        except InputError as error:
+            raise FormulaError(f"{file.name}:1: {error}") from error
+        text = Text(file.name, chunks, places)
         try:
             document = _parse(text, dialects)
         except InputError as error:
             raise text.error(str(error)) from error
-    for message in text.warnings:
+    report(text.warnings, strict)
+    return document
+
+
+def report(irregularities: Iterable[str], strict: bool) -> None:
+    for message in irregularities:
         if strict:
             raise FormulaError(message)
         warnings.warn(message, FormulaWarning, stacklevel=_levels_to_caller())
-    return document
+
+
+def _is_opb(name: str, head: bytes) -> bool:
+    """By its first line, which DIMACS could not have, or else by its name."""
+    line = b"".join(head.lstrip().splitlines()[:1]).lower()
+    if line.startswith((b"c", b"p")):
+        return False
+    term = line.lstrip(b"+- ").lstrip(b"0123456789").lstrip()
+    has_number = line.lstrip(b"+- ")[:1].isdigit()
+    return (
+        line.replace(b" ", b"").startswith((b"*", b"min:", b"max:", b"soft:"))
+        or (has_number and term.startswith((b"x", b"~", b"*")))
+        or (b"=" in line and b";" in line and not line.startswith((b"<", b"{", b"(")))
+        or (bool({"opb", "wbo"} & {*_suffixes(name)}) and line.split()[-1:] != [b"0"])
+    )
+
+
+def _opb_file(name: str, chunks: Iterable[bytes], is_wanted: bool) -> OpbFile:
+    file = OpbFile(
+        f"{name}:1: the file seems to be OPB or WBO (pseudo-Boolean), which `Problem.read` and "
+        "the commands `proofsat solve`, `core` and `relax` read"
+    )
+    if is_wanted:
+        file.name, file.text = name, b"".join(chunks)
+    return file
 
 
 def _parse(text: Text, dialects: Container[str]) -> Document:
@@ -72,7 +117,7 @@ def _parse(text: Text, dialects: Container[str]) -> Document:
         text.scanner.note_lines()
     word, fields = text.next_statement()
     kind = fields[0].lower() if word in (b"p", b"P") and fields else b""
-    has_letters = word in (b"i", b"q") and "icnf" in _suffixes(text)  # else it is likely a proof
+    has_letters = word in (b"i", b"q") and "icnf" in _suffixes(text.name)  # else likely a proof
     if "icnf" in dialects and (kind in (b"inccnf", b"icnf") or has_letters):
         from .icnf import IcnfParser
 
@@ -90,13 +135,13 @@ def _parse(text: Text, dialects: Container[str]) -> Document:
     return Parser(text).parse(word, fields)
 
 
-def _suffixes(text: Text) -> list[str]:
-    return text.name.lower().rpartition("/")[2].split(".")[1:]
+def _suffixes(name: str) -> list[str]:
+    return name.lower().rpartition("/")[2].split(".")[1:]
 
 
 def _has_weights(text: Text, word: bytes, dialects: Container[str]) -> bool:
     """Without a header or a hard clause, WCNF looks just like CNF."""
-    suffixes = _suffixes(text)
+    suffixes = _suffixes(text.name)
     if word in (b"h", b"H") or "wcnf" in suffixes:
         return True
     return "weighted" in dialects and not {"cnf", "gcnf"} & {*suffixes}

@@ -100,7 +100,8 @@ def _line(
         text = f"{name}" + f" (line{'s' * (len(lines) > 1)} {brief(lines)[1:-1]})" * bool(lines)
         text += f": {_cut(_clauses(rules, group))}"
     elif in_full or isinstance(name, int):
-        text = f"{safe_label(name, True)}: {shortened(rules.expressions[group])}"
+        line = f" (line {rules.rules.lines[name]})" if name in rules.rules.lines else ""
+        text = f"{safe_label(name, True)}{line}: {shortened(rules.expressions[group])}"
     else:
         text = safe_label(name, False)
     if (most := max(times, default=1)) > 1:

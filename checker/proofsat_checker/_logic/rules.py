@@ -16,6 +16,14 @@ class Rule(NamedTuple):
     unused: object = None  # pickles of version 2 have a fourth item
 
 
+class Goal(NamedTuple):
+    """A file's objective."""
+
+    call: str  # "minimize" or "maximize"
+    items: tuple[Expression, ...]
+    weights: tuple[int, ...]
+
+
 class Rules:
     """The clauses of a file are kept as they are, and its variables keep their numbers."""
 
@@ -25,6 +33,9 @@ class Rules:
         self.variables = Variables()
         self.requirements: list[Expression] = []
         self.named: list[Rule] = []
+        self.lines: dict[Hashable, int] = {}  # by name, of the rules that an OPB file has
+        self.goal: Goal | None = None
+        self.is_weighted = False  # whether the file is WBO
         if document is not None:
             count = max(document.formula.max_var, document.formula.declared_vars)
             self.variables = Variables(count, document.names.items())
