@@ -1,7 +1,7 @@
 """A back end for CPMpy. Importing this module registers the solver name "proofsat".
 
-CPMpy's own transformations turn a model into clauses and linear constraints on Booleans, and they
-are trusted. Those become the requirements of a `Problem`, against which every answer is checked.
+CPMpy's transformations and ours turn a model into clauses and linear constraints on Booleans.
+They are trusted. Those become the requirements of a `Problem`, against which answers are checked.
 
 >>> import cpmpy as cp
 >>> import proofsat.compat.cpmpy
@@ -14,12 +14,12 @@ import re
 from collections.abc import Iterable
 from numbers import Number
 from time import perf_counter
-from typing import Any, Self, TypeAlias
+from typing import Self
 
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import BoolVal, Comparison
 from cpmpy.expressions.core import Expression as TheirExpression
-from cpmpy.expressions.utils import argval
+from cpmpy.expressions.utils import argval, flatlist
 from cpmpy.expressions.variables import NegBoolView, _BoolVarImpl, _NumVarImpl
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
 from cpmpy.solvers.utils import SolverLookup
@@ -28,15 +28,16 @@ from cpmpy.transformations import int2bool, linearize, normalize, reification
 from cpmpy.transformations.flatten_model import flatten_constraint
 from cpmpy.transformations.get_variables import get_variables
 from cpmpy.transformations.negation import push_down_negation
-from cpmpy.transformations.safening import no_partial_functions
+from cpmpy.transformations.safening import no_partial_functions, safen_objective
 from cpmpy.transformations.to_cnf import to_cnf_objective
 
 from .. import OptionError, StateError, Status, TimeLimitError, __version__
+from .._arguments.limits import Limits
 from ..logic import Expression, Problem, Solution, all_of, any_of, at_least, at_most, exactly
+from ._cpmpy_pairs import Theirs as _Theirs
+from ._cpmpy_pairs import as_clauses
 
 __all__ = ["Solver"]
-
-_Theirs: TypeAlias = Any  # an object of CPMpy, which publishes no types
 
 _NAME = "proofsat"
 _COUNTS = {"<=": at_most, ">=": at_least, "==": exactly}
@@ -53,6 +54,9 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
         self._encodings: dict[str, _Theirs] = {}  # of the integer variables, by name
         self._variables: dict[str, _Theirs] = {}  # all that were seen, by name
         self._objective: _Theirs = None
+        self._terms: list[tuple[Expression, int]] = []  # of the objective
+        self._is_minimum = True
+        self._defined: list[Expression] = []  # where the objective has a value
         self._core: list[_Theirs] | None = None
         super().__init__(name=_NAME, cpm_model=cpm_model)
 
@@ -63,6 +67,11 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
     @staticmethod
     def version() -> str:
         return __version__
+
+    @property
+    def native_model(self) -> Problem:
+        """`solver_var` gives its expression for a Boolean variable."""
+        return self._problem
 
     def add(self, cpm_expr: _Theirs) -> Self:
         self._admit(cpm_expr)
@@ -83,6 +92,7 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
         steps = reification.only_implies(steps, csemap=shared)
         steps = linearize.linearize_constraint(steps, supported=_LINEAR, csemap=shared)
         self._admit(steps)  # a new variable may have the name of one from a pickle
+        steps = [new for step in steps for new in as_clauses(step, self._encodings, shared)]
         return list(int2bool.int2bool(steps, self._encodings, csemap=shared))
 
     def solver_var(self, cpm_var: _Theirs) -> Expression:
@@ -94,22 +104,37 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
         return self._problem.var(cpm_var.name)
 
     def objective(self, expr: _Theirs, minimize: bool) -> None:
-        """Each of its terms becomes a rule that may be dropped at the cost of its weight."""
-        if self.has_objective():
-            raise NotSupportedError("proofsat cannot replace an objective; make a new solver")
+        """It replaces any earlier one. What it alone needs, say a divisor not 0, goes with it."""
         self._admit(expr)
+        total, conditions = safen_objective(expr)
+        switch = _BoolVarImpl()
+        self._require([switch.implies(each) for each in normalize.toplevel_list(conditions)])
         weights, literals, _, definitions = to_cnf_objective(
-            expr, csemap=self._csemap, ivarmap=self._encodings
+            total, csemap=self._csemap, ivarmap=self._encodings
         )
         self._require(definitions)
-        for place, (weight, literal) in enumerate(zip(weights, literals, strict=True)):
-            term = self._expression(literal)
-            self._problem.rule(place, ~term if (weight > 0) == minimize else term, abs(weight))
+        self._terms = list(zip(map(self._expression, literals), map(int, weights), strict=True))
+        self._is_minimum, self._defined = minimize, [self.solver_var(switch)] if conditions else []
         get_variables(expr, collect=self.user_vars)
         self._objective = expr
 
     def has_objective(self) -> bool:
         return self._objective is not None
+
+    def solution_hint(self, cpm_vars: _Theirs, vals: _Theirs) -> None:
+        """Values to try first, in place of any earlier hint. They rule nothing out."""
+        variables, values = flatlist([cpm_vars]), flatlist([vals])
+        if len(variables) != len(values):
+            raise OptionError(f"a hint has {len(variables)} variables but {len(values)} values")
+        self._admit([variables, values])
+        hints: dict[Expression, bool] = {}
+        for var, value in zip(variables, values, strict=True):
+            if not isinstance(var, _NumVarImpl):
+                raise NotSupportedError(f"a hint is for variables, not for {var}")
+            for lit, is_true in [] if value is None else self._bits(var, int(value)):
+                is_negated = isinstance(lit, NegBoolView)
+                hints[self.solver_var(~lit if is_negated else lit)] = is_true != is_negated
+        self._problem._hints = hints
 
     def solve(
         self, time_limit: float | None = None, assumptions: Iterable[_Theirs] | None = None
@@ -118,13 +143,10 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
         if time_limit is not None and time_limit <= 0:
             raise OptionError(f"the time limit must be positive, not {time_limit}")
         assumed = {} if assumptions is None else {self.solver_var(a): a for a in assumptions}
-        if assumed and self.has_objective():
-            raise NotSupportedError("proofsat takes an objective or assumptions, but not both")
         booleans = self._booleans()
         self.cpm_status, self._core, start = SolverStatus(_NAME), None, perf_counter()
-        self.cpm_status.exitstatus, solution = (
-            self._optimise(time_limit) if self.has_objective() else self._ask(assumed, time_limit)
-        )
+        ask = self._optimise if self.has_objective() else self._ask
+        self.cpm_status.exitstatus, solution = ask(assumed, time_limit)
         self.cpm_status.solve_time = perf_counter() - start
         self._show(booleans, solution)
         return solution is not None
@@ -197,23 +219,44 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
         positive = (~each if isinstance(each, NegBoolView) else each for each in booleans)
         return {self.solver_var(each): each for each in positive}
 
+    def _bits(self, var: _Theirs, value: int) -> list[tuple[_Theirs, bool]]:
+        """The literals that give it this value. An integer that nothing uses has none."""
+        if var.is_bool():
+            return [(var, bool(value))]
+        if (encoding := self._encodings.get(var.name)) is None:
+            return []
+        above, numbered = value - var.lb, enumerate(encoding.vars())
+        if isinstance(encoding, int2bool.IntVarEncDirect):
+            return [(lit, bool(place == above)) for place, lit in numbered]
+        if isinstance(encoding, int2bool.IntVarEncOrder):
+            return [(lit, bool(place < above)) for place, lit in numbered]
+        return [(lit, bool(above >> place & 1)) for place, lit in numbered]
+
     def _ask(
         self, assumed: dict[Expression, _Theirs], timeout: float | None
     ) -> tuple[_Theirs, Solution | None]:
-        answer = self._problem.solve(*assumed, timeout=timeout)
+        answer = self._problem.solve(*assumed, *self._defined, timeout=timeout)
         if answer.status is Status.UNSAT:
-            self._core = [assumed[each] for each in answer._failed]
+            self._core = [assumed[each] for each in answer._failed if each in assumed]
             return ExitStatus.UNSATISFIABLE, None
         return (ExitStatus.FEASIBLE, answer) if answer.certified else (ExitStatus.UNKNOWN, None)
 
-    def _optimise(self, timeout: float | None) -> tuple[_Theirs, Solution | None]:
+    def _optimise(
+        self, assumed: dict[Expression, _Theirs], timeout: float | None
+    ) -> tuple[_Theirs, Solution | None]:
+        limits, problem = Limits(timeout), self._problem
+        items, weights = [item for item, _ in self._terms], [weight for _, weight in self._terms]
+        optimise = problem.minimize if self._is_minimum else problem.maximize
         try:
-            fix = self._problem.relax(timeout=timeout)
+            best = optimise(items, weights, [*assumed, *self._defined], timeout)
         except TimeLimitError:
             return ExitStatus.UNKNOWN, None
-        if fix is None:
+        if best is None:
+            self._core = list(assumed.values())
+            if assumed:
+                self._ask(assumed, limits.remaining())  # for a smaller core, if there is time
             return ExitStatus.UNSATISFIABLE, None
-        return ExitStatus.OPTIMAL if fix.optimal else ExitStatus.FEASIBLE, fix.solution
+        return ExitStatus.OPTIMAL if best.optimal else ExitStatus.FEASIBLE, best.solution
 
     def _show(self, booleans: dict[Expression, _Theirs], solution: Solution | None) -> None:
         """CPMpy keeps a solution in its variables."""

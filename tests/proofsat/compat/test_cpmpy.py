@@ -11,7 +11,7 @@ import cpmpy as cp
 import pytest
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.solvers.solver_interface import ExitStatus
-from cpmpy.tools.explain import mus, mus_native
+from cpmpy.tools.explain import mss_grow, mus, mus_native
 
 import proofsat
 from proofsat.compat.cpmpy import Solver
@@ -84,6 +84,66 @@ def test_a_solver_grows_and_names_the_assumptions_that_failed():
         solver.get_core()
 
 
+@pytest.mark.parametrize("seed", range(15))
+def test_each_objective_replaces_the_last_and_goes_with_assumptions(seed):
+    variables, domains, constraints = random_model(seed)
+    x, y, z, a, b = variables
+    solver = Solver(cp.Model(domains, constraints[:2]))
+    for goal, defined, assumed in [
+        (z // y, y != 0, []),
+        (y + 2 * a, True, []),
+        (cp.max([x, y]) - z, True, [a, ~b]),
+        (x * y, True, [b]),
+    ][y.ub == 0 :]:
+        found = brute_force(variables, [*constraints[:2], *assumed, cp.BoolVal(True) & defined])
+        values = []
+        for point in found:
+            for variable, value in zip(variables, point, strict=True):
+                variable._value = bool(value) if variable.is_bool() else value
+            values.append(goal.value())
+        for aim, best in ((solver.maximize, max), (solver.minimize, min)):
+            aim(goal)
+            assert solver.solve(assumptions=assumed) == bool(found)
+            assert solver.objective_value() == best(values, default=None)
+            if assumed and not found:
+                assert not brute_force(variables, [*constraints[:2], *solver.get_core()])
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_linear_constraints_on_two_integers(seed):
+    rng = random.Random(seed)
+    x, y = (cp.intvar(low := rng.randint(-4, 2), low + rng.randint(0, 5)) for _ in range(2))
+    a, listed = cp.boolvar(), []
+    total = rng.randint(-3, 3) * x + rng.randint(-3, 3) * rng.choice([x, y, y, y])
+    k = rng.randint(-5, 5)
+    pair = rng.choice([total <= k, total >= k, total == k, x + y == k, x < y])
+    rules = [rng.choice([pair, a.implies(pair), a == pair]), *(v >= v.lb for v in (x, y, a))]
+    cp.Model(rules).solveAll(
+        "proofsat", display=lambda: listed.append((x.value(), y.value(), a.value()))
+    )
+    assert sorted(listed) == sorted(brute_force([x, y, a], rules))
+
+
+def test_a_hint_spells_its_values_in_each_encoding_and_rules_nothing_out():
+    direct, order, other, binary = (cp.intvar(2, high) for high in (9, 9, 9, 5000))
+    a, hinted = cp.boolvar(), [5, 7, 3, 1234]
+    solver = Solver(cp.Model(direct != 4, order > other, a | (binary > 9)))
+    solver.solution_hint([[direct, order, other, binary], ~a], [hinted, True])
+    problem = solver.native_model
+    hints = [var if value else ~var for var, value in problem._hints.items()]
+    solver.solution_hint([direct], [4])
+    assert solver.solve()
+    for hint in hints:
+        problem.require(hint)
+    assert solver.solve()
+    assert [v.value() for v in (direct, order, other, binary, a)] == [*hinted, False]
+
+
+def test_a_satisfiable_subset_is_grown():
+    x = cp.intvar(0, 9)
+    assert len(mss_grow([x > 5, x < 3, x != 4], solver="proofsat")) == 2
+
+
 def short_roster():
     works = cp.boolvar((8, 7))
     return [cp.sum(row) <= 5 for row in works] + [cp.sum(day) >= 6 for day in works.T]
@@ -105,12 +165,12 @@ def test_a_time_limit_leaves_the_status_unknown():
 
 
 def test_what_is_not_supported_is_refused():
-    x, a = cp.intvar(0, 3), cp.boolvar()
+    x = cp.intvar(0, 3)
     solver = Solver(cp.Model(minimize=x))
-    with pytest.raises(NotSupportedError, match="replace an objective"):
-        solver.maximize(x)
-    with pytest.raises(NotSupportedError, match="not both"):
-        solver.solve(assumptions=[a])
+    with pytest.raises(proofsat.OptionError, match="1 variables but 2 values"):
+        solver.solution_hint([x], [1, 2])
+    with pytest.raises(NotSupportedError, match="for variables"):
+        solver.solution_hint([x + 1], [1])
     with pytest.raises(NotSupportedError, match="Boolean variable"):
         solver.solve(assumptions=[x > 1])
 
