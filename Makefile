@@ -53,7 +53,7 @@ sanitize: $(VENV)/tools
 
 # Coverage-guided fuzzing of each reader under AddressSanitizer. It needs Linux and Clang.
 FUZZED := $(CURDIR)/build/fuzzed
-READERS ?= formula proof frat lidrup sr model trim
+READERS ?= formula opb proof frat lidrup sr model trim
 READER_SECONDS ?= 600
 fuzz-readers: $(VENV)/installed
 	$(INSTALL) atheris

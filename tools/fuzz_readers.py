@@ -3,16 +3,20 @@
 Usage: fuzz_readers.py READER CORPUS_DIR [libFuzzer flags]. Any exception other than the
 readers' own errors is a fault, and so is a refutation of a satisfiable formula.
 
-READER is formula, proof (any format, mostly detected), frat, lidrup, model or trim (of LRAT).
+READER is formula, opb, proof (any format, mostly detected), frat, lidrup, model or trim (of
+LRAT).
 """
 
 import gzip
 import io
 import os
+import re
 import sys
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 
 import atheris  # type: ignore[import-not-found, import-untyped, unused-ignore]  # optional, untyped
@@ -24,6 +28,10 @@ with atheris.instrument_imports(include=["proofsat_checker"]):
     from proofsat_checker._foreign.lidrup import check as lidrup  # noqa: F401  # as above
     from proofsat_checker._foreign.verdict import FORMATS
     from proofsat_checker._formula import read, read_document, write_dimacs
+    from proofsat_checker._formula.reader import OpbFile
+    from proofsat_checker._logic.expression import Expression
+    from proofsat_checker._logic.opb import read_opb
+    from proofsat_checker._logic.rules import Rules
 
 import proofsat
 from proofsat._writing.proof_file import PROOF_FORMATS
@@ -47,6 +55,48 @@ def try_formula(data: bytes) -> None:
     write_dimacs(formula, written)
     if read(io.BytesIO(written.getvalue()), strict=True) != formula:
         raise AssertionError("a formula changed on its way through DIMACS")
+
+
+def try_opb(data: bytes) -> None:
+    """Each `;` outside a comment ends one statement, and rules read the same once written out."""
+    try:
+        read_document(io.BytesIO(data), False, lambda: None, dialects=("opb",))
+    except OpbFile as file:
+        with suppress(FormulaError):
+            judge_opb(file.text, read_opb(file, False))
+    except FormulaError:
+        pass
+
+
+def judge_opb(text: bytes, rules: Rules) -> None:
+    lines = text.decode(errors="replace").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    kept = [";".join(takewhile(lambda s: s.strip()[:1] != "*", x.split(";"))) for x in lines]
+    relations = len(re.findall("[<>=!≥≤≠]+", "\n".join(kept)))
+    if relations - len(rules.named) - len(rules.requirements) not in (0, -rules.is_weighted):
+        raise AssertionError("a constraint was lost or made up")
+    if not all(kept[line - 1].strip() for line in rules.lines.values()):
+        raise AssertionError("a constraint is said to be on an empty line")
+    if not rules.table.variables.keys() <= rules.variables.keys():
+        raise AssertionError("a variable has no number")
+    written, file = [as_opb(rule.expression) for rule in rules.named], OpbFile()
+    file.text = "\n".join(["min: ;", *written]).encode()
+    try:
+        again = [as_opb(rule.expression) for rule in read_opb(file, True).named]
+    except FormulaError as error:
+        raise AssertionError("what was read cannot be read again") from error
+    if again != written:
+        raise AssertionError("a constraint changed on its way through OPB")
+
+
+def as_opb(e: Expression) -> str:
+    if e._op in ("var", "all_of"):
+        return " ".join(map(as_opb, e._args)) or str(e._name)
+    if e._op == "~":
+        inner = as_opb(e._args[0])
+        return inner.replace("=", "!=") if "=" in inner else f"~{inner}"
+    terms = zip(e._weights or [1] * len(e._args), map(as_opb, e._args), strict=True)
+    relation = {"at_least": ">=", "at_most": "<=", "exactly": "="}[e._op]
+    return " ".join([*(f"{weight:+} {item}" for weight, item in terms), f"{relation} {e._number};"])
 
 
 def try_proof(formats: tuple[str | None, ...], data: bytes, core: str | None = None) -> None:
@@ -79,6 +129,12 @@ def formula_seeds() -> list[bytes]:
     dialects = [b"p inccnf\n1 2 0\na -1 0\n", b"c 1 name\np gcnf 2 2 1\n{0} 1 0\n{1} -2 0\n"]
     dialects.append(b"p icnf\ni 1 0\nq 0\ns SATISFIABLE\nm 1 0\nq -1 0\ns UNSATISFIABLE\nf -1 0\n")
     return [text.encode(), text.encode("utf-16"), gzip.compress(text.encode()), *dialects]
+
+
+def opb_seeds() -> list[bytes]:
+    text = "* #variable= 4 #constraint= 2\nmin: +2 x1 -1 ~x2 x3 +4;\n+1*x1 + 3 * x2\n>= 1 ; * so\n"
+    weighted = b"* #variable= 2 #soft= 1\r\nsoft: 3 ;\r\n[4] 1 a*b != 1;\r\n-2x1 < 0;\r\n"
+    return [text.encode(), text.encode("utf-16"), gzip.compress(text.encode()), weighted]
 
 
 def proof_seeds() -> list[bytes]:
@@ -121,6 +177,7 @@ def sr_seeds() -> list[bytes]:
 def main() -> None:
     readers: dict[str, tuple[Callable[[bytes], None], Callable[[], list[bytes]]]] = {
         "formula": (try_formula, formula_seeds),
+        "opb": (try_opb, opb_seeds),
         "proof": (partial(try_proof, (None, None, None, *FORMATS)), proof_seeds),
         "frat": (partial(try_proof, ("frat", "frat-binary")), lambda: in_both_forms(FRAT)),
         "lidrup": (

@@ -44,7 +44,7 @@ _HOMES = {
     "_front.evidence.stored_rules": "StoredRules stored_files",
     "_front.output": "Output archive_of refuse_clashes",
     "_front.progress": "ProgressLine bar",
-    "_front.showing": "as_html as_text",
+    "_front.showing": "as_html as_text shortened",
     "_front.signals": "handling_signals",
     "_inference.sums": "Row",
     "_input": "Input peek",
@@ -120,7 +120,7 @@ if TYPE_CHECKING:
     from ._front.evidence.stored_rules import StoredRules, stored_files
     from ._front.output import Output, archive_of, refuse_clashes
     from ._front.progress import ProgressLine, bar
-    from ._front.showing import as_html, as_text
+    from ._front.showing import as_html, as_text, shortened
     from ._front.signals import handling_signals
     from ._inference.sums import Row
     from ._input import Input, peek

@@ -39,7 +39,7 @@ class Listing:
 
     def run(self) -> Status:
         arguments, job = self.arguments, self.job
-        document = load_document(arguments.file, job.strict, job.limits, ())
+        document = load_document(arguments.file, job.strict, job.limits, ("opb",))
         if document is not None:
             with suppress(TimeLimitError):
                 self._list(document.formula)

@@ -16,7 +16,9 @@ def bind_assumptions(argv: Sequence[str]) -> list[str]:
     return bound
 
 
-def named_literals(texts: Sequence[str], names: Mapping[int, str]) -> list[int]:
+def named_literals(
+    texts: Sequence[str], names: Mapping[int, str], by_number: bool = True
+) -> list[int]:
     """Commas or spaces part the words, unless they are within a name. A last 0 is dropped."""
     variables: dict[str, list[int]] = {}
     for var, name in names.items():
@@ -24,7 +26,8 @@ def named_literals(texts: Sequence[str], names: Mapping[int, str]) -> list[int]:
     literals = []
     for text in texts:
         words = list(_words(text, variables, (",", None)))
-        literals += [_literal(w, variables) for w in (words[:-1] if words[-1:] == ["0"] else words)]
+        words = words[:-1] if words[-1:] == ["0"] else words
+        literals += [_literal(word, variables, by_number) for word in words]
     return literals
 
 
@@ -38,22 +41,25 @@ def _words(
             yield from _words(part.strip(), variables, separators[1:])
 
 
-def _literal(word: str, variables: Mapping[str, list[int]]) -> int:
-    if re.fullmatch(r"[-+]?[0-9]+", word):
+def _literal(word: str, variables: Mapping[str, list[int]], by_number: bool) -> int:
+    if by_number and re.fullmatch(r"[-+]?[0-9]+", word):
         if len(word) > 11 or not 0 < abs(int(word)) < 2**31:
             raise OptionError(f"--assume: {word} is not a literal")
         return int(word)
     name = word.removeprefix("-")
     if name not in variables:
-        raise OptionError(f"--assume: no variable is named {name!r}; {_advice(name, variables)}")
+        advice = _advice(name, variables, by_number)
+        raise OptionError(f"--assume: no variable is named {name!r}; {advice}")
     if len(variables[name]) > 1:
         numbers = " and ".join(map(str, variables[name][:2]))
         raise OptionError(f"--assume: variables {numbers} are both named {name!r}; give a number")
     return variables[name][0] if name == word else -variables[name][0]
 
 
-def _advice(name: str, variables: Mapping[str, list[int]]) -> str:
+def _advice(name: str, variables: Mapping[str, list[int]], by_number: bool) -> str:
     from difflib import get_close_matches
 
     close = get_close_matches(name, variables, 1)
-    return f"did you mean {close[0]!r}?" if close else "names come from comments such as 'c 1 wifi'"
+    if close:
+        return f"did you mean {close[0]!r}?"
+    return "names come from comments such as 'c 1 wifi'" if by_number else "use the file's names"

@@ -7,13 +7,16 @@ import sys
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from proofsat_checker._interface import (
     CORE,
     MODELS,
     REFUTATION,
+    RULES,
+    SUMS,
     Core,
+    OpbFile,
     ProgressLine,
     Status,
     handling_signals,
@@ -22,8 +25,9 @@ from proofsat_checker._interface import (
 )
 
 from .._arguments.limits import Limits
+from .._arguments.sources import load_document
 from .._cores.api import checked_limit, find_core, groups_named
-from .._cores.constraints import Constraints, load_groups
+from .._cores.constraints import Constraints
 from .._cores.effort import Effort
 from .._cores.find import Finder
 from .._errors import ProofWriteError, TimeLimitError
@@ -32,6 +36,9 @@ from .assume import bind_assumptions, named_literals
 from .explain import Explainer
 from .report import value_lines
 from .running import EXIT_STATUSES, add_timeout, run_reporting_errors
+
+if TYPE_CHECKING:
+    from .opb_cores import RuleCores
 
 _ENDINGS = (TimeLimitError, KeyboardInterrupt)
 
@@ -55,7 +62,11 @@ def make_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add, add_goal = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
-    add("file", metavar="FILE", help="CNF, GCNF or WCNF, compressed or not; - is standard input")
+    add(
+        "file",
+        metavar="FILE",
+        help="CNF, GCNF, WCNF, OPB or WBO, compressed or not; - is standard input",
+    )
     add_goal("--no-minimize", action="store_true", help="stop at the quick core from the proof")
     add_goal("--smallest", action="store_true", help="find a core with the fewest members")
     add_goal(
@@ -97,7 +108,8 @@ class _Command:
         self.limit = checked_limit(arguments.limit)
         self.console = sys.stderr if arguments.output == "-" else sys.stdout
         self.status = Status.UNKNOWN
-        self.explainer: Explainer | None = None
+        self.explainer: Explainer | RuleCores | None = None
+        self.rules: RuleCores | None = None  # if the file is OPB or WBO
         self.sets: list[list[Hashable]] = []
         self.report: dict[str, object]
         if arguments.all or arguments.corrections:
@@ -109,7 +121,7 @@ class _Command:
         arguments = self.arguments
         refuse_same_file(arguments.file, arguments.output)
         if arguments.evidence:
-            for name in (CORE, REFUTATION, MODELS):
+            for name in (CORE, REFUTATION, MODELS, RULES, SUMS):
                 refuse_same_file(arguments.file, Path(arguments.evidence, name))
         with handling_signals(signal.default_int_handler):
             try:
@@ -131,28 +143,52 @@ class _Command:
     def _load(self) -> Constraints:
         arguments = self.arguments
         places = arguments.explain or bool(arguments.assume)
-        document = load_groups(arguments.file, arguments.strict, self.limits, places)
+        dialects = ("gcnf", "wcnf", "opb")
+        try:
+            document = load_document(
+                arguments.file, arguments.strict, self.limits, dialects, places
+            )
+        except OpbFile as file:
+            return self._load_rules(file)
+        if document is None:
+            raise TimeLimitError("the time ran out while the constraints were being read")
         assumed = named_literals(arguments.assume, document.names)
         constraints = Constraints(document, [[lit] for lit in assumed])
-        if assumed:
-            self.report["assumed"] = assumed
-            self._print("c under the assumptions " + " ".join(map(str, assumed)))
+        self._announce(assumed)
         if document.groups is None or document.weights:
             constraints.keys = list(range(len(constraints.keys)))  # clauses count from 1 here
         if arguments.explain:
             self.explainer = Explainer(document)
         return constraints
 
+    def _load_rules(self, file: OpbFile) -> Constraints:
+        from .opb_cores import RuleCores
+
+        self.rules = RuleCores(file, self.arguments, self.limits)
+        self._announce(self.rules.assumed)
+        if self.arguments.explain:
+            self.explainer = self.rules
+        return cast(Constraints, self.rules.groups)
+
+    def _announce(self, assumed: Sequence[object]) -> None:
+        if assumed:
+            self.report["assumed"] = assumed
+            self._print("c under the assumptions " + " ".join(map(str, assumed)))
+
     def _find_one(self, constraints: Constraints) -> None:
         arguments = self.arguments
         preferred = groups_named(constraints, arguments.prefer or [])
         minimal = not arguments.no_minimize
-        core = find_core(
-            constraints, self.limits, minimal, arguments.smallest, preferred, True, _ENDINGS
-        )
+        if self.rules is not None:
+            core = self.rules.find(preferred, _ENDINGS)
+        else:
+            core = find_core(
+                constraints, self.limits, minimal, arguments.smallest, preferred, True, _ENDINGS
+            )
         if core is None:
             self.status = Status.SAT
-            self._print("c certified: a model satisfies every clause, so there is no core")
+            kind = "clause" if self.rules is None else "constraint"
+            self._print(f"c certified: a model satisfies every {kind}, so there is no core")
             return
         self.report.update(members=core.members, minimal=core.minimal, smallest=core.smallest)
         self._print(f"c certified: {_claim(core)}; members: {len(core.members)}")
@@ -167,7 +203,8 @@ class _Command:
 
     def _list_sets(self, constraints: Constraints) -> None:
         with ProgressLine(lambda: f"{len(self.sets):,} found", True) as line:
-            found = self._sets_of(constraints, Effort(self.limits, watch=line.update))
+            kind = Effort if self.rules is None else self.rules.EFFORT
+            found = self._sets_of(constraints, kind(self.limits, watch=line.update))
             for members in islice(found, self.limit):
                 line.clear()
                 self._print_set(members)

@@ -14,7 +14,7 @@ usage: proofsat solve FILE [options]     solve a formula and check the answer
        proofsat [FILE [PROOF]] [options] the same, called as Kissat and CaDiCaL are
        proofsat check FORMULA PROOF      check any solver's proof or model
        proofsat core FILE [options]      explain why a formula is unsatisfiable
-       proofsat relax FILE [options]     find the cheapest clauses to drop (MaxSAT)
+       proofsat relax FILE [options]     find the cheapest clauses to drop (MaxSAT), or optimise OPB
        proofsat --version
 
 Add --help to a command for its options."""

@@ -6,16 +6,17 @@ import sys
 from collections.abc import Hashable, Sequence
 from typing import cast
 
-from proofsat_checker._interface import Relaxation, Status, status_line
+from proofsat_checker._interface import OpbFile, Relaxation, Status, status_line
 
 from .._arguments.limits import Limits
+from .._arguments.sources import load_document
 from .._cores.cheapest import cheapest
-from .._cores.constraints import load_constraints
+from .._cores.constraints import Constraints
 from .._cores.effort import Effort
 from .._errors import TimeLimitError
-from .running import add_timeout, ending_on_signals, run_reporting_errors
+from .assume import bind_assumptions, named_literals
+from .running import OPTIMAL, add_timeout, ending_on_signals, run_reporting_errors
 
-_OPTIMAL = 30
 _DIGITS_PER_WRITE = 1 << 20
 _WITHOUT_SOLUTION = {
     Status.UNKNOWN: "no answer: stopped by a limit or a signal",
@@ -24,20 +25,32 @@ _WITHOUT_SOLUTION = {
 
 
 def main(argv: Sequence[str]) -> int:
-    arguments = make_parser().parse_args(argv)
+    arguments = make_parser().parse_args(bind_assumptions(argv))
     return run_reporting_errors(lambda: _run(arguments))
 
 
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="proofsat relax",
-        description="Find the cheapest soft clauses to drop, and a solution of the rest (MaxSAT).",
+        description="Find the cheapest soft clauses to drop, and a solution of the rest (MaxSAT), "
+        "or the best value of an OPB file's objective.",
         epilog="exit status: 30 optimal, 10 a solution so far, 20 the hard clauses clash, "
         "0 unknown, 1 bad input or I/O, 2 bad usage, 3 the answer failed its check",
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("file", metavar="FILE", help="WCNF, CNF or GCNF, compressed or not; - is standard input")
+    add(
+        "file",
+        metavar="FILE",
+        help="WCNF, CNF, GCNF, OPB or WBO, compressed or not; - is standard input",
+    )
+    add(
+        "--assume",
+        metavar="LITS",
+        action="append",
+        default=[],
+        help="hold these true, by number or name, as in --assume wifi,-7",
+    )
     add_timeout(parser)
     add("--strict", action="store_true", help="make warnings about the input errors")
     add("--json", action="store_true", help="print one JSON object")
@@ -49,20 +62,33 @@ def _run(arguments: argparse.Namespace) -> int:
     with ending_on_signals(limits):
         best, declared = None, 0
         try:
-            loaded = load_constraints(arguments.file, (), arguments.strict, limits, weighted=True)
-            if document := loaded.document:
-                declared = document.formula.declared_vars
-                if document.groups is None or document.weights:
-                    loaded.keys = list(range(len(loaded.keys)))  # clauses count from 1 here
+            loaded, declared = _load(arguments, limits)
             best = cheapest(loaded, Effort(limits), _ignore if arguments.json else _print_cost)
             status = Status.UNSAT if best is None else Status.SAT
+        except OpbFile as file:
+            from .opb import relax
+
+            return relax(file, arguments, limits)
         except TimeLimitError:
             status = Status.UNKNOWN
         if arguments.json:
             _print_json(status, best)
         else:
             _print_lines(status, best, declared)
-    return _OPTIMAL if best and best.optimal else status.value
+    return OPTIMAL if best and best.optimal else status.value
+
+
+def _load(arguments: argparse.Namespace, limits: Limits) -> tuple[Constraints, int]:
+    """Also the header's count of variables."""
+    dialects, places = ("gcnf", "wcnf", "weighted", "opb"), bool(arguments.assume)
+    document = load_document(arguments.file, arguments.strict, limits, dialects, places)
+    if document is None:
+        raise TimeLimitError("the time ran out while the constraints were being read")
+    assumed = named_literals(arguments.assume, document.names)
+    loaded = Constraints(document, [[lit] for lit in assumed])
+    if document.groups is None or document.weights:
+        loaded.keys = list(range(len(loaded.keys)))  # clauses count from 1 here
+    return loaded, document.formula.declared_vars
 
 
 def _ignore(cost: int) -> None:

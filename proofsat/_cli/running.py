@@ -20,6 +20,7 @@ from .._errors import CertificationError, OptionError
 BAD_INPUT = 1
 BAD_USAGE = 2
 FAILED_CHECK = 3
+OPTIMAL = 30
 EXIT_STATUSES = (
     "exit status: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 bad input or I/O, 2 bad usage, "
     "3 the answer failed its check"

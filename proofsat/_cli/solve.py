@@ -5,10 +5,12 @@ import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from proofsat_checker._interface import FormulaError, Result, Status, pack_literals
+from proofsat_checker._interface import FormulaError, OpbFile, Result, Status, pack_literals
 
 from .._arguments.limits import Limits
 from .._arguments.options import PUBLIC_OPTIONS, resolve_options
+from .._arguments.sources import load_document
+from .._errors import OptionError
 from .._solve import choose_parallel, choose_reference
 from .._solving.job import Job, choose_second, run_job
 from .._writing.output import refuse_same_file
@@ -25,6 +27,9 @@ from .running import (
     run_reporting_errors,
 )
 
+_DIALECTS = ("icnf", "opb")
+_FIT_FOR_ALL = ("--all", "--stats", "--central-check")
+
 
 def main(argv: Sequence[str]) -> int:
     parser = make_parser()
@@ -39,7 +44,7 @@ def main(argv: Sequence[str]) -> int:
         arguments.proof = arguments.proof_path
     if arguments.proof is None and arguments.proof_format is not None:
         parser.error("--proof-format needs a proof: add --proof PATH")
-    if arguments.all and (unfit := _unfit_for_all(arguments)):
+    if arguments.all and (unfit := [f for f in _special(arguments) if f not in _FIT_FOR_ALL]):
         parser.error(f"--all does not go with {' or '.join(unfit)}")
     return run_reporting_errors(lambda: _solve(arguments))
 
@@ -48,7 +53,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="proofsat solve",
         usage="%(prog)s [FILE [PROOF]] [options]",
-        description="Solve a DIMACS formula and check the answer.",
+        description="Solve a DIMACS or OPB formula and check the answer.",
         epilog=EXIT_STATUSES,
         allow_abbrev=False,
         formatter_class=partial(argparse.HelpFormatter, width=100),  # measuring it costs 3 ms
@@ -58,7 +63,7 @@ def make_parser() -> argparse.ArgumentParser:
         "file",
         metavar="FILE",
         nargs="?",
-        help="CNF or iCNF, compressed or not; - or none is standard input",
+        help="CNF, iCNF or OPB, compressed or not; - or none is standard input",
     )
     add(
         "proof_path", metavar="PROOF", nargs="?", help="as --proof PROOF, but replaces only a proof"
@@ -68,10 +73,9 @@ def make_parser() -> argparse.ArgumentParser:
     add(
         "--assume",
         metavar="LITS",
-        type=_literals,
         action="append",
         default=[],
-        help='hold these literals true, as in --assume "1 -2" or --assume 1,-2',
+        help='hold these literals true, as in --assume "1 -2" or --assume 1,-2; for OPB, x1,-x2',
     )
     add("--all", action="store_true", help="list every model, over the header's variables")
     add_timeout(parser)
@@ -118,13 +122,15 @@ def _add_engine_options(parser: argparse.ArgumentParser) -> None:
             add(option.flag, type=int, metavar="N", help=explained)
 
 
-def _unfit_for_all(arguments: argparse.Namespace) -> list[str]:
-    """The flags given that a listing of models cannot honour."""
+def _special(arguments: argparse.Namespace) -> list[str]:
+    """The flags given that a listing of models, or an OPB file, may not go with."""
     valued = ("proof", "conflicts", "confirm", "jobs", "cluster", "checkpoint", "heuristic")
     given = {f"--{name}": getattr(arguments, name) is not None for name in valued}
     given["--algorithm dpll"] = arguments.algorithm == "dpll"
     given["--no-bcp"] = arguments.no_bcp
     given["--output assignment"] = arguments.output == "assignment"
+    given |= {"--all": arguments.all, "--stats": arguments.stats}
+    given["--central-check"] = arguments.central_check
     return [flag for flag, is_given in given.items() if is_given]
 
 
@@ -133,9 +139,9 @@ def _literals(text: str) -> bytes:
     try:
         return pack_literals(map(int, words[:-1] if words[-1:] == ["0"] else words))
     except FormulaError as error:
-        raise argparse.ArgumentTypeError(str(error)) from error
+        raise OptionError(f"argument --assume: {error}") from error
     except ValueError as error:
-        raise argparse.ArgumentTypeError('expected literals such as "1 -2"') from error
+        raise OptionError('argument --assume: expected literals such as "1 -2"') from error
 
 
 def _solve(arguments: argparse.Namespace) -> int:
@@ -145,7 +151,6 @@ def _solve(arguments: argparse.Namespace) -> int:
     job = Job(
         limits=Limits(arguments.timeout, arguments.conflicts),
         options=resolve_options({key: value for key, value in given.items() if value is not None}),
-        assumptions=b"".join(arguments.assume),
         proof=arguments.proof,
         proof_format=proof_format_of(arguments),
         certify=not arguments.no_certify,
@@ -157,16 +162,32 @@ def _solve(arguments: argparse.Namespace) -> int:
         ),
         reference=choose_reference(arguments.algorithm, arguments.heuristic, not arguments.no_bcp),
     )
-    with ending_on_signals(job.limits):
-        status = _list_models(arguments, job) if arguments.all else _answer_queries(arguments, job)
+    try:
+        with ending_on_signals(job.limits):
+            job = job._replace(assumptions=_assumptions(arguments, job))
+            status = (_list_models if arguments.all else _answer_queries)(arguments, job)
+    except OpbFile as file:
+        from .opb import solve
+
+        status = solve(file, arguments, _special(arguments), job.limits, job.options)
     return (
         status.value if arguments.expect is None else int(status.name.lower() != arguments.expect)
     )
 
 
+def _assumptions(arguments: argparse.Namespace, job: Job) -> bytes:
+    """Only the file tells whether names are a mistake: if it is OPB, reading it raises."""
+    try:
+        return b"".join(map(_literals, arguments.assume))
+    except OptionError:
+        if load_document(arguments.file, False, job.limits, _DIALECTS) is None:
+            return b""  # the time is up, so nothing will be read or solved
+        raise
+
+
 def _answer_queries(arguments: argparse.Namespace, job: Job) -> Status:
     status = Status.UNKNOWN
-    for result in run_job(arguments.file, job, dialects=("icnf",)):
+    for result in run_job(arguments.file, job, _DIALECTS):
         print("\n".join(_lines(result, arguments)), flush=True)
         status = result.status
     return status

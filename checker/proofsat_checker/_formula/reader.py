@@ -56,7 +56,7 @@ def read_document(
     """As `read_polled`, for plain CNF and for those of "icnf", "gcnf" and "wcnf" in `dialects`.
 
     With "weighted" there too, a file without a header is WCNF unless its name says CNF.
-    With "opb" there, the `OpbFile` that is raised for such a file holds its text.
+    With "opb" there, an OPB or WBO file raises `OpbFile`, which holds its text.
     With `places`, the document has the lines of its clauses and the names of its variables.
     """
     if hasattr(source, "require"):  # a Problem has a `read` too
@@ -92,22 +92,26 @@ def _is_opb(name: str, head: bytes) -> bool:
     if line.startswith((b"c", b"p")):
         return False
     term = line.lstrip(b"+- ").lstrip(b"0123456789").lstrip()
-    has_number = line.lstrip(b"+- ")[:1].isdigit()
+    is_term = line.lstrip(b"+- ")[:1].isdigit() and term.split()[:1] != [b"c"]
+    is_open = line.split()[-1:] != [b"0"]
     return (
         line.replace(b" ", b"").startswith((b"*", b"min:", b"max:", b"soft:"))
-        or (has_number and term.startswith((b"x", b"~", b"*")))
+        or (is_term and term.startswith((b"x", b"~", b"*")))
+        or (is_term and is_open and b";" in head and term[:1].replace(b"_", b"a").isalpha())
         or (b"=" in line and b";" in line and not line.startswith((b"<", b"{", b"(")))
-        or (bool({"opb", "wbo"} & {*_suffixes(name)}) and line.split()[-1:] != [b"0"])
+        or (bool({"opb", "wbo"} & {*_suffixes(name)}) and is_open)
     )
 
 
-def _opb_file(name: str, chunks: Iterable[bytes], is_wanted: bool) -> OpbFile:
-    file = OpbFile(
+def _opb_file(name: str, chunks: Iterable[bytes], is_wanted: bool) -> FormulaError:
+    message = (
         f"{name}:1: the file seems to be OPB or WBO (pseudo-Boolean), which `Problem.read` and "
         "the commands `proofsat solve`, `core` and `relax` read"
     )
-    if is_wanted:
-        file.name, file.text = name, b"".join(chunks)
+    if not is_wanted:
+        return FormulaError(message)
+    file = OpbFile(message)
+    file.name, file.text = name, b"".join(chunks)
     return file
 
 

@@ -18,11 +18,12 @@ from .variables import Variables
 
 _MOST_UNUSED = 1_000_000
 _NUMBER = r"[+-]?[0-9]{1,4000}+"  # Python converts little more
-_LITERAL = r"~?[A-Za-z_][\w.,'$#@^(){}\[\]]*+"
+_LITERAL = r"~?[A-Za-z_](?:\.?[\w'$#@]|\^?[(\[{][\w,.-]*+[)\]}])*+"
 _WORD = re.compile(rf"({_NUMBER})(?:\*(?=.)|(?=~|x[0-9])|$)|")  # what may precede a literal
 _PRODUCT = re.compile(rf"{_LITERAL}(?:\*{_LITERAL})*+")
 _COMMENT = re.compile(r"(^|;)[^\S\n]*+\*.*", re.MULTILINE)
 _LOOSE_SIGN = re.compile(r"([+-])[ \t]++(?=[0-9])")
+_LOOSE_STAR = re.compile(r"(?<!\S)([+-]?[0-9]++) ++\* *+")  # as in `+2 * x1`
 _HEADER = re.compile(r"^[^\S\n]*+\*[^\S\n]*+#variable=.*", re.MULTILINE)
 _OPENING = re.compile(r"(?:(min|max|soft)\s*+:|\[\s*+\+?([0-9]{1,4000})\s*+\])?", re.IGNORECASE)
 _RELATION = re.compile(r"([<>=!≥≤≠]+)")
@@ -113,28 +114,27 @@ class _Reader:
         """An objective may end with a constant, which is a product of nothing."""
         weights: list[int] = []
         products: list[tuple[Expression, ...]] = []
-        for word in text.split():
+        for word in (_LOOSE_STAR.sub(r"\1*", text) if " *" in text else text).split():
             weight, literals = self.words.get(word) or self.learn(word)
             if weight is None and not products:
                 raise self.error(f"{_shown(word)} has no number before it, as in '+1 x1'", word)
             if weight is not None:
                 weights.append(weight)
                 products.append(literals)
-            elif literals:
+            else:
                 products[-1] += literals
-            elif products[-1]:
-                raise self.error("a comment must start its line or follow a ';'", word)
         if () in products[: len(products) - is_goal]:
             raise self.error(f"the number {weights[products.index(())]} has no variable after it")
         items = [each[0] if len(each) == 1 else combine("all_of", each) for each in products]
         return tuple(items), tuple(weights)
 
     def learn(self, word: str) -> tuple[int | None, tuple[Expression, ...]]:
-        """A word is a number, literals, both as in `+2*x1`, or the lone star of `+2 * x1`."""
+        """A word is a number, literals, or both as in `+2*x1`."""
         start = _WORD.match(word)
         assert start is not None
-        product = "" if word == "*" else word[start.end() :]
-        if product and not _PRODUCT.fullmatch(product):
+        if word[0] == "*":
+            raise self.error("a comment must start its line or follow a ';'", word)
+        if (product := word[start.end() :]) and not _PRODUCT.fullmatch(product):
             raise self.error(f"{_shown(word)} is neither a whole number nor a variable", word)
         literals = tuple(map(self.literal, product.split("*"))) if product else ()
         return self.words.setdefault(word, (int(start[1]) if start[1] else None, literals))

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from proofsat import StateError, Status, TimeLimitError
+from proofsat import Error, StateError, Status, TimeLimitError
 from proofsat._parallel import fork_map
 from proofsat.logic import Problem, all_of, any_of, at_least, at_most
 from proofsat_fuzz._modes.logic.questions import converse
@@ -20,6 +20,7 @@ QUESTIONS = {
     "solve": Problem.solve,
     "explain": Problem.explain,
     "relax": Problem.relax,
+    "maximize": lambda p, **limits: p.maximize([p.var((0, 0))], **limits),
     "forced": Problem.forced,
     "solutions": lambda p, **limits: list(p.solutions(**limits)),
 }
@@ -83,6 +84,47 @@ def test_ctrl_c_stops_a_search(hard, name):
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
     assert_still_answers(hard)
+
+
+def test_an_optimum_that_is_cut_short_has_a_solution_and_a_bound(hard):
+    p = Problem()
+    p._options = hard._options
+    placed = [any_of(p.var((bird, hole)) for hole in range(15)) for bird in range(16)]
+    for hole in range(15):
+        for one, other in combinations(range(16), 2):
+            p.require(~p.var((one, hole)) | ~p.var((other, hole)))
+    best = p.maximize(placed, [3] * 16, timeout=0.5)
+    assert best.value == 3 * sum(best.solution[each] for each in placed) <= 45 <= best.bound
+    assert (best.certified, best.optimal) == (True, best.value == best.bound)
+
+
+@pytest.mark.parametrize("call", [Problem.minimize, Problem.maximize])
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (lambda a, b: (), "needs items"),
+        (lambda a, b: (a,), "takes a list"),
+        (lambda a, b: (["a"],), "expected an expression"),
+        (lambda a, b: ([a, True],), "expected an expression"),
+        (lambda a, b: ([Problem().var("a")],), "another problem"),
+        (lambda a, b: ([a, b], [1]), "2 items but 1 weights"),
+        (lambda a, b: ([a, b], []), "2 items but 0 weights"),
+        (lambda a, b: ([a, b], [1, 0.5]), "must be an integer"),
+        (lambda a, b: ([a, b], {a: 1, b: 2}), "weights as a list"),
+        (lambda a, b: ({a, b}, [1, 2]), "no order"),
+        (lambda a, b: ({a: 1, b: 2},), "would ignore"),
+        (lambda a, b: ([a], None, b), "takes a list"),
+        (lambda a, b: ([a], None, {b: False}), "would ignore"),
+        (lambda a, b: ([a], None, (), -1), "timeout takes"),
+    ],
+)
+def test_a_mistake_in_an_objective_is_named_and_does_no_harm(call, arguments, cause):
+    p = Problem()
+    a, b = p.var("a"), p.var("b")
+    p.rule("one", a ^ b)
+    with pytest.raises(Error, match=cause):
+        call(p, *arguments(a, b))
+    assert call(p, [a, b]).value == 1
 
 
 def interrupted_at(line, work, *arguments):

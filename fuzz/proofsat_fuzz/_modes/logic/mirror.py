@@ -9,6 +9,7 @@ from proofsat.logic import Problem, Solution
 
 from ..._faults import require
 from ..._generators.builder import Clauses
+from .opb import Written
 from .terms import EVERYWHERE, POINTS, VARIABLES, Term, common, disjunction, draw_term, variable
 
 _COSTS = (1, 1, 1, 2, 3, 8, 2**62)
@@ -25,8 +26,15 @@ class Mirror:
         self.names: list[Hashable] = ["first", *range(2, VARIABLES + 1)]
         file = [[_folded(lit) for lit in clause] for clause in file]
         owners = [self._draw_owner(dialect) for _ in file]
-        text = _text(dialect, file, owners) if dialect else None
-        self.problem = Problem() if text is None else Problem.read(io.BytesIO(text.encode()))
+        self.goal: tuple[str, list[int]] | None = None  # the file's
+        if dialect in ("opb", "wbo"):
+            written = Written(rng, dialect == "wbo", file)
+            self.names, self.required, self.goal = [*written.names], written.required, written.goal
+            self.rules, self.costs = dict(enumerate(written.rules)), dict(enumerate(written.costs))
+            text, file, owners = written.text, [], []
+        else:
+            text = _text(dialect, file, owners) if dialect else ""
+        self.problem = Problem.read(io.BytesIO(text.encode())) if dialect else Problem()
         self.problem._options = resolve_options(options)
         self.variables = [variable(self.problem.var(n), i) for i, n in enumerate(self.names)]
         self._atoms = [*self.variables, *map(Term.negated, self.variables)]

@@ -10,7 +10,7 @@ from ..._faults import require
 from ..._generators.builder import Clauses
 from ..._judges import Judges
 from .mirror import Mirror
-from .terms import POINTS, Term
+from .terms import POINTS, WEIGHTS, Term, totals
 
 _MOST_IN_FILE, _MOST_TOLD = 6, 8
 
@@ -50,6 +50,28 @@ def relax(mirror: Mirror, timeout: float | None) -> None:
         require(fix.cost == mirror.least_cost(), "an optimal relaxation is not the cheapest")
 
 
+def optimum(mirror: Mirror, timeout: float | None) -> None:
+    rng, assumed = mirror.rng, mirror.draw_terms(2)
+    given, table = [t.expression for t in assumed], mirror.table(mirror.rules, assumed)
+    if mirror.goal and rng.random() < 0.7:
+        (call, values), items, weights = mirror.goal, None, None
+    else:
+        call, terms = rng.choice(("minimize", "maximize")), mirror.draw_terms(7)
+        items, pool = [t.expression for t in terms], rng.choice(WEIGHTS)
+        weights = None if pool is None else rng.choices(pool, k=len(terms))
+        values = totals(terms, weights)
+    best = getattr(mirror.problem, call)(items, weights, given=given, timeout=timeout)
+    require((best is None) == (not table), "an optimum needs rules that hold")
+    if best is not None:
+        sign = 1 if call == "minimize" else -1
+        least = min(sign * values[point] for point in POINTS if table >> point & 1)
+        point = mirror.judge_solution(best.solution, table)
+        require(best.certified and best.value == values[point], "an optimum's value is wrong")
+        require(sign * best.bound <= least, "a bound cuts off a solution")
+        _require_finished(best.optimal)
+        require(sign * best.value == least, "an optimum is not the best")
+
+
 def forced(mirror: Mirror, timeout: float | None) -> None:
     table = mirror.table(mirror.rules)
     try:
@@ -84,14 +106,24 @@ def solutions(mirror: Mirror, timeout: float | None) -> None:
     require(not left, "a solution is missing")
 
 
-QUESTIONS: list[Callable[[Mirror, float | None], None]] = [solve, explain, relax, forced, solutions]
+QUESTIONS: list[Callable[[Mirror, float | None], None]] = [
+    solve,
+    explain,
+    relax,
+    optimum,
+    forced,
+    solutions,
+]
 
 
 def converse(
     clauses: Clauses, rng: Random, options: dict[str, int], timeout: float | None
 ) -> Mirror:
     """A result that falls short raises `TimeLimitError`, once all that it claims is judged."""
-    dialect, seed = rng.choice(("", "", "", "cnf", "gcnf", "wcnf")), rng.getrandbits(32)
+    dialect, seed = (
+        rng.choice(("", "", "", "", "cnf", "gcnf", "wcnf", "opb", "wbo")),
+        rng.getrandbits(32),
+    )
     in_file = rng.randint(0, _MOST_IN_FILE) if dialect else 0
     told = clauses[in_file:][: rng.randint(1, _MOST_TOLD)]
     last, between = rng.sample(QUESTIONS, 3), rng.choice((solve, *QUESTIONS))

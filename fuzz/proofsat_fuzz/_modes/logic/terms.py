@@ -30,7 +30,7 @@ BINARY: list[Callable[[Term, Term], Term]] = [
 ]
 COUNTS = {"at_least": at_least, "at_most": at_most, "exactly": exactly}
 _COMPARISONS = {"at_least": operator.ge, "at_most": operator.le, "exactly": operator.eq}
-_WEIGHTS = (None, None, None, (1, 2, 3), (-3, -1, 0, 1, 2, 5), (1, -(2**70), 2**70, 2**70 + 1))
+WEIGHTS = (None, None, None, (1, 2, 3), (-3, -1, 0, 1, 2, 5), (1, -(2**70), 2**70, 2**70 + 1))
 
 
 def variable(expression: Expression, place: int) -> Term:
@@ -50,10 +50,15 @@ def disjunction(items: Sequence[Term]) -> Term:
     return Term(any_of(t.expression for t in items), table)
 
 
-def count(name: str, bound: int, items: Sequence[Term], weights: Sequence[int] | None) -> Term:
+def totals(items: Sequence[Term], weights: Sequence[int] | None) -> list[int]:
+    """By point."""
     weighed = list(zip(items, weights or [1] * len(items), strict=True))
-    totals = (sum(weight for t, weight in weighed if t.table >> point & 1) for point in POINTS)
-    table = sum(_COMPARISONS[name](total, bound) << point for point, total in enumerate(totals))
+    return [sum(weight for t, weight in weighed if t.table >> point & 1) for point in POINTS]
+
+
+def count(name: str, bound: int, items: Sequence[Term], weights: Sequence[int] | None) -> Term:
+    by_point = enumerate(totals(items, weights))
+    table = sum(_COMPARISONS[name](total, bound) << point for point, total in by_point)
     return Term(COUNTS[name](bound, [t.expression for t in items], weights), table)
 
 
@@ -72,7 +77,7 @@ def draw_term(rng: Random, atoms: Sequence[Term], depth: int) -> Term:
         return rng.choice(BINARY)(*some(2))
     if luck < 0.45:
         return rng.choice((conjunction, disjunction))(some(rng.randint(0, 4)))
-    items, pool = some(rng.randint(0, 7)), rng.choice(_WEIGHTS)
+    items, pool = some(rng.randint(0, 7)), rng.choice(WEIGHTS)
     weights = None if pool is None else rng.choices(pool, k=len(items))
     reached = sum(weight for weight in weights or [1] * len(items) if rng.random() < 0.5)
     return count(rng.choice(list(COUNTS)), reached + rng.choice((-1, 0, 0, 1)), items, weights)
