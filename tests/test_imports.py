@@ -108,7 +108,7 @@ def test_only_its_back_end_imports_cpmpy():
     sources = (ROOT / "proofsat").rglob("*.py")
     pattern = re.compile(r"^\s*(from|import) .*\bcpmpy\b", re.MULTILINE)
     importing = [path for path in sources if pattern.search(path.read_text(encoding="utf-8"))]
-    assert set(importing) == {ROOT / "proofsat/compat" / f for f in ("cpmpy.py", "_cpmpy_pairs.py")}
+    assert importing == [ROOT / "proofsat/compat/cpmpy.py"]
 
 
 def test_only_one_file_names_highs():

@@ -1,7 +1,7 @@
 """A back end for CPMpy. Importing this module registers the solver name "proofsat".
 
-CPMpy's transformations and ours turn a model into clauses and linear constraints on Booleans.
-They are trusted. Those become the requirements of a `Problem`, against which answers are checked.
+CPMpy's own transformations turn a model into clauses and linear constraints on Booleans, and they
+are trusted. Those become the requirements of a `Problem`, against which every answer is checked.
 
 >>> import cpmpy as cp
 >>> import proofsat.compat.cpmpy
@@ -14,7 +14,7 @@ import re
 from collections.abc import Iterable
 from numbers import Number
 from time import perf_counter
-from typing import Self
+from typing import Any, Self, TypeAlias
 
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import BoolVal, Comparison
@@ -34,12 +34,15 @@ from cpmpy.transformations.to_cnf import to_cnf_objective
 from .. import OptionError, StateError, Status, TimeLimitError, __version__
 from .._arguments.limits import Limits
 from ..logic import Expression, Problem, Solution, all_of, any_of, at_least, at_most, exactly
-from ._cpmpy_pairs import Theirs as _Theirs
-from ._cpmpy_pairs import as_clauses
 
 __all__ = ["Solver"]
 
+_Theirs: TypeAlias = Any  # an object of CPMpy, which publishes no types
+
 _NAME = "proofsat"
+# Of an integer that is not compared with several values. CPMpy's own choice, a Boolean for each of
+# up to 100 values, makes every sum that long, and a small job shop a hundred times slower.
+_ENCODING = "binary"
 _COUNTS = {"<=": at_most, ">=": at_least, "==": exactly}
 _LINEAR = frozenset({"sum", "wsum", "->", "and", "or"})
 
@@ -92,8 +95,7 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
         steps = reification.only_implies(steps, csemap=shared)
         steps = linearize.linearize_constraint(steps, supported=_LINEAR, csemap=shared)
         self._admit(steps)  # a new variable may have the name of one from a pickle
-        steps = [new for step in steps for new in as_clauses(step, self._encodings, shared)]
-        return list(int2bool.int2bool(steps, self._encodings, csemap=shared))
+        return list(int2bool.int2bool(steps, self._encodings, _ENCODING, csemap=shared))
 
     def solver_var(self, cpm_var: _Theirs) -> Expression:
         if isinstance(cpm_var, NegBoolView):
@@ -110,7 +112,7 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
         switch = _BoolVarImpl()
         self._require([switch.implies(each) for each in normalize.toplevel_list(conditions)])
         weights, literals, _, definitions = to_cnf_objective(
-            total, csemap=self._csemap, ivarmap=self._encodings
+            total, _ENCODING, csemap=self._csemap, ivarmap=self._encodings
         )
         self._require(definitions)
         self._terms = list(zip(map(self._expression, literals), map(int, weights), strict=True))
@@ -213,7 +215,7 @@ class Solver(SolverInterface):  # type: ignore[misc]  # the base class has no ty
         """All that the user's variables are made of, even those that no constraint has kept."""
         for var in sorted(self.user_vars, key=str):
             if not var.is_bool() and var.name not in self._encodings:
-                _, domain = int2bool._encode_int_var(self._encodings, var, "binary")
+                _, domain = int2bool._encode_int_var(self._encodings, var, _ENCODING)
                 self._require(domain)
         booleans = sorted(int2bool.replace_int_user_vars(self.user_vars, self._encodings), key=str)
         positive = (~each if isinstance(each, NegBoolView) else each for each in booleans)
@@ -281,6 +283,8 @@ def _is_whole(number: _Theirs) -> bool:
 def _terms(total: _Theirs) -> tuple[list[int] | None, list[_Theirs]]:
     if isinstance(total, _BoolVarImpl):
         return None, [total]
+    if isinstance(total, int):  # from integers that have only one value
+        return [total], [BoolVal(True)]
     if total.name == "sum":
         return None, total.args
     if total.name == "wsum":

@@ -127,7 +127,12 @@ def test_linear_constraints_on_two_integers(seed):
 def test_a_hint_spells_its_values_in_each_encoding_and_rules_nothing_out():
     direct, order, other, binary = (cp.intvar(2, high) for high in (9, 9, 9, 5000))
     a, hinted = cp.boolvar(), [5, 7, 3, 1234]
-    solver = Solver(cp.Model(direct != 4, order > other, a | (binary > 9)))
+    solver = Solver(
+        cp.Model((direct == 4) | (direct == 5), (order >= 6) | (order <= 3) | (order >= 8))
+    )
+    solver += [order > other, a | (binary > 9)]
+    kinds = {type(each).__name__ for each in solver._encodings.values()}
+    assert kinds == {"IntVarEncDirect", "IntVarEncOrder", "IntVarEncLog"}
     solver.solution_hint([[direct, order, other, binary], ~a], [hinted, True])
     problem = solver.native_model
     hints = [var if value else ~var for var, value in problem._hints.items()]
