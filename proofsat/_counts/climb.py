@@ -1,10 +1,10 @@
 """Local search for cheap solutions, by chains of flips under growing penalties.
 
-A chain starts by mending a broken row or by saving a cost. Each further flip mends a row that the
-chain has broken, so moves within an exactly-one row and swaps between capacities arise by
-themselves. A chain is kept once it has lowered the penalties plus the priced cost, and is undone
-otherwise. Then what it set out to mend gets dearer. Compare ViolationLS (Davies, Didier and Perron,
-2024). The slacks and the cost are exact; only the choice of moves is in floating point.
+A chain starts by mending a broken row, by saving a cost, or anywhere. Each further flip mends a row
+that the chain has broken, so moves within an exactly-one row and swaps between capacities arise by
+themselves. It ends once it has lowered the penalties plus the priced cost, or cannot hope to. If it
+has lost more than a little, it is undone. What it failed to mend gets dearer. Compare ViolationLS
+(Davies, Didier and Perron, 2024). The slacks and the cost are exact: only choices use floats.
 """
 
 import cython
@@ -31,8 +31,11 @@ class Climber(Walker):
     limit: Long  # only a solution that costs less is wanted
     has_costs: Flag
     price: float  # of a unit of cost, in penalties
+    mean_cost: float
+    heat: float  # the step of a penalty, and the scale of a loss that is let pass
     chain: Ints
     suspects: Ints  # rows that the chain has made worse
+    at_stake: float  # their penalties
     chosen_gain: float
     solution: Bytes  # `is_true` as it was before the flips in `flipped`
     is_far: Flag  # some of those flips were forgotten
@@ -49,7 +52,9 @@ class Climber(Walker):
         self.solution.resize(self.is_true.size, 0)
         self.is_far = True
         self.cost = self.limit = 0
-        self.price = self.chosen_gain = 0.0
+        self.at_stake = self.chosen_gain = 0.0
+        self.price = self.mean_cost = 1.0
+        self.heat = 0.2
         self.has_costs = self.has_solution = self.is_hopeless = False
 
     def set_costs(self, pairs: bytes) -> None:
@@ -63,7 +68,8 @@ class Climber(Walker):
             self.costs.at[negated(lit)] -= cost
             total += cost if cost > 0 else -cost
         self.has_costs = words.size > 0
-        self.price = words.size / total / 2
+        self.mean_cost = total / (words.size // 2 + 1)
+        self.price = self.heat / self.mean_cost
         self.index()
         for var in range(1, self.is_fixed.size):
             if self.costs.at[negated(positive(var))] > 0:
@@ -80,6 +86,8 @@ class Climber(Walker):
             self.make_true(self.encoded(numbers.at[i]))
         self.limit = self.cost if is_to_beat and self.has_costs else 2**62
         self.has_solution = self.is_hopeless = False
+        for row in range(0 if self.has_costs else self.units.size):  # they were for other rules
+            self.penalties.at[row] = self.units.at[row]
         self.is_fixed.size = numbers.size = 0
         self.is_fixed.resize(self.paid_places.size, 0)
         numbers.extend(assumptions)
@@ -89,17 +97,17 @@ class Climber(Walker):
                 self.is_hopeless = True
             self.make_true(lit)
             self.is_fixed.at[var_of(lit)] = 1
-        return self.ticks - before + 100 + self.is_fixed.size // 4
+        return self.ticks - before + 100 + self.is_fixed.size // 4 + self.units.size // 16
 
     def climb(self, ticks: Long) -> int:
-        """Returns the ticks taken."""
+        """Returns the ticks taken. Two of the walker's make one."""
         before = self.ticks
         with nogil:
             self.note_solution()
-            while self.ticks < before + ticks and not self.is_over():
+            while self.ticks < before + 2 * ticks and not self.is_over():
                 self.step()
                 self.note_solution()
-        return self.ticks - before
+        return (self.ticks - before) // 2
 
     def is_done(self) -> bool:
         return self.is_over()
@@ -142,77 +150,101 @@ class Climber(Walker):
     def step(self) -> Void:
         self.ticks += 2
         is_dear: Int = self.cost >= self.limit and self.paid.size > 0
-        place = self.random.below(self.broken.size + is_dear)
+        place = self.random.below(self.broken.size + 5 * is_dear)
+        tries: Long = 1 if self.random.below(5) < 2 else 24
         if place < self.broken.size:
             row = self.broken.at[place]
-            if not self.try_chain(
-                self.choose(self.lits.at, self.starts.at[row], self.starts.at[row + 1], 0)
-            ):
-                self.penalties.at[row] = self.penalties.at[row] + self.units.at[row]
-        elif not self.try_chain(self.choose(self.paid.at, 0, self.paid.size, 1)):
-            self.price = min(self.price * 1.002, 1e100)
+            if not self.try_chain(self.choose_in(row, tries)):
+                self.penalties.at[row] = self.penalties.at[row] + self.units.at[row] * self.heat
+        elif self.random.below(2):
+            self.try_chain(self.choose(self.lits.at, 0, self.lits.size, self.random.below(2), 1))
+        elif not self.try_chain(self.choose(self.paid.at, 0, self.paid.size, 1, tries)):
+            self.raise_price()
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def raise_price(self) -> Void:
+        """The heat falls behind the price, which cools the search, but only so far."""
+        self.price *= 1.0001
+        self.heat = max(self.heat, 0.003 * self.price * self.mean_cost)
+        if self.heat > 1e50:
+            for row in range(self.penalties.size):
+                self.penalties.at[row] = self.penalties.at[row] / self.heat
+            self.price /= self.heat
+            self.heat = 1.0
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
     def try_chain(self, lit: Lit) -> Int:
-        """Whether it was kept."""
-        total, trail = 0.0, self.flipped.size
+        """Whether it has gained."""
+        total, trail, least = 0.0, self.flipped.size, 1e-9 * self.heat
         self.chain.size = self.suspects.size = 0
         while lit != 0:
             total += self.chosen_gain
             self.turn(lit)
             self.chain.push(lit)
             self.is_fixed.at[var_of(lit)] = 1
-            if total > 1e-9 or self.chain.size == 6:
+            if total > least or self.chain.size == 30:
                 break
             row = self.worst_suspect(negated(lit))
-            lit = (
-                0
-                if row < 0
-                else self.choose(self.lits.at, self.starts.at[row], self.starts.at[row + 1], 0)
-            )
+            if row < 0 or (self.chain.size > 2 and total + self.at_stake + 5 * self.heat < 0):
+                break
+            lit = self.choose_in(row, 2 if self.random.below(20) == 0 else 24)
         for i in range(self.chain.size):
             self.is_fixed.at[var_of(self.chain.at[i])] = 0
-            if total <= 1e-9:
+        if total < -0.03 * self.heat * (1 + self.random.below(100)):
+            for i in range(self.chain.size):
                 self.turn(negated(self.chain.at[i]))
-        if total <= 1e-9:
             self.flipped.size = trail
-        return total > 1e-9
+        return total > least
 
     @cfunc
     @nogil
     @exceptval(-2, check=False)
     def worst_suspect(self, lost: Lit) -> Long:
+        """The row to mend next, or -1. It sets `at_stake`."""
         for i in range(self.first_use.at[lost], self.first_use.at[lost + 1]):
             if self.slacks.at[self.use_rows.at[i]] < 0:
                 self.suspects.push(self.use_rows.at[i])
         worst: Long = -1
-        most = 0.0
+        most = self.at_stake = 0.0
         for i in range(self.suspects.size):
             row = self.suspects.at[i]
-            if -self.slacks.at[row] * self.penalties.at[row] > most:
-                worst, most = row, -self.slacks.at[row] * self.penalties.at[row]
+            penalty = max(-self.slacks.at[row], 0) * self.penalties.at[row]
+            self.at_stake += penalty
+            if penalty > most:
+                worst, most = row, penalty
+        self.ticks += self.suspects.size >> 2
         return worst
+
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(check=False)
+    def choose_in(self, row: Long, tries: Long) -> Lit:
+        return self.choose(self.lits.at, self.starts.at[row], self.starts.at[row + 1], 0, tries)
 
     @cfunc
     @nogil
     @exceptval(check=False)
-    def choose(self, lits: IntPtr, start: Long, end: Long, negate: Int) -> Lit:
-        """The best flip among some of these, or 0."""
+    def choose(self, lits: IntPtr, start: Long, end: Long, negate: Int, tries: Long) -> Lit:
+        """The best of some that can be made true, or 0. It sets `chosen_gain`."""
         best: Lit = 0
-        best_gain, tries = -1e300, 24
+        seen: Long = 0
+        best_gain = -1e300
         place = start + self.random.below(end - start)
-        for _ in range(end - start):
+        while tries and seen < end - start:
+            seen += 1
             place = place + 1 if place + 1 < end else start
             lit = lits[place] ^ negate
             if not (self.is_true.at[lit] or self.is_fixed.at[var_of(lit)]):
+                tries -= 1
                 gain = self.gain(lit) - self.price * self.costs.at[lit]
                 if gain > best_gain:
                     best, best_gain = lit, gain
-                tries -= 1
-                if tries == 0:
-                    break
+        self.ticks += seen >> 3
         self.chosen_gain = best_gain
         return best
 

@@ -38,6 +38,7 @@ class LocalSearch:
                 break
         found = climber.take_solution()
         if found is None:
+            self.ticks = max(self.ticks, end)  # or a caller might ask forever
             return None
         if best is not None and self._shift and program.cost_of(found) >= program.cost_of(best):
             return None

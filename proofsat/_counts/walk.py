@@ -24,7 +24,7 @@ class Walker:
     last_terms: Longs  # by variable: its last place in `lits`
     sure_weight: Long  # what the row being added has whatever the values
     slacks: Longs  # by row: what its true literals weigh, less its bound
-    units: Floats  # by row: one over its mean weight
+    units: Floats  # by row: one over its mean weight, less the largest, which may be a guard
     penalties: Floats
     first_use: Longs  # by literal, and one more: where its uses start
     use_rows: Ints
@@ -158,12 +158,14 @@ class Walker:
     def end_row(self, bound: Long) -> Void:
         row, start = self.slacks.size, self.starts.at[self.starts.size - 1]
         total: Long = 0
+        largest: Long = 0
         self.slacks.push(0)
         self.places.push(0)
         for i in range(start, self.lits.size):
             total += self.weights.at[i]
+            largest = max(largest, self.weights.at[i])
             bound -= self.weights.at[i] * self.is_true.at[self.lits.at[i]]
-        self.units.resize(row + 1, (self.lits.size - start + 1.0) / (total + 1.0))
+        self.units.resize(row + 1, max(self.lits.size - start, 1) / (total - largest + 1.0))
         self.penalties.resize(row + 1, self.units.at[row])
         self.starts.push(self.lits.size)
         self.shift(row, self.sure_weight - bound)

@@ -13,10 +13,11 @@ from typing import TypeVar
 _Result = TypeVar("_Result")
 _Job = Callable[["_Caller"], None]
 _IDLE_SECONDS = 0.02
+_POLL_SECONDS = 0.005
 
 
-def on_own_thread(call: Callable[[], _Result]) -> _Result:
-    """If the wait is interrupted, the call goes on, and its outcome is dropped."""
+def on_own_thread(call: Callable[[], _Result], poll: Callable[[], None] | None = None) -> _Result:
+    """If the wait is interrupted, or `poll` raises in it, the call goes on unheeded."""
     outcomes: SimpleQueue[_Result | BaseException] = SimpleQueue()
 
     def job(caller: _Caller) -> None:
@@ -33,7 +34,15 @@ def on_own_thread(call: Callable[[], _Result]) -> _Result:
             break
     else:
         _Caller(job).thread.start()
-    if isinstance(outcome := outcomes.get(), BaseException):
+    while True:
+        try:
+            outcome = outcomes.get(timeout=None if poll is None else _POLL_SECONDS)
+            break
+        except Empty:
+            pass
+        if poll is not None:
+            poll()
+    if isinstance(outcome, BaseException):
         raise outcome
     return outcome
 

@@ -2,14 +2,19 @@
 
 import itertools
 import random
+import sys
+import threading
+from contextlib import suppress
 
 import pytest
 
 from proofsat._counts.local_search import LocalSearch
+from proofsat._counts.neighbourhoods import Neighbourhoods
 from proofsat._counts.program import Program
+from proofsat._structure.integer import Inequality, cheapest_whole
 from proofsat_checker._interface import Row, packed, unpacked
 
-PROPOSERS = [LocalSearch]
+PROPOSERS = [LocalSearch, Neighbourhoods]
 
 
 def go_on():
@@ -72,3 +77,92 @@ def test_without_costs_it_follows_changing_assumptions(proposer, seed):
         found = search.improve(last, packed(assumptions), 5000, go_on)
         assert found in (agreeing(solutions, assumptions) or [None])
         last = found or last
+
+
+def assignment(size, seed):
+    """Each worker gets one job. Only the planted matching is free."""
+    rng = random.Random(seed)
+    grid = [range(i * size + 1, (i + 1) * size + 1) for i in range(size)]
+    lines = [*grid, *zip(*grid, strict=True)]
+    rows = [Row({-var: 1 for var in line}, size - 1) for line in lines]
+    planted = {line[job] for line, job in zip(grid, rng.sample(range(size), size), strict=True)}
+    costs = {var: rng.randint(1, 50) for line in grid for var in line if var not in planted}
+    clauses = packed(lit for line in lines for lit in (*line, 0))
+
+    def model(true):
+        return packed(var if var in true else -var for var in range(1, size * size + 1))
+
+    diagonal = {line[i] for i, line in enumerate(grid)}
+    return Program(clauses, rows, costs, size * size), model(diagonal), model(planted)
+
+
+def descent(search, best, goal):
+    steps = []
+    while best != goal and search.ticks < 50_000_000:
+        best = search.improve(best, b"", 20_000, go_on) or best
+        steps.append((best, search.ticks))
+    return steps
+
+
+@pytest.mark.parametrize(("proposer", "size"), [(LocalSearch, 8), (Neighbourhoods, 30)])
+def test_it_reaches_a_planted_optimum_by_the_same_steps_each_time(proposer, size):
+    program, start, planted = assignment(size, 1)
+    steps = descent(proposer(program, 1), start, planted)
+    assert steps[-1][0] == planted
+    assert steps == descent(proposer(program, 1), start, planted)
+
+
+@pytest.mark.parametrize("proposer", PROPOSERS)
+def test_a_row_that_floats_cannot_tell_from_holding_is_not_taken_to_hold(proposer):
+    big = 10**30
+    rows = [Row({1: big, 2: big - 1}, big)]
+    search = proposer(Program(b"", rows, {1: 5, 2: 1}, 2), 0)
+    assert search.improve(packed([1, -2]), b"", 5000, go_on) is None
+
+
+@pytest.mark.parametrize("proposer", PROPOSERS)
+def test_a_cost_that_only_seems_lower_when_scaled_is_not_proposed(proposer):
+    big = 2**100
+    costs = {1: big, 2: big // 2 - 1, 3: big // 2 + 1}
+    search = proposer(Program(packed([1, 2, 0, 1, 3, 0]), [], costs, 3), 0)
+    assert search.improve(packed([1, -2, -3]), b"", 5000, go_on) is None
+
+
+@pytest.mark.parametrize("proposer", PROPOSERS)
+@pytest.mark.parametrize("polls", [0, 1, 2])
+def test_it_goes_on_after_a_poll_has_raised(proposer, polls):
+    program, start, planted = assignment(6, 2)
+    search, left = proposer(program, 1), iter(range(polls))
+
+    def poll():
+        if next(left, None) is None:
+            raise TimeoutError
+
+    with suppress(TimeoutError):
+        search.improve(start, b"", 1000, poll)
+    assert descent(search, start, planted)[-1][0] == planted
+
+
+def test_highs_is_stopped_when_a_poll_raises():
+    """No run could finish this market split, so its thread ends only if it is stopped."""
+    rng, rows = random.Random(0), []
+    for _ in range(7):
+        weights = [rng.randrange(1, 100) for _ in range(60)]
+        half = sum(weights) // 2
+        rows += [Inequality([*range(60)], [s * w for w in weights], s * half) for s in (1, -1)]
+
+    def poll():
+        raise RecursionError  # a RuntimeError, as when no thread can be started
+
+    with pytest.raises(RecursionError):
+        cheapest_whole(rows, [0] * 60, None, 10**18, poll)
+    for thread in threading.enumerate():
+        if thread.name == "proofsat-linear":
+            thread.join()
+    assert not cheapest_whole(rows, [0] * 60, None, 10**6, go_on).is_complete
+
+
+def test_without_highs_no_neighbourhood_is_searched(monkeypatch):
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    program, start, _ = assignment(6, 2)
+    assert Neighbourhoods(program, 0).improve(start, b"", 1000, go_on) is None
