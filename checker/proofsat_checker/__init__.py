@@ -7,7 +7,8 @@ from ._errors import CheckError, CheckTimeoutError, Error
 
 __all__ = ["CheckError", "CheckTimeoutError", "Error", "Verdict", "check"]
 
-sys.modules[f"{__name__}._check.verdict"] = _interface  # where earlier pickles look for it
+for _former in ("_check.verdict", "_logic.gates"):  # earlier pickles look for classes there
+    sys.modules[f"{__name__}.{_former}"] = _interface
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -15,8 +15,9 @@ _HOMES = {
     "_answers.cores.selection": "SelectionOffers",
     "_answers.cores.smallest": "smallest_core",
     "_answers.dialogue": "Dialogue DialogueOffers",
+    "_answers.gates": "Gates",
     "_answers.judge": "Judge Offers Search",
-    "_answers.linear": "LinearDialogue LinearOffers",
+    "_answers.linear": "LinearDialogue LinearOffers RowOffers",
     "_answers.queries": "answer_queries unanswered",
     "_answers.record": "Record",
     "_answers.result": "Answer Result",
@@ -40,7 +41,6 @@ _HOMES = {
     "_front.confirm.second_opinion": "SecondOpinion",
     "_front.console": "abandon_output emit show_error showing_warnings",
     "_front.evidence.folder": "CORE EVIDENCE_OF_CORE MODELS REFUTATION RULES SUMS",
-    "_front.evidence.rules": "stored_sums",
     "_front.evidence.stored_rules": "StoredRules stored_files",
     "_front.output": "Output archive_of refuse_clashes",
     "_front.progress": "ProgressLine bar",
@@ -72,8 +72,9 @@ if TYPE_CHECKING:
     from ._answers.cores.selection import SelectionOffers
     from ._answers.cores.smallest import smallest_core
     from ._answers.dialogue import Dialogue, DialogueOffers
+    from ._answers.gates import Gates
     from ._answers.judge import Judge, Offers, Search
-    from ._answers.linear import LinearDialogue, LinearOffers
+    from ._answers.linear import LinearDialogue, LinearOffers, RowOffers
     from ._answers.queries import answer_queries, unanswered
     from ._answers.record import Record
     from ._answers.result import Answer, Result
@@ -116,7 +117,6 @@ if TYPE_CHECKING:
     from ._front.confirm.second_opinion import SecondOpinion
     from ._front.console import abandon_output, emit, show_error, showing_warnings
     from ._front.evidence.folder import CORE, EVIDENCE_OF_CORE, MODELS, REFUTATION, RULES, SUMS
-    from ._front.evidence.rules import stored_sums
     from ._front.evidence.stored_rules import StoredRules, stored_files
     from ._front.output import Output, archive_of, refuse_clashes
     from ._front.progress import ProgressLine, bar

@@ -8,13 +8,14 @@ from proofsat_checker._interface import Core, OpbFile, ProgressLine, shortened
 from .._arguments.limits import Limits
 from .._cores.find import Finder
 from .._errors import OptionError
-from ..logic._effort import Groups, RuleEffort
+from ..logic._effort import Groups
+from .._cores.effort import Effort
 from ..logic._evidence import Explanation
 from .opb import load, spelt
 
 
 class RuleCores:
-    EFFORT = RuleEffort
+    EFFORT = Effort
 
     def __init__(self, file: OpbFile, arguments: argparse.Namespace, limits: Limits) -> None:
         if arguments.output:
@@ -28,7 +29,7 @@ class RuleCores:
         self, preferred: list[int], endings: tuple[type[BaseException], ...]
     ) -> Core[Hashable] | None:
         with ProgressLine(lambda: finder.describe(), True) as line:
-            finder = Finder(self.groups, RuleEffort(self._limits, watch=line.update))
+            finder = Finder(self.groups, Effort(self._limits, watch=line.update))
 
             def find() -> Core[Hashable] | None:
                 if self._arguments.no_minimize:

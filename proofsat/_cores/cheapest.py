@@ -4,11 +4,13 @@
 Heavy costs are assumed false first, and lighter ones join whenever there is a model (Ansótegui et
 al., 2012). The counts that a clash gives wait until then too (Berg and Järvisalo, 2017).
 
-That finds good solutions only late. So when a question first proves hard, one is sought greedily
-(Nadel, 2018), to have something to show after a timeout.
+That raises the bound, but finds good solutions only late. So between its questions, and within the
+long ones, the methods of `Improving` have their turns.
 """
 
 from collections.abc import Callable, Hashable
+from functools import partial
+from math import inf
 
 from proofsat_checker._interface import (
     Constraints,
@@ -19,14 +21,14 @@ from proofsat_checker._interface import (
     TimeLimitError,
 )
 
+from .._portfolio.hybrid import Hybrid
+from .._portfolio.improving import Improving
+from .._portfolio.turns import Seat, Turns
 from .effort import Effort
 from .exclusions import exclusive_sets, stated_clashes
 
 _CONFLICTS_TO_MINIMIZE = 1000
 _CONFLICTS_TO_EXHAUST = 10_000
-_CONFLICTS_BEFORE_GREED = 5000
-_CONFLICTS_TO_KEEP = 200
-_MOST_GREEDY_QUESTIONS = 1000
 _TRIES_AT_FIRST = 300  # to minimize. Each clash earns one more
 _TRIES_PER_SUCCESS = 30
 _STRATUM = 2  # the heaviest cost that joins, over the lightest
@@ -41,13 +43,19 @@ def cheapest(
 
     After a timeout or Ctrl-C, the best so far will do.
     """
-    relaxer = Relaxer(constraints, effort.searches)
+    relaxer = Relaxer(constraints)
     try:
         _Descent(RelaxerOffers(relaxer), effort, report).run()
+    except _SettledError:
+        pass
     except (TimeLimitError, KeyboardInterrupt):
         if relaxer.best is None:
             raise
     return relaxer.relaxation()
+
+
+class _SettledError(Exception):
+    """The bound has met the cost, or the hard clauses are refuted."""
 
 
 class _Descent:
@@ -57,29 +65,29 @@ class _Descent:
         self._relaxer = relaxer
         self._effort = effort
         self._report = report
-        self._cost: int | None = None  # of the best solution
+        self._hybrid = Hybrid(relaxer.dialogue, effort.options)
+        self._turns = Turns()
+        self._seat = self._turns.add(lambda ticks: 0, 2)
+        Improving(relaxer, self._turns, effort.options, effort.poll)
+        self._cost: float = inf  # of the best solution
+        self._bound: float = 0
         self._tries = _TRIES_AT_FIRST
         self._stated: list[list[int]] | None = None
 
     def run(self) -> None:
-        if self._clashes([]):
-            return
+        """It ends by raising."""
+        self._ask([], None)
         self._charge_exclusions()
         level = self._level_below(None)
-        patience: int | None = _CONFLICTS_BEFORE_GREED
         clashes = 0  # since the last model
-        while self._cost != self._relaxer.reached():
+        while True:
             stratum = [lit for lit, weight in self._relaxer.costs.items() if weight >= level]
-            status = self._ask(stratum, None if self._effort.needs_structure else patience)
-            if status is Status.UNSAT:
+            if self._clashes(stratum):
                 self._minimize()
                 self._relaxer.charge()
                 clashes += 1
                 if clashes == _MANY_CLASHES and len(stratum) >= _LONG_QUESTION:
                     self._charge_stated(level)
-            elif status is Status.UNKNOWN:
-                self._keep_greedily()
-                patience = None
             else:
                 clashes = 0
                 self._relaxer.harden()
@@ -92,13 +100,39 @@ class _Descent:
 
     def _ask(self, costs: list[int], conflicts: int | None) -> Status:
         """Can these be all false?"""
-        status = self._relaxer.ask_without(costs, conflicts)
-        if status is Status.UNKNOWN and conflicts is None:
-            raise TimeLimitError("the time ran out")
-        if (cost := self._relaxer.cost()) is not None and cost != self._cost:
-            self._cost = cost
-            self._report(cost)
-        return status
+        turns, hybrid, effort = self._turns, self._hybrid, self._effort
+        while True:
+            self._take_stock(self._seat)
+            while (seat := turns.next()) is not self._seat:
+                turns.run(seat, turns.length(0))
+                self._take_stock(seat)
+            before, ticks = hybrid.turns.ticks, 4 * turns.length(0) if conflicts is None else inf
+            search = partial(
+                hybrid.solve,
+                limits=effort.limits.with_conflicts(conflicts),
+                watch=effort.watch,
+                ticks=ticks,
+            )
+            status = self._relaxer.ask_without(costs, search)
+            turns.charge(self._seat, hybrid.turns.ticks - before + 20 * len(costs))
+            if status is not Status.UNKNOWN or conflicts is not None:
+                self._take_stock(self._seat)
+                return status
+            if hybrid.has_stopped:
+                raise TimeLimitError("the time ran out")
+
+    def _take_stock(self, seat: Seat) -> None:
+        """A method pays by the part of the gap that it has closed."""
+        best, bound = self._relaxer.best(), self._relaxer.lower_bound()
+        cost = inf if best is None else best.cost
+        if best is not None and cost < self._cost:
+            self._report(best.cost)
+        if bound == cost:
+            raise _SettledError
+        if self._cost < inf and (cost, bound) != (self._cost, self._bound):
+            seat.reward(1.02 / max((cost - bound) / (self._cost - self._bound), 0.5) ** 2)
+        self._cost, self._bound = cost, bound
+        self._effort.poll()
 
     def _level_below(self, level: int | None) -> int:
         weights = self._relaxer.costs.values()
@@ -127,28 +161,12 @@ class _Descent:
             if is_open and self._clashes(clause, _CONFLICTS_TO_MINIMIZE):
                 self._relaxer.charge()
 
-    def _keep_greedily(self) -> None:
-        """Keep each group that is quickly seen to go with those kept so far, the heaviest first."""
-        relaxer, weights = self._relaxer, self._relaxer.weights
-        kept: list[int] = []
-        broken, questions = relaxer.broken(), 0
-        for group in sorted(relaxer.cost_literals, key=weights.__getitem__, reverse=True):
-            kept.append(relaxer.cost_literals[group])
-            if group in broken:
-                questions += 1
-                if questions > _MOST_GREEDY_QUESTIONS or self._effort.needs_structure:
-                    return
-                if self._ask(kept, _CONFLICTS_TO_KEEP) is Status.SAT:
-                    broken = relaxer.broken()
-                else:
-                    kept.pop()
-
     def _minimize(self) -> None:
         """Try the last clash without each literal, the lightest first, while that has paid."""
         relaxer = self._relaxer
         self._tries += 1
         for lit in sorted(relaxer.clash(), key=relaxer.costs.__getitem__):
-            if not self._tries or self._effort.needs_structure:
+            if not self._tries:
                 return
             if len(clash := relaxer.clash()) > 1 and lit in clash:
                 rest = [other for other in clash if other != lit]
@@ -159,7 +177,7 @@ class _Descent:
         """Raise each new count for as long as it clashes by itself. One model may clear all."""
         if len(counts) >= _MANY_CLASHES and self._ask(counts, _CONFLICTS_TO_MINIMIZE) is Status.SAT:
             return
-        while counts and not self._effort.needs_structure:
+        while counts:
             if self._clashes([counts.pop()], _CONFLICTS_TO_EXHAUST):
                 self._relaxer.charge()
                 counts += self._relaxer.add_counts()

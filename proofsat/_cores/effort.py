@@ -78,7 +78,7 @@ class Effort:
         Simplifying draws clauses into a proof that it could do without, so a plain search is tried
         first. It gets a few times the conflicts of the last one, and some for each group.
         """
-        if not (constraints.rows or self.needs_structure or self._needs_simplifying):
+        if not (self.needs_structure or self._needs_simplifying):
             shuffled = Random(len(groups)).sample(groups, len(groups))
             try:
                 return self._trim_within(

@@ -16,6 +16,7 @@ from proofsat_checker._interface import (
 from ._native import Rotator
 from .effort import Effort
 from .shrink import Shrinker
+from .shrink_counts import CountShrinker
 
 _WORTH_TRIMMING_AGAIN = 0.95  # the share of the groups that the last round left
 _TOO_FEW_TO_TRIM = 30
@@ -25,7 +26,7 @@ class Finder:
     def __init__(self, constraints: Constraints, effort: Effort) -> None:
         self._constraints = constraints
         self._effort = effort
-        self._shrinker: Shrinker | None = None
+        self._shrinker: Shrinker | CountShrinker | None = None
         self.best: Core[Hashable] | None = None  # the smallest so far
 
     def describe(self) -> str:
@@ -57,6 +58,11 @@ class Finder:
         self, groups: Sequence[int], preferred: Sequence[int] = ()
     ) -> Core[Hashable] | None:
         """A minimal core among `groups`, or None if they are satisfiable."""
+        if self._constraints.rows:
+            self._shrinker = CountShrinker(self._constraints, groups, self._effort, self._note)
+            found = self._shrinker.run()
+            self.best = None if found is None else shown_minimal(*found, self._effort.poll)
+            return self.best
         liked, before = set(preferred), inf
         core = self._effort.trim(self._constraints, groups)
         while core:

@@ -54,10 +54,8 @@ class Shrinker:
         self.witnesses: Witnesses = []
 
     def run(self) -> tuple[Core[Hashable], Witnesses]:
-        has_rows, needs_structure = self._core._constraints.rows, self._effort.needs_structure
-        if not (has_rows or needs_structure):
+        if is_patient := not self._effort.needs_structure:
             self._decide_the_easy()
-        is_patient = has_rows or not needs_structure
         while self.candidates:
             selector, _ = self.candidates.popitem()
             self._conflicts = None if is_patient else _CONFLICTS_BEFORE_ONE_SHOT

@@ -6,27 +6,28 @@ The stored rules are refuted anew. The sums that this takes become clauses, and 
 then writes the DRAT proof of the rest.
 """
 
+import json
 import os
 from pathlib import Path
 from typing import Any, cast
 
 from proofsat_checker import _interface
 from proofsat_checker._interface import (
+    END_OF_CLAUSE,
     MODELS,
     RULES,
     SUMS,
-    LinearDialogue,
     StoredRules,
     Totals,
     from_packed,
     stored_files,
-    stored_sums,
 )
 
 from .._arguments.limits import Limits
-from .._writing.output import Output
-from ._effort import Groups, RuleEffort
+from .._writing.output import Output, Target
+from ._effort import Groups
 from ._saving import restore_rules, save_rules, upgrade_rules
+from ._totals import find_sum
 
 _CLAIMS = ("_groups", "_certified", "_witnesses", "_smallest")
 
@@ -61,24 +62,21 @@ class Explanation(_interface.Explanation):
         self._rules = self._constraints = groups
         self._totals = totals and Totals(*totals)
 
+    def write_dimacs(self, target: Target) -> None:
+        """Write the requirements, then the members, with their counts encoded as clauses."""
+        groups = Groups(self._rules.rules, self._rules.assumed, encodes=True)
+        groups.write_formula(groups.formula(self._groups), target)
+
     def write_evidence(self, folder: str | os.PathLike[str]) -> None:
         """Write the rules, and what `proofsat check FOLDER` needs to verify that they clash."""
         files = stored_files(self)
-        dialogue = StoredRules(files[RULES]).dialogue()
-        if dialogue.rows:
-            _find_sums(dialogue)
-        files[SUMS] = stored_sums(dialogue)
-        core = from_packed(dialogue.record.live_clauses())
+        stored = StoredRules(files[RULES])
+        rows = [row for _, row in stored.rows_of(stored.everything)]
+        by = find_sum(Limits(), rows) if rows else None
+        files[SUMS] = json.dumps([] if by is None else [[[*by], [*by.values()], []]]) + "\n"
+        core = from_packed(stored.formula(stored.everything)._literals + END_OF_CLAUSE * bool(by))
         cast(Groups, self._rules).write_folder(folder, core, files.pop(MODELS))
         for name, text in files.items():
             output = Output(Path(folder, name), binary=False)
             output.write(text.encode())
             output.close()
-
-
-def _find_sums(dialogue: LinearDialogue) -> None:
-    effort = RuleEffort(Limits())
-    if (multipliers := effort.find_sum(dialogue.rows)) is not None:
-        dialogue.offer_sum(multipliers, [])
-    else:
-        dialogue.decide(b"", effort.connect(dialogue.offers()))

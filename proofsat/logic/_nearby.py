@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from proofsat_checker._interface import LinearOffers, Rules, packed, unpacked
+from proofsat_checker._interface import LinearOffers, packed, unpacked
 
 from .._counts import Walker
 from .._counts.rows import fits, packed_rows
@@ -11,7 +11,7 @@ _FLIPS = 12
 
 
 def nearby_solutions(
-    rules: Rules, offers: LinearOffers, steer: Callable[[bytes], object]
+    offers: LinearOffers, steer: Callable[[bytes], object]
 ) -> Callable[[bytes, bytes], Iterator[bytes]]:
     """Each wanted literal is tried once. The engine is steered to those that are left."""
     seen: set[int] = set()
@@ -22,7 +22,7 @@ def nearby_solutions(
         if is_first and all(map(fits, rows := offers.rows_from(0))):
             walker = Walker(0)
             walker.add_rows(packed_rows(rows))
-            walker.add_clauses(b"" if rules.document is None else rules.document.formula._literals)
+            walker.add_clauses(offers.clauses())
             walker.start(model)
             for lit in unpacked(wanted):
                 if lit not in seen and (changes := walker.repair(lit, _FLIPS)):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from copy import deepcopy
+from functools import partial
 from typing import Self, SupportsIndex, cast
 
 from proofsat_checker._interface import (
@@ -27,15 +28,17 @@ from .._arguments.limits import Limits
 from .._arguments.options import OPTIONS, changed_options, refuse_false_words, resolve_options
 from .._arguments.sources import File
 from .._cores.cheapest import cheapest
+from .._cores.effort import Effort
 from .._cores.find import Finder
 from .._incremental.guard import Guard
-from ._effort import Groups, RuleEffort
+from .._portfolio.hybrid import Hybrid
+from ._effort import Groups
 from ._evidence import Explanation
 from ._goal import goal_of
-from ._hybrid import Hybrid
 from ._nearby import nearby_solutions
 from ._saving import SavedRules, restore_rules, save_rules
 from ._spelling import warn_of_strays
+from ._totals import find_sum
 
 _SECONDS_FOR_REPR = 1.5
 
@@ -143,19 +146,19 @@ class Problem:
 
         On a timeout it is the smallest set so far; if there is none, `TimeLimitError` is raised.
         """
-        effort = RuleEffort(Limits(timeout), self._options)
+        effort = Effort(Limits(timeout), self._options)
         with self._guard:
             warn_of_strays(self._rules, list(map(self._rules.admit, assumed)))
             groups = Groups(self._rules.copy(), assumed)
         core = _minimal_core(groups, effort)
-        return None if core is None else Explanation(groups, core, effort.find_sum)
+        return None if core is None else Explanation(groups, core, partial(find_sum, effort.limits))
 
     def relax(self, *, timeout: float | None = None) -> Relaxation[Hashable, Solution] | None:
         """The cheapest rules to drop, with a solution of the rest. None if requirements clash.
 
         On a timeout or Ctrl-C it is the best so far, with the lower bound that was reached.
         """
-        effort = RuleEffort(Limits(timeout), self._options)
+        effort = Effort(Limits(timeout), self._options)
         with self._guard:
             groups = Groups(self._rules.copy())
         return cast("Relaxation[Hashable, Solution] | None", cheapest(groups, effort))
@@ -197,7 +200,7 @@ class Problem:
 
         def among(variables: list[int]) -> list[int]:
             whole, hybrid = self._begin(self._rules)
-            nearby = nearby_solutions(self._rules, whole.offers(), hybrid.steer)
+            nearby = nearby_solutions(whole.offers(), hybrid.steer)
             return whole.forced(variables, hybrid.within(limits, must_answer=True), nearby)
 
         with self._guard:
@@ -244,7 +247,7 @@ class Problem:
             goal = Objective(self._rules, terms, whole, 1 if call == "minimize" else -1)
         fix = cheapest(
             Groups(goal.wishes, assumed),
-            RuleEffort(limits, self._options),
+            Effort(limits, self._options),
             lambda cost: report(goal.base + goal.sign * cost),
         )
         return None if fix is None else Optimum(goal, cast("Relaxation[Hashable, Solution]", fix))
@@ -254,7 +257,7 @@ class Problem:
         rules, options = self._rules.copy(), self._options
 
         def find() -> list[Hashable] | None:
-            effort = RuleEffort(Limits(_SECONDS_FOR_REPR), options)
+            effort = Effort(Limits(_SECONDS_FOR_REPR), options)
             try:
                 core = _minimal_core(Groups(rules, assumed), effort)
             except TimeLimitError:
@@ -276,6 +279,6 @@ class Problem:
         return whole, Hybrid(whole.offers(), self._options)
 
 
-def _minimal_core(groups: Groups, effort: RuleEffort) -> Core[Hashable] | None:
+def _minimal_core(groups: Groups, effort: Effort) -> Core[Hashable] | None:
     finder = Finder(groups, effort)
     return finder.at_best(lambda: finder.minimal(groups.everything))

@@ -5,10 +5,10 @@ import pytest
 from proofsat import CertificationError, FormulaError
 from proofsat.logic import Problem, at_least, at_most
 from proofsat.logic._effort import RuleEffort
+from proofsat_checker._answers.gates import Gates
 from proofsat_checker._answers.linear import LinearDialogue, Row, shortfall
 from proofsat_checker._answers.record import Record
 from proofsat_checker._formula.literals import packed
-from proofsat_checker._logic.gates import Gates
 from proofsat_checker._logic.whole import Whole
 
 ROWS = [Row({1: 1, 2: 1}, 1), Row({-1: 1, -2: 1}, 1), Row({1: 2}, 0)]

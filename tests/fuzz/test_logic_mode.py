@@ -1,6 +1,6 @@
 """The logic mode finds a wrong translation, and its reproducer shrinks and replays."""
 
-from proofsat_checker._logic.gates import Gates
+from proofsat_checker._answers.gates import Gates
 from proofsat_fuzz._cli import main
 from tests.fuzz.campaigns import campaign
 

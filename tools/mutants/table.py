@@ -14,7 +14,11 @@ ANSWER_TESTS = (
     "tests/checker/test_sharing_clauses.py",
     PATHS,
 )
-LOGIC_TESTS = ("tests/checker/test_logic_claims.py",)
+LOGIC_TESTS = (
+    "tests/checker/test_logic_claims.py",
+    "tests/proofsat/logic/test_expressions.py",
+    "tests/proofsat/logic/test_forced.py",
+)
 DECIDING = {  # with the tests to try
     CHECKER + "_answers/**/*.py": ANSWER_TESTS,
     CHECKER + "_answers/judge.py": (*ANSWER_TESTS, "tests/proofsat/incremental/test_listing.py"),

@@ -1,7 +1,7 @@
 """A judge of clauses that change between questions, and what can be read from its last answer."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import filterfalse
 
 from .._errors import StateError
@@ -57,9 +57,6 @@ class Dialogue(Judge):
         self.record.note_largest(largest_var(literals))
         self.record.phases.update((abs(lit), lit) for lit in unpacked(literals))
         self._new_phases += unpacked(literals)
-
-    def note_at_most(self, literals: Sequence[int], bound: int, unless: int) -> None:
-        """The clauses say so. Only a judge of linear constraints has a use for that."""
 
     def offers(self) -> "DialogueOffers":
         return DialogueOffers(self)
@@ -169,7 +166,7 @@ class Dialogue(Judge):
         """Add the clause against these values. Models are looked up, not evaluated on it."""
         clause = forbidding(values)
         self._listed.setdefault(variables, set()).add(values)
-        self._unfetched.append(clause)
+        self._post(clause)
         self.record.add(clause)
         self.answer = None
 

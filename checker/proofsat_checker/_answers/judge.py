@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Protocol, TypeAlias
 from .._errors import TimeLimitError
 from .._formula import ModelChecker, VariablesInUse, project
 from .._formula.literals import unpacked
+from .._inference import HintChecker
 from .._inference.require import require
 from .lemmas import Lemmas
 from .result import UNKNOWN, Answer
@@ -44,7 +45,7 @@ class Judge:
         allow_sr: bool = False,
     ) -> None:
         self.certify = certify
-        self._lemmas = Lemmas(allow_rat, allow_sr) if certify else None
+        self._lemmas = Lemmas(HintChecker(allow_rat, allow_sr)) if certify else None
         self._second = second if certify else None
         self._models = ModelChecker()
         self._variables = VariablesInUse()
@@ -142,14 +143,12 @@ class Judge:
 
         A second checker must agree too. The answer is UNKNOWN if `go_on` ends the wait for it.
         """
-        blamed = set(unpacked(failed))
-        in_order = dict.fromkeys(filter(blamed.__contains__, unpacked(self._assumptions)))
-        require(len(in_order) == len(blamed), "refutation: it blames what was not assumed")
+        in_order = self._as_assumed(failed)
         self.confirm_clause("refutation", clause_id, failed)
         if self._second and not self._second.agrees(clause_id, failed, go_on):
             return UNKNOWN
         confirmed_by = (self._second.name,) if self._second else ()
-        self._found = Answer(Status.UNSAT, b"", tuple(in_order), confirmed_by)
+        self._found = Answer(Status.UNSAT, b"", in_order, confirmed_by)
         return self._found
 
     def confirm_clause(self, what: str, clause_id: int, forbidden: bytes) -> None:
@@ -159,6 +158,12 @@ class Judge:
             fault = self._lemmas.fault(clause_id, forbidden)
             require(fault is None, f"{what}: {fault}")
 
+    def _as_assumed(self, failed: bytes) -> tuple[int, ...]:
+        blamed = set(unpacked(failed))
+        in_order = dict.fromkeys(filter(blamed.__contains__, unpacked(self._assumptions)))
+        require(len(in_order) == len(blamed), "refutation: it blames what was not assumed")
+        return tuple(in_order)
+
     def _admit_new_clauses(self) -> None:
         if self._new_clauses:
             self._admit(bytes(self._new_clauses))
@@ -167,6 +172,9 @@ class Judge:
     def _admit(self, clauses: bytes) -> None:
         self._models.add_clauses(clauses)
         self._variables.add(clauses)
+        self._post(clauses)
+
+    def _post(self, clauses: bytes) -> None:
         self._unfetched.append(clauses)
 
 

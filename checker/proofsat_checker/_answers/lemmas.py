@@ -3,22 +3,26 @@
 import os
 import threading
 from collections import deque
+from typing import Generic, TypeVar
 
 from .._errors import ProofError
-from .._inference import HintChecker
+from .._inference import HintChecker, RowChecker
 from .._inference.require import require
 
 _WORTH_A_THREAD = 1 << 18  # bytes of backlog
 _MAX_BACKLOG = 1 << 23
 
 
-class Lemmas:
+_Checker = TypeVar("_Checker", HintChecker, RowChecker)
+
+
+class Lemmas(Generic[_Checker]):
     """Steps wait in a backlog. A second thread works it off during a long search; the rest is
     checked when an UNSAT answer needs it, so a quick SAT answer pays for none of it.
     """
 
-    def __init__(self, allow_rat: bool, allow_sr: bool = False) -> None:
-        self._checker = HintChecker(allow_rat, allow_sr)
+    def __init__(self, checker: _Checker) -> None:
+        self._checker: _Checker = checker
         self._backlog: deque[tuple[bytes, int | None]] = deque()  # inputs have their first id
         self._queued = 0  # bytes of steps ever put in the backlog
         self._checked = 0  # bytes ever taken from it
@@ -71,7 +75,7 @@ class Lemmas:
             return str(error)
         return None
 
-    def settled_checker(self) -> HintChecker:
+    def settled_checker(self) -> _Checker:
         """Once it has checked all that has come."""
         self._catch_up()
         return self._checker

@@ -1,43 +1,42 @@
-"""A judge that also knows linear constraints, and takes weighted sums of them as evidence.
+"""A judge that also holds linear rows, such as counts.
 
-Every model of the clauses satisfies each row. So if a sum of rows, with multipliers that are not
-negative, cannot hold while some literals are true, the clause that forbids those follows.
+A search by cutting planes gets them as they are, with the clauses as rows too. A search on clauses
+gets them encoded, once it asks. Either way a model is checked on the rows themselves.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
+from operator import neg
 
+from .._formula.literals import packed
+from .._inference import RowChecker
 from .._inference.require import require
-from .._inference.sums import Row, shortfall
+from .._inference.sums import Row, RowList, clauses_as_rows, packed_rows
 from .dialogue import Dialogue, DialogueOffers
+from .gates import Gates
 from .judge import Judge, Offers, Search
+from .lemmas import Lemmas
 from .record import Record
+from .result import Answer
 from .status import Status
 
 
 class LinearDialogue(Dialogue):
-    def __init__(
-        self,
-        record: Record,
-        rows: Iterable[Row] = (),
-        selectors: range = range(0),
-        certify: bool = True,
-    ) -> None:
+    def __init__(self, record: Record, rows: Sequence[Row] = (), certify: bool = True) -> None:
+        self.posted: list[tuple[str, bytes]] = []  # "clauses", "rows" or "bound", and those packed
         super().__init__(record, certify)
-        self.rows = list(rows)
-        self.sums: list[tuple[dict[int, int], list[int]]] = []  # those that were accepted
-        self.selectors = selectors  # this and the next only guide the search
-        self.units: list[int] = []
+        self._rows = RowList()
+        self._encoded = 0  # so many of the rows
+        self._encodings: list[bytes] = []
+        self.add_rows(rows)
 
-    def add_clause(self, literals: Iterable[int], activation: int = 0) -> None:
-        super().add_clause(clause := list(literals), activation)
-        if len(clause) == 1 and not activation:
-            self.units += clause
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        if rows:
+            self.include_variables(packed(lit for row in rows for lit in row.weights))
+            self.posted.append(("rows", self._rows.extend(rows)))
 
-    def note_at_most(self, literals: Sequence[int], bound: int, unless: int) -> None:
-        """The clauses say so of these different literals."""
-        if self.rows:
-            row = Row({-lit: 1 for lit in literals}, len(literals) - bound)
-            self.rows.append(row.unless(unless))
+    def add_bound(self, row: Row) -> None:
+        """A refutation may use it, but a model need not satisfy it."""
+        self.posted.append(("bound", packed_rows([row])))
 
     def offers(self) -> "LinearOffers":
         return LinearOffers(self)
@@ -45,33 +44,80 @@ class LinearDialogue(Dialogue):
     # For the search
 
     def rows_from(self, start: int) -> list[Row]:
-        return [row._replace(weights=dict(row.weights)) for row in self.rows[start:]]
+        return [Row(dict(row.weights), row.bound) for row in self._rows.rows[start:]]
 
-    def offer_sum(self, multipliers: Mapping[int, int], true: Sequence[int]) -> int:
-        """Forbid that these literals are all true, by a new clause. Returns its number as a row."""
-        require(all(0 < abs(lit) <= self.record.max_var for lit in true), "sum: a stray literal")
-        require(shortfall(self.rows, multipliers, true) > 0, "sum: it is no contradiction")
-        self.sums.append((dict(multipliers), list(true)))
-        self.rows.append(Row({-lit: 1 for lit in true}, 1))
-        self.add_clause(-lit for lit in true)
-        self._admit_new_clauses()
-        return len(self.rows) - 1
+    def hand_over(self, take: Callable[[bytes], int]) -> None:
+        self._encode()
+        super().hand_over(take)
+
+    def offer_model(self, literals: bytes) -> Answer:
+        model = self._variables.complete(literals)
+        require(not self._rows.broken(model), "model: it breaks a count")
+        return super().offer_model(model)
+
+    def offer_row(self, lemmas: Lemmas[RowChecker], row_id: int, failed: bytes) -> None:
+        """The row with this id must be proved, and be false under `failed`; or else those clash."""
+        in_order = self._as_assumed(failed)
+        if set(in_order).isdisjoint(map(neg, in_order)):
+            fault = lemmas.fault(row_id, failed)
+            require(fault is None, f"refutation by cutting planes: {fault}")
+        self._found = Answer(Status.UNSAT, b"", in_order)
 
     def ask_aside(self, connect: Callable[[Offers], Search]) -> None:
         """Put the open question to a search that answers no other, and so may take SR steps."""
-        judge = Judge(self.record.live_clauses(), self.certify, allow_rat=True, allow_sr=True)
-        answer = judge.ask(self._assumptions, connect(Offers(judge)))
+        self._encode()
+        clauses = b"".join([self.record.live_clauses(), *self._encodings])
+        judge = Judge(clauses, self.certify, allow_rat=True, allow_sr=True)
+        answer = judge.ask(self._assumptions, connect(judge.offers()))
         if answer.status is Status.SAT:
             self.offer_model(answer.model)
-        else:
-            self._found = answer
+        elif answer.status is Status.UNSAT:
+            self._found = answer._replace(failed=self._as_assumed(packed(answer.failed)))
+
+    def _encode(self) -> None:
+        if rows := self._rows.rows[self._encoded :]:
+            gates = Gates(self.record.max_var)
+            for row in rows:
+                gates.impose(row)
+            self.record.note_largest(gates.last_var)
+            self._encodings.append(gates.clauses.tobytes())
+            self._unfetched.append(self._encodings[-1])
+            self._encoded += len(rows)
+
+    def _post(self, clauses: bytes) -> None:
+        super()._post(clauses)
+        self.posted.append(("clauses", clauses))
+
+
+class RowOffers:
+    """All that one search by cutting planes may do. It has a checker of its own."""
+
+    def __init__(self, dialogue: LinearDialogue) -> None:
+        self._dialogue = dialogue
+        self._lemmas = Lemmas(RowChecker())
+        self._seen = 0
+
+    def hand_over(self, take: Callable[[str, bytes], int | None]) -> None:
+        """Pass on what is new. The search returns its id of the first row, or None to skip it."""
+        for kind, given in self._dialogue.posted[self._seen :]:
+            self._seen += 1
+            rows = clauses_as_rows(given) if kind == "clauses" else given
+            if rows and (first_id := take(kind, rows)) is not None:
+                self._lemmas.add_inputs(rows, first_id)
+
+    def add_steps(self, steps: bytes) -> None:
+        self._lemmas.add_steps(steps)
+        self._lemmas.bound_backlog()
+
+    def offer_refutation(self, row_id: int, failed: bytes) -> None:
+        self._dialogue.offer_row(self._lemmas, row_id, failed)
 
 
 class LinearOffers(DialogueOffers):
     def __init__(self, dialogue: LinearDialogue) -> None:
         super().__init__(dialogue)
-        self.selectors = dialogue.selectors
+        self.clauses = dialogue.record.live_clauses
         self.rows_from = dialogue.rows_from
-        self.units: Callable[[], list[int]] = dialogue.units.copy
-        self.offer_sum = dialogue.offer_sum
+        self.broken_rows = dialogue._rows.broken
+        self.row_offers: Callable[[], RowOffers] = lambda: RowOffers(dialogue)
         self.ask_aside = dialogue.ask_aside

@@ -3,9 +3,12 @@
 A sum of rows, with multipliers that are not negative, holds wherever the rows do.
 """
 
+from array import array
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
+from . import broken_rows
 from .require import require
 
 
@@ -36,3 +39,50 @@ def shortfall(rows: Sequence[Row], multipliers: Mapping[int, int], true: Iterabl
     for lit in true:
         total.pop(-lit, None)
     return bound - sum(max(total.get(var, 0), total.get(-var, 0)) for var in set(map(abs, total)))
+
+
+def packed_rows(rows: Iterable[Row]) -> bytes:
+    """As `RowChecker` takes them. One with large numbers is divided, and may then say less."""
+    words: list[int] = []
+    for row in rows:
+        weights, bound = row.weights, max(row.bound, 0)
+        if shift := _excess_bits(row):
+            weights, bound = {lit: -(-w >> shift) for lit, w in weights.items()}, -(-bound >> shift)
+        words += chain.from_iterable(weights.items())
+        words += (0, bound)
+    return array("q", words).tobytes()
+
+
+def clauses_as_rows(clauses: bytes) -> bytes:
+    words = array("q", [1]) * (len(clauses) // 2)
+    words[::2] = array("q", array("i", clauses))
+    return words.tobytes()
+
+
+class RowList:
+    """Rows to evaluate on many models."""
+
+    def __init__(self) -> None:
+        self.rows: list[Row] = []
+        self._packed = b""
+        self._divided: list[int] = []
+
+    def extend(self, rows: Sequence[Row]) -> bytes:
+        """Returns them packed."""
+        self._divided += [i for i, row in enumerate(rows, len(self.rows)) if _excess_bits(row)]
+        self.rows += rows
+        self._packed += (words := packed_rows(rows))
+        return words
+
+    def broken(self, model: bytes) -> list[int]:
+        """The places of those that do not hold."""
+        places = broken_rows(self._packed, model) if self.rows else []
+        true = set(array("i", model)) if self._divided else ()
+        for place in self._divided:
+            weights, bound, _ = self.rows[place]
+            places += [place] * (sum(w for lit, w in weights.items() if lit in true) < bound)
+        return places
+
+
+def _excess_bits(row: Row) -> int:
+    return max((sum(row.weights.values()) + max(row.bound, 0)).bit_length() - 59, 0)

@@ -19,37 +19,41 @@ REQUIRED, ASSUMED, DEFINED = 0, -1, -2  # in place of a group: where a hard row 
 class RuleGroups(Constraints):
     """Those of a file, then the others. What is assumed is hard. The rules must not change."""
 
-    def __init__(self, rules: Rules, assumed: Sequence[Expression] = ()) -> None:
+    def __init__(
+        self, rules: Rules, assumed: Sequence[Expression] = (), encodes: bool = False
+    ) -> None:
         super().__init__(rules.document or {}, ())
         self.rules = rules
         self.assumed = assumed
         self.required = [*rules.requirements, *assumed]
         self.hard_of_file = self.clauses[0]
         self.expressions = {g: r.expression for g, r in enumerate(rules.named, len(self.keys))}
-        self.translation = translation = Translation(rules.variables)
-        hard, rows = [], {}
+        self.translation = translation = Translation(rules.variables, 0, encodes)
+        hard, self._pieces = [], {}
         for requirement in rules.requirements:
             piece = translation.assertion(requirement)
             hard += [(DEFINED, translation.take_definitions()), (REQUIRED, piece)]
         for rule in rules.named:
             piece = translation.assertion(rule.expression)
-            rows[len(self.keys)] = piece.rows
+            self._pieces[len(self.keys)] = piece
             self.keys.append(rule.name)
             self.weights.append(rule.weight)
             self.clauses.append(piece.clauses)
             self.sizes.append(piece.size)
         given = [(ASSUMED, translation.assertion(each)) for each in assumed]
         hard = [*given, *hard, (DEFINED, translation.take_definitions())]
-        self.origins = [origin for origin, piece in hard for _ in piece.rows]  # by hard row
+        self._hard_rows = [(origin, row) for origin, piece in hard for row in piece.rows]
         self.clauses[0] += b"".join(piece.clauses for _, piece in hard)
         self.sizes[0] += sum(piece.size for _, piece in hard)
-        if translation.has_counts:
-            self.rows = {0: [row for _, piece in hard for row in piece.rows], **rows}
+        counts = {group: piece.counts for group, piece in self._pieces.items()}
+        counts[0] = [row for _, piece in hard for row in piece.counts]
+        self.rows = {group: rows for group, rows in counts.items() if rows}
 
     def rows_of(self, groups: Iterable[int]) -> list[tuple[int, Row]]:
         """The hard ones, each after its origin; then those of the groups, each after its group."""
-        hard = zip(self.origins, self.rows.get(0, ()), strict=False)
-        return [*hard, *((group, row) for group in groups for row in self.rows.get(group, ()))]
+        pieces = [(group, self._pieces[group]) for group in groups if group in self._pieces]
+        rows = [*self._hard_rows, *((group, row) for group, piece in pieces for row in piece.rows)]
+        return rows if self.translation.has_counts else []
 
     def expression_of(self, group: int) -> Expression:
         if group in self.expressions:

@@ -1,21 +1,21 @@
-"""From expressions to clauses, and to linear rows that say as much of them as rows can.
+"""From expressions to clauses and counts, and to linear rows that say the same.
 
 Each part of an expression gets a literal that is equal to it (Tseitin, 1968). An assertion is then
-clauses over those literals, so it holds just when its expression does.
+clauses and counts over those literals, so it holds just when its expression does.
 
-A stored explanation's proof and sums are about exactly these clauses and rows, in this order. So a
-change to them, here or in `gates` or `groups`, needs a new version of the evidence format, and this
-translation must stay for the folders of version 2. One of those is in tests/released.
+Stored evidence is about exactly these clauses and rows, in this order. So a change to them, here or
+in `gates` or `groups`, needs a new version of its format, and this translation must stay for the
+earlier ones. There are samples in tests/released.
 """
 
 from array import array
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from itertools import combinations, repeat
+from itertools import repeat
 from typing import NamedTuple
 
+from .._answers.gates import Gates
 from .._inference.sums import Row
 from .expression import Expression, parts
-from .gates import Gates
 
 # As conjunctions: the sign of the whole, and those of the first argument and of the others.
 _JUNCTIONS = {
@@ -26,19 +26,24 @@ _JUNCTIONS = {
     "implies": (-1, 1, -1),
 }
 _SIDES = {"at_least": (1,), "at_most": (-1,), "exactly": (1, -1)}
-_MOST_IN_PAIRS = 40
 
 
 class Piece(NamedTuple):
     clauses: bytes
     size: int  # in clauses
-    rows: list[Row]  # which they imply, with the definitions so far
-    is_definition: bool = False
+    rows: list[Row]  # which say all that it does
+    counts: Sequence[Row] = ()  # those of the rows that the clauses leave unsaid
 
 
 class Translation:
-    def __init__(self, numbers: Mapping[Hashable, int], room: int = 0) -> None:
-        """There is room for so many more variables, and the gates are numbered after those."""
+    def __init__(
+        self, numbers: Mapping[Hashable, int], room: int = 0, encodes: bool = False
+    ) -> None:
+        """There is room for so many more variables, and the gates are numbered after those.
+
+        If it `encodes`, counts become clauses too.
+        """
+        self._encodes = encodes
         self.last_named = len(numbers) + room
         self.gates = Gates(self.last_named)
         self._numbers = numbers
@@ -46,12 +51,13 @@ class Translation:
         self.meanings: dict[int, Row] = {}  # by literal of a count: what it says if it is true
         self._literals: dict[Expression, int] = {}
         self._rows: list[Row] = []
+        self._counts: list[Row] = []
 
     def take_definitions(self) -> Piece:
         """Those made since the last call."""
-        clauses, rows = self.gates.clauses, self._rows
-        self.gates.clauses, self._rows = array("i"), []
-        return Piece(clauses.tobytes(), clauses.count(0), rows, True)
+        clauses, rows, counts = self.gates.clauses, self._rows, self._counts
+        self.gates.clauses, self._rows, self._counts = array("i"), [], []
+        return Piece(clauses.tobytes(), clauses.count(0), rows, counts)
 
     def literal(self, expression: Expression) -> int:
         if expression not in self._literals:
@@ -61,27 +67,22 @@ class Translation:
 
     def assertion(self, expression: Expression) -> Piece:
         """A conjunction is split up, and a disjunction becomes one clause."""
-        clauses, rows = array("i"), []
+        clauses, rows, counts = array("i"), [], []
         for sign, conjunct in _conjuncts(1, expression):
             if sign > 0 and conjunct._op in _SIDES:
                 for row in self._sides(conjunct):
-                    clauses.extend(lit for each in self._clauses_of(row) for lit in (*each, 0))
+                    if self._encodes or (row.bound == 1 and set(row.weights.values()) == {1}):
+                        for each in self.gates.clauses_of(row):
+                            clauses.extend([*each, 0])
+                    else:
+                        counts.append(row)
                     rows.append(row)
             else:
                 lits = [-s * self.literal(e) for s, e in _conjuncts(-sign, conjunct)]
                 clauses.extend([*lits, 0])
                 is_demand = all(lit > 0 for lit in lits)
                 rows.append(Row(dict.fromkeys(lits, 1), 1, 1 if is_demand else None))
-        return Piece(clauses.tobytes(), clauses.count(0), rows)
-
-    def _clauses_of(self, row: Row) -> Iterable[Sequence[int]]:
-        """The commonest counts need no definitions, which would also hide their symmetry."""
-        lits = list(row.weights)
-        if set(row.weights.values()) == {1} and row.bound == 1:
-            return [lits]
-        if set(row.weights.values()) == {1} and row.bound == len(lits) - 1 < _MOST_IN_PAIRS:
-            return combinations(lits, 2)
-        return [[self.gates.threshold(row)]]
+        return Piece(clauses.tobytes(), clauses.count(0), rows, counts)
 
     def _define(self, e: Expression) -> int:
         if e._op == "var":
@@ -105,10 +106,11 @@ class Translation:
         return out
 
     def _threshold(self, row: Row, k: int) -> int:
-        out = self.gates.threshold(row)
+        out = self.gates.threshold(row) if self._encodes else self.gates.new_var()
         opposite = {-lit: weight for lit, weight in row.weights.items()}
         too_few = Row(opposite, sum(opposite.values()) - row.bound + 1)
         self._rows += [row.unless(-out), too_few.unless(out)]
+        self._counts += [] if self._encodes else self._rows[-2:]
         self.meanings[out] = row
         self.meanings[-out] = too_few._replace(demand=k + 1 if row.demand is None else None)
         return out

@@ -97,11 +97,12 @@ class Whole:
         require(self.has_room(), "question: its variables have no room")
         told = [*rules.requirements, *(rule.expression for rule in rules.named)]
         new = dict.fromkeys(each for each in told if each not in self._held)
+        translation.gates.last_var = max(translation.gates.last_var, dialogue.record.max_var)
         pieces = list(map(translation.assertion, new))
         literals = packed(map(translation.literal, expressions))
         pieces.insert(0, translation.take_definitions())
         dialogue.add(b"".join(piece.clauses for piece in pieces))
-        dialogue.rows += (row for piece in pieces for row in piece.rows)
+        dialogue.add_rows([row for piece in pieces for row in piece.counts])
         dialogue.record.note_largest(translation.gates.last_var)
         self._held |= new
         return literals

@@ -23,7 +23,7 @@ Witnesses: TypeAlias = list[tuple[int, list[int]]]
 class Constraints(ABC):
     """A subclass writes a core's files. That needs no trust: they are checked when read."""
 
-    rows: Mapping[int, Sequence[Row]] = {}  # by group: what its clauses and the hard ones imply
+    rows: Mapping[int, Sequence[Row]] = {}  # by group, if it has any: they hold beside its clauses
 
     def __init__(self, source: "Document | Mapping[Key, Clauses]", hard: "Clauses") -> None:
         hard_formula = as_formula(hard)

@@ -7,6 +7,7 @@ from itertools import accumulate
 from typing import Generic, cast
 
 from ..._formula import Formula
+from ..._inference import HintChecker
 from ..._inference.require import require
 from ..brief import brief
 from ..judge import Judge, Offers, Search
@@ -85,7 +86,7 @@ def used_core(
         return None
     numbers, batches = trim(formula)
     ends, clauses = list(accumulate(constraints.sizes_of(owners))), each_clause(formula)
-    lemmas, members = Lemmas(allow_rat=True), set()
+    lemmas, members = Lemmas(HintChecker(allow_rat=True)), set()
     for number in numbers:  # the checker refuses one below 1
         lemmas.add_inputs(clauses[number - 1], number)
         members.add(owners[bisect_left(ends, number)])

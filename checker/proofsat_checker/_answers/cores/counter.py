@@ -22,7 +22,6 @@ class Counter:
         clauses: list[int] = []
         output = self._output(0, len(self.inputs), count, clauses)
         self._dialogue.add(packed(clauses))
-        self._dialogue.note_at_most(self.inputs, count - 1, output)
         return output
 
     def _output(self, start: int, end: int, count: int, clauses: list[int]) -> int:

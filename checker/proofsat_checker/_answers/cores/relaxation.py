@@ -5,21 +5,22 @@ A relaxation is optimal when the two meet.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from math import inf
 from types import MappingProxyType
-from typing import Generic, NamedTuple, TypeAlias, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from ..._errors import TimeLimitError
-from ..._formula import Groups, ModelChecker, Tally
+from ..._formula import Groups, ModelChecker, Tally, VariablesInUse
 from ..._formula.literals import packed, units, unpacked
 from ..._inference.require import require
-from ..dialogue import DialogueOffers
+from ..._inference.sums import Row, RowList
 from ..judge import Search
+from ..result import Answer
 from ..status import Status
 from .bound import LowerBound
 from .constraints import Constraints, Key
-from .selection import Selection
+from .selection import Guarded
 
-Searches: TypeAlias = Callable[[int | None], Search]  # within so many conflicts
 Solution = TypeVar("Solution")
 
 
@@ -81,52 +82,74 @@ class Priced(NamedTuple):
     model: bytes
 
 
-class Relaxer(Selection):
-    """Each group has a *cost literal*, and holds if that is false."""
+class Relaxer(Guarded):
+    """Each group has a *cost literal*, and holds if that is false.
 
-    def __init__(
-        self, constraints: Constraints, connect: Callable[[DialogueOffers], Searches]
-    ) -> None:
-        def unlimited(dialogue: DialogueOffers) -> Search:
-            self._searches = connect(dialogue)
-            return self._searches(None)
+    Whatever is added to the dialogue leaves it a model for each solution that beats the best.
+    """
 
-        super().__init__(constraints, constraints.everything, unlimited)
+    def __init__(self, constraints: Constraints) -> None:
+        super().__init__(constraints, constraints.everything)
         self._tally = Tally(Groups(self.clauses, self.sizes))
+        self._counts, self._in_use = RowList(), VariablesInUse()
+        self._counts.extend([row for _, row in self.rows])
+        self._in_use.add(packed(range(1, self.base + 1)))
         self.bound = LowerBound(self._dialogue)
         self.best: Priced | None = None
-        self.is_hopeless = False  # the hard clauses were refuted
+        self._least: float = 0  # no solution that beats the best costs less
         self.cost_literals: dict[int, int] = {}  # by group
-        self.broken: list[int] = []  # the groups that the last model does not satisfy
         self._add_costs()
+        self._costs = dict(self.bound.costs)
 
-    def ask_without(self, costs: Iterable[int], conflicts: int | None = None) -> Status:
+    def lower_bound(self) -> float:
+        """Infinite if the hard clauses clash."""
+        return min(
+            max(self._least, self.bound.reached), inf if self.best is None else self.best.cost
+        )
+
+    def offer_solution(self, literals: bytes) -> None:
+        self._tally.assign(model := self._in_use.complete(literals))
+        dropped = self._tally.false_groups()
+        if self.rows:
+            dropped = sorted({*dropped, *(self.rows[i][0] for i in self._counts.broken(model))})
+        require(dropped[:1] != [0], "solution: it breaks a hard constraint")
+        cost = sum(map(self._constraints.weights.__getitem__, dropped))
+        if self.best is None or cost < self.best.cost:
+            self.best = Priced(cost, tuple(dropped), model)
+
+    def ask_without(self, costs: Iterable[int], search: Search) -> Status:
         """Can all of these cost literals be false?"""
-        answer = self.bound.ask(costs, self._searches(conflicts))
-        if answer.status is Status.SAT:
-            self._price(answer.model)
-        elif answer.status is Status.UNSAT and not answer.failed:
-            self.is_hopeless = True
-        return answer.status
+        return self._note(self.bound.ask(costs, search), 0)
 
-    def cost(self) -> int | None:
-        return None if self.best is None else self.best.cost
+    def ask_within(self, most: int | None, search: Search) -> Status:
+        """Is there a solution that costs no more? Without `most`, that beats the best?"""
+        if most is None:
+            return self._note(self._dialogue.ask(b"", search), 0)
+        wanted = self._dialogue.record.new_var()
+        self._dialogue.add_bound(self._at_most(most).unless(-wanted))
+        return self._note(self._dialogue.ask(packed([wanted]), search), most + 1)
+
+    def tighten(self) -> None:
+        """Say, as one row, that a solution must beat the best."""
+        if self.best is not None:
+            self._dialogue.add_bound(self._at_most(self.best.cost - 1))
 
     def harden(self) -> None:
-        """Rule out what costs more than the best solution, so never a cheapest one."""
+        """Say the same of single cost literals, as clauses."""
         if self.best is not None:
-            self.bound.forbid_above(self.best.cost)
+            self.bound.forbid_above(self.best.cost - 1)
 
     def relaxation(self) -> Relaxation[Hashable, object] | None:
         """The best so far, or None if the hard clauses clash."""
         if self.best is None:
-            if self.is_hopeless:
+            if self.lower_bound() == inf:
                 return None
             raise TimeLimitError("stopped before any solution was known")
         constraints, names = self._constraints, self.names
         cost, dropped, dense = self.best
-        in_use = unpacked(dense)[: self.base]
-        model = sorted([names[lit] if lit > 0 else -names[-lit] for lit in in_use], key=abs)
+        model = sorted(
+            [names[lit] if lit > 0 else -names[-lit] for lit in unpacked(dense)], key=abs
+        )
         kept = sorted(set(constraints.everything).difference(dropped))
         checker = ModelChecker()
         checker.add_clauses(constraints.formula(kept)._literals)
@@ -135,13 +158,13 @@ class Relaxer(Selection):
         solution = constraints.solution(model, dropped)
         certified = fault is None and self._dialogue.certify
         return Relaxation(
-            constraints.names_of(dropped), cost, self.bound.reached, solution, certified
+            constraints.names_of(dropped), cost, int(self.lower_bound()), solution, certified
         )
 
     def _add_costs(self) -> None:
         """A group that is one literal needs no selector, unless that guards rows."""
         constraints, literals = self._constraints, unpacked(self.clauses)
-        unused, end = [], len(constraints.clauses[0]) // 4
+        unused, end = [], self.hard_bytes // 4
         for group in constraints.everything:
             start, end = end, end + len(constraints.clauses[group]) // 4
             cost = -(self.base + group)
@@ -152,12 +175,15 @@ class Relaxer(Selection):
             self.bound.add_cost(cost, constraints.weights[group])
         self._dialogue.add(units(unused))
 
-    def _price(self, model: bytes) -> None:
-        self._tally.assign(model)
-        dropped = self.broken = self._tally.false_groups()
-        cost = sum(map(self._constraints.weights.__getitem__, dropped))
-        if self.best is None or cost < self.best.cost:
-            self.best = Priced(cost, tuple(dropped), model)
+    def _at_most(self, most: int) -> Row:
+        return Row({-lit: w for lit, w in self._costs.items()}, sum(self._costs.values()) - most)
+
+    def _note(self, answer: Answer, least_if_refuted: int) -> Status:
+        if answer.status is Status.SAT:
+            self.offer_solution(answer.model)
+        elif answer.status is Status.UNSAT:
+            self._least = max(self._least, least_if_refuted if answer.failed else inf)
+        return answer.status
 
 
 class RelaxerOffers:
@@ -165,16 +191,18 @@ class RelaxerOffers:
 
     def __init__(self, relaxer: Relaxer) -> None:
         bound = relaxer.bound
+        self.dialogue = relaxer._dialogue.offers()
+        self.offer_solution = relaxer.offer_solution
         self.ask_without = relaxer.ask_without
+        self.ask_within = relaxer.ask_within
+        self.tighten = relaxer.tighten
         self.harden = relaxer.harden
         self.charge = bound.charge
         self.add_counts = bound.add_counts
-        self.costs = MappingProxyType(bound.costs)
+        self.lower_bound = relaxer.lower_bound
+        self.best: Callable[[], Priced | None] = lambda: relaxer.best
         self.clash: Callable[[], list[int]] = lambda: list(bound.clash)
-        self.reached: Callable[[], int] = lambda: bound.reached
-        self.cost = relaxer.cost
-        self.broken: Callable[[], set[int]] = lambda: set(relaxer.broken)
+        self.costs = MappingProxyType(bound.costs)
         self.cost_literals = dict(relaxer.cost_literals)
-        self.weights = list(relaxer._constraints.weights)
-        self.hard_clauses = relaxer.clauses[: len(relaxer._constraints.clauses[0])]
+        self.hard_clauses = relaxer.clauses[: relaxer.hard_bytes]
         self.last_var = relaxer.base

@@ -1,6 +1,6 @@
 """Questions about some of the groups: each group holds only while its selector is assumed."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeAlias
 
 from ..._formula import Groups
@@ -19,20 +19,40 @@ from .core import Core
 Connect: TypeAlias = Callable[[DialogueOffers], Search]
 
 
-class Selection:
+class Guarded:
     """Variables are renumbered from 1. The selectors come after them, in the order of `chosen`."""
 
-    def __init__(self, constraints: Constraints, chosen: Sequence[int], connect: Connect) -> None:
+    def __init__(self, constraints: Constraints, chosen: Sequence[int]) -> None:
         self._constraints = constraints
         self._chosen = [0, *chosen]
-        self.sizes = packed(constraints.sizes_of(self._chosen))
-        groups = Groups(constraints.formula(chosen)._literals, self.sizes)
+        rows = [
+            (place, row)
+            for place, g in enumerate(self._chosen)
+            for row in constraints.rows.get(g, ())
+        ]
+        counted = [*dict.fromkeys(abs(lit) for _, row in rows for lit in row.weights)]
+        naming = packed([*counted, -counted[0], 0] if counted else [])  # a clause that always holds
+        sizes = constraints.sizes_of(self._chosen)
+        self.sizes = packed([sizes[0] + bool(naming), *sizes[1:]])
+        groups = Groups(naming + constraints.formula(chosen)._literals, self.sizes)
         self.clauses = groups.clauses()
+        self.hard_bytes = len(naming) + len(constraints.clauses[0])
         self.names = unpacked(groups.variables())
         self.base = len(self.names) - 1
-        record = Record(groups.guarded_clauses(), self.base + len(chosen))
-        selectors = range(self.base + 1, record.max_var + 1)
-        self._dialogue = LinearDialogue(record, self._guarded_rows(), selectors)
+        dense = {sign * var: sign * i for i, var in enumerate(counted, 1) for sign in (1, -1)}
+        self.rows = [
+            (place, Row({dense[lit]: w for lit, w in row.weights.items()}, row.bound))
+            for place, row in rows
+        ]
+        self._dialogue = LinearDialogue(
+            Record(groups.guarded_clauses(), self.base + len(chosen)),
+            [row.unless(-(self.base + place)) if place else row for place, row in self.rows],
+        )
+
+
+class Selection(Guarded):
+    def __init__(self, constraints: Constraints, chosen: Sequence[int], connect: Connect) -> None:
+        super().__init__(constraints, chosen)
         self._search = connect(self._dialogue.offers())
         self._settled: set[int] = set()  # selectors and their negations, as unit clauses
         self._answer = UNKNOWN
@@ -69,16 +89,6 @@ class Selection:
             "core: its refutation assumes more than its members",
         )
         return Core(self._constraints, map(self.group_of, members), is_refuted)
-
-    def _guarded_rows(self) -> Iterator[Row]:
-        """One that has a variable in no clause is of no use."""
-        if rows := self._constraints.rows:
-            dense = {sign * name: sign * i for i, name in enumerate(self.names) for sign in (1, -1)}
-            for place, group in enumerate(self._chosen):
-                for row in rows.get(group, ()):
-                    if dense.keys() >= row.weights.keys():
-                        renamed = Row({dense[lit]: w for lit, w in row.weights.items()}, row.bound)
-                        yield renamed.unless(-(self.base + place)) if place else renamed
 
 
 class SelectionOffers:

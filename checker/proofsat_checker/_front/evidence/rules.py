@@ -19,20 +19,18 @@ from pathlib import Path
 
 from ..._answers.cores.constraints import Witnesses
 from ..._answers.cores.core import Core
-from ..._answers.linear import LinearDialogue
 from ..._errors import CertificationError
 from ..._foreign.verdict import Verdict
 from ..._formula import Formula
+from ..._formula.literals import packed
+from ..._inference.require import require
+from ..._inference.sums import Row, shortfall
 from ..._logic.explanation import Explanation
 from ..showing import as_text, shortened
 from .folder import CORE, MODELS, RULES, SUMS, read_members, refused
 from .stored_rules import RefusalError, StoredRules, integers, items
 
 _REQUIREMENTS_SHOWN = 10
-
-
-def stored_sums(dialogue: LinearDialogue) -> str:
-    return json.dumps([[[*by], [*by.values()], true] for by, true in dialogue.sums]) + "\n"
 
 
 def check_rules(
@@ -42,15 +40,14 @@ def check_rules(
     try:
         with _reading(RULES):
             rules = StoredRules(Path(folder, RULES).read_bytes(), poll)
-        dialogue = rules.dialogue()
         with _reading(SUMS, "a sum is no contradiction of known rows"):
-            _offer_sums(dialogue, Path(folder, SUMS), poll)
-        if dialogue.record.live_clauses() != core._literals:
+            clauses, outright = _with_sums(rules, Path(folder, SUMS), poll)
+        if clauses != core._literals:
             raise RefusalError(f"{CORE} is not the translation of the rules and the sums")
         with _reading(MODELS, "a model breaks a rule other than its member"):
             models = _models(rules, Path(folder, MODELS))
             shown = Core[Hashable](rules, rules.everything, True, models or None)
-            explanation = Explanation(rules, shown, lambda _: _outright(dialogue), poll)
+            explanation = Explanation(rules, shown, lambda _: outright, poll)
         with _reading(RULES):  # a number may be too long to print
             text = "\n".join([as_text(explanation, in_full=True), *_requirements(rules)])
     except RefusalError as refusal:
@@ -68,16 +65,25 @@ def _reading(name: str, if_false: str = "") -> Iterator[None]:
         raise RefusalError(f"{name}: {if_false}") from error
 
 
-def _offer_sums(dialogue: LinearDialogue, path: Path, poll: Callable[[], None]) -> None:
+def _with_sums(
+    rules: StoredRules, path: Path, poll: Callable[[], None]
+) -> tuple[bytes, dict[int, int] | None]:
+    """The clauses; and the first sum, which has the totals, if it refutes the rules by itself."""
+    clauses, outright = [rules.formula(rules.everything)._literals], None
+    rows = [row for _, row in rules.rows_of(rules.everything)]
     for each in items(json.loads(path.read_bytes())):
         poll()
-        rows, multipliers, true = map(integers, items(each))
-        dialogue.offer_sum(dict(zip(rows, multipliers, strict=True)), true)
-
-
-def _outright(dialogue: LinearDialogue) -> dict[int, int] | None:
-    """The first sum, if it refutes the rules by itself. It has the totals."""
-    return next((by for by, true in dialogue.sums[:1] if not true), None)
+        places, times, true = map(integers, items(each))
+        multipliers, last_var = (
+            dict(zip(places, times, strict=True)),
+            rules.translation.gates.last_var,
+        )
+        require(all(0 < abs(lit) <= last_var for lit in true), "sum: a stray literal")
+        require(shortfall(rows, multipliers, true) > 0, "sum: it is no contradiction")
+        outright = multipliers if len(clauses) == 1 and not true else outright
+        rows.append(Row({-lit: 1 for lit in true}, 1))
+        clauses.append(packed([*(-lit for lit in true), 0]))
+    return b"".join(clauses), outright
 
 
 def _models(rules: StoredRules, path: Path) -> Witnesses:

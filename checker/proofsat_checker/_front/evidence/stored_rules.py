@@ -18,8 +18,6 @@ from typing import cast
 from warnings import catch_warnings
 
 from ..._answers.cores.constraints import Target, Witnesses
-from ..._answers.linear import LinearDialogue
-from ..._answers.record import Record
 from ..._formula import Formula
 from ..._logic.explanation import Explanation
 from ..._logic.expression import Expression, Table, flattened
@@ -81,13 +79,7 @@ class StoredRules(RuleGroups):
             poll()
             (member,) = _at([place], graph)
             rules.add_rule(_text(name), member, 1)
-        super().__init__(rules, _at(stored.get("assumptions"), graph))
-
-    def dialogue(self) -> LinearDialogue:
-        """It holds every clause and row, and is for taking sums."""
-        clauses = self.formula(self.everything)._literals
-        rows = (row for _, row in self.rows_of(self.everything))
-        return LinearDialogue(Record(clauses, self.translation.gates.last_var), rows)
+        super().__init__(rules, _at(stored.get("assumptions"), graph), encodes=True)
 
     def write_formula(self, formula: Formula, target: Target) -> None:
         raise NotImplementedError("stored rules are only read")

@@ -64,7 +64,7 @@ ENTRIES: dict[Callable[[Trial], None], int] = {  # with their weights
     cores.correction_sets: 5,
     cores.relaxation: 6,
     logic.problem: 6,
-    logic.linear_program: 3,
+    logic.cutting_planes: 3,
     logic.nearby: 2,
     meddled: 10,
 }

@@ -1,11 +1,12 @@
-"""The questions of `proofsat.logic`, with a lying engine or a lying linear program."""
+"""The questions of `proofsat.logic`, with a lying engine or lying cutting planes."""
 
-from collections.abc import Callable, Iterator, Mapping
+from array import array
+from collections.abc import Iterator
 from functools import partial
-from typing import TypeVar
 
-from proofsat._structure.linear import LinearProgram
-from proofsat.logic import _branching, _problem
+from proofsat._cutting import CuttingEngine
+from proofsat._portfolio import cutting
+from proofsat.logic import _problem
 from proofsat_checker._interface import packed
 
 from ..logic.questions import converse
@@ -13,49 +14,62 @@ from . import listings
 from .liar import Plot, swapped
 from .trial import Trial
 
-_Said = TypeVar("_Said")
 
+class LyingCuts:
+    """Has the calls of the engine of cutting planes."""
 
-class LyingProgram(LinearProgram):
     def __init__(self, plot: Plot, topics: list[str]) -> None:
-        super().__init__()
-        self._plot, self._rng, self._topics = plot, plot.rng, topics
+        self._real, self._plot, self._rng, self._topics = CuttingEngine(), plot, plot.rng, topics
 
-    def is_feasible(self, iterations: int) -> bool | None:
-        truth = super().is_feasible(iterations)
-        return self._say("verdict", truth, lambda: self._rng.choice((True, False, None)))
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._real, name)
 
-    def values(self) -> dict[int, float]:
-        truth, pool = super().values(), (0, 0, 0, 1, 1, 1, 0.5, -7, float("nan"))
-        return self._say("values", truth, lambda: {var: self._rng.choice(pool) for var in truth})
+    def add_rows(self, rows: bytes, is_pinned: bool) -> int:
+        words = array("q", rows)
+        if self._lies_about("rows"):
+            words[-1] += 1
+        return self._real.add_rows(words.tobytes(), is_pinned)
 
-    def multipliers(self) -> dict[int, int] | None:
-        def any_sum() -> dict[int, int] | None:
-            rows = self._rng.choices(range(len(self._rows)), k=self._rng.randint(0, 3))
-            return {row: self._rng.choice((-1, 0, 1, 1, 2)) for row in rows}
+    def solve(self, ticks: int, pauses: bool = False) -> int:
+        outcome = self._real.solve(ticks, pauses)
+        return self._rng.choice((10, 20)) if self._lies_about("verdict") else outcome
 
-        return self._say("ray", super().multipliers(), any_sum)
+    def take_steps(self) -> bytes:
+        words = array("q", self._real.take_steps())
+        if words and self._lies_about("steps"):
+            words[self._rng.randrange(len(words))] = self._rng.choice(
+                (-1, 0, 1, 2, 3, 2**61, 2**62)
+            )
+        return words.tobytes()
 
-    def blamed(self, multipliers: Mapping[int, int]) -> list[int]:
-        truth = super().blamed(multipliers)
-        return self._say("blame", truth, lambda: [lit for lit in truth if self._rng.random() < 0.5])
+    def refutation(self) -> tuple[int, bytes]:
+        row_id, failed = self._real.refutation()
+        return (
+            (self._rng.randint(0, 20), failed[4:])
+            if self._lies_about("blame")
+            else (row_id, failed)
+        )
 
-    def _say(self, topic: str, truth: _Said, lie: Callable[[], _Said]) -> _Said:
-        said = lie() if topic in self._topics and self._rng.random() < 0.5 else truth
-        if said != truth:
-            self._plot.told.add("linear_program")
-        return said
+    def add_sum(self, rows: bytes, multipliers: bytes) -> bool:
+        if self._lies_about("multipliers"):
+            multipliers = array("d", [self._rng.random() for _ in rows[::4]]).tobytes()
+        return self._real.add_sum(rows, multipliers)
+
+    def _lies_about(self, topic: str) -> bool:
+        if is_lie := topic in self._topics and self._rng.random() < 0.5:
+            self._plot.told.add("cutting_planes")
+        return is_lie
 
 
 def problem(trial: Trial) -> None:
     converse(trial.clauses, trial.rng, trial.options, None)
 
 
-def linear_program(trial: Trial) -> None:
-    """The engine is honest, so that every refusal is of the program's lies."""
+def cutting_planes(trial: Trial) -> None:
+    """The main engine is honest, so that every refusal is of these lies."""
     trial.plot.keep_honest()
-    topics = trial.rng.choices(("verdict", "values", "ray", "blame"), k=2)
-    with swapped(_branching, "LinearProgram", partial(LyingProgram, trial.plot, topics)):
+    topics = trial.rng.choices(("rows", "verdict", "steps", "blame", "multipliers"), k=2)
+    with swapped(cutting, "CuttingEngine", partial(LyingCuts, trial.plot, topics)):
         converse(trial.clauses, trial.rng, trial.options | {"_structure_wait": 0}, None)
 
 

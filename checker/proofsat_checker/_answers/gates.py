@@ -3,9 +3,11 @@
 from array import array
 from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
+from itertools import combinations
 
 from .._inference.sums import Row
 
+_MOST_IN_PAIRS = 40
 _WIDEST_COUNTER = 64  # nodes for each literal; beyond that, adders take fewer
 
 
@@ -46,6 +48,22 @@ class Gates:
         for x, y in ((a, b), (a, c), (b, c)):
             self.add([out, -x, -y], [-out, x, y])
         return out
+
+    def clauses_of(self, row: Row) -> Iterable[Sequence[int]]:
+        """The commonest counts need no definitions, which would also hide their symmetry."""
+        lits = list(row.weights)
+        if set(row.weights.values()) == {1} and row.bound == 1:
+            return [lits]
+        if set(row.weights.values()) == {1} and row.bound == len(lits) - 1 < _MOST_IN_PAIRS:
+            return combinations(lits, 2)
+        return [[self.threshold(row)]]
+
+    def impose(self, row: Row) -> None:
+        """Clauses that can hold just where the row does. A literal that is enough is in each."""
+        if row.bound > 0:
+            enough = [lit for lit, weight in row.weights.items() if weight >= row.bound]
+            rest = {lit: weight for lit, weight in row.weights.items() if weight < row.bound}
+            self.add(*([*each, *enough] for each in self.clauses_of(Row(rest, row.bound))))
 
     def threshold(self, row: Row) -> int:
         """The literal that is true if the row holds. Its weights are positive."""

@@ -1,0 +1,107 @@
+"""Branch and bound, in an engine of cutting planes that asks a linear program before each decision.
+
+If the program is infeasible, or dearer than the best solution, the sum that shows it is a conflict.
+Otherwise the same sum may fix variables by their reduced costs, and a fractional one is decided.
+"""
+
+from array import array
+from collections.abc import Callable, Mapping
+from math import ceil
+from typing import TYPE_CHECKING
+
+from proofsat_checker._interface import packed
+
+from .._cutting import PAUSED
+from .._structure.linear import UnavailableError
+from .cliques import add_cliques
+from .cutting import Cutting
+
+if TYPE_CHECKING:
+    from .simplex import Simplex
+
+IMPORT_TICKS = 3_000_000  # of HiGHS and NumPy
+_MOST_NEW_ROWS = 2000
+_TICKS_WITHOUT = 50_000  # for the engine alone, where the program is no help
+
+
+class Branching:
+    def __init__(self, cutting: Cutting, costs: Mapping[int, int]) -> None:
+        self.cutting = cutting
+        self.is_unavailable = False
+        self.nodes = 0
+        self.root_cost = 0  # what the program has shown at the root, rounded up
+        self._root_sum: tuple[list[int], list[float]] = [], []
+        self._costs = costs
+        self._simplex: Simplex | None = None
+        self._has_cliques = False
+        self._other_ticks = 0
+
+    @property
+    def ticks(self) -> int:
+        return self.cutting.ticks + self._other_ticks
+
+    def run(self, assumptions: bytes, ticks: int, poll: Callable[[], None]) -> None:
+        cutting, end = self.cutting, self.ticks + ticks
+        cutting.begin(assumptions)
+        while not (self.is_unavailable or self.ticks >= end):
+            if cutting.conclude(outcome := cutting.engine.solve(end - self.ticks, True)):
+                return
+            poll()
+            if outcome == PAUSED and not self._visit(end - self.ticks):
+                if cutting.conclude(cutting.engine.solve(_TICKS_WITHOUT)):
+                    return
+                cutting.engine.restart()
+
+    def refute_below_root(self, assumptions: bytes) -> None:
+        """They switch on a bound below `root_cost`."""
+        cutting, permanent = self.cutting, self.cutting.bound_row
+        cutting.bound_row = 0
+        cutting.begin(assumptions)
+        if (outcome := cutting.engine.solve(_TICKS_WITHOUT, True)) == PAUSED:
+            self._add_with_bound(*self._root_sum)
+            outcome = cutting.engine.solve(_TICKS_WITHOUT, True)
+        cutting.conclude(outcome)
+        cutting.engine.forget([cutting.bound_row])
+        cutting.bound_row = permanent
+
+    def _visit(self, ticks: int) -> bool:
+        """Whether the program was of use."""
+        from .simplex import Simplex
+
+        simplex, self._simplex = self._simplex, None
+        try:
+            simplex = simplex or Simplex(self.cutting.engine, self._costs)
+            is_of_use = self._consult(simplex, min(ticks, 2_000_000))
+        except UnavailableError:
+            self.is_unavailable = simplex is None
+            self._other_ticks += IMPORT_TICKS
+            return False
+        self._other_ticks += simplex.ticks
+        self._simplex, simplex.ticks = simplex, 0
+        return is_of_use
+
+    def _consult(self, simplex: "Simplex", ticks: int) -> bool:
+        engine = self.cutting.engine
+        if not (is_feasible := simplex.solve(ticks)):
+            return is_feasible is None or self._add(*simplex.ray())
+        cost, values, duals = simplex.solution()
+        if engine.level() == 1 and (whole := ceil(cost - 1e-6 - 1e-9 * cost)) > self.root_cost:
+            self.root_cost, self._root_sum = whole, duals()
+        if self.cutting.bound_row and self._add_with_bound(*duals()):
+            return True
+        if unmet := engine.unmet(values, _MOST_NEW_ROWS):
+            if self._has_cliques or engine.level() > 1:
+                simplex.add_rows(unmet)
+            else:
+                self._other_ticks += add_cliques(engine)
+                simplex.add_rows(engine.counts())
+                self._has_cliques = True
+            return True
+        self.nodes += 1
+        return engine.branch(values)
+
+    def _add_with_bound(self, rows: list[int], multipliers: list[float]) -> bool:
+        return self._add([*rows, self.cutting.bound_row], [*multipliers, 1])
+
+    def _add(self, rows: list[int], multipliers: list[float]) -> bool:
+        return self.cutting.engine.add_sum(packed(rows), array("d", multipliers).tobytes())
