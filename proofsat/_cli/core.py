@@ -203,8 +203,7 @@ class _Command:
 
     def _list_sets(self, constraints: Constraints) -> None:
         with ProgressLine(lambda: f"{len(self.sets):,} found", True) as line:
-            kind = Effort if self.rules is None else self.rules.EFFORT
-            found = self._sets_of(constraints, kind(self.limits, watch=line.update))
+            found = self._sets_of(constraints, Effort(self.limits, watch=line.update))
             for members in islice(found, self.limit):
                 line.clear()
                 self._print_set(members)

@@ -6,17 +6,15 @@ from collections.abc import Hashable, Iterator, Sequence
 from proofsat_checker._interface import Core, OpbFile, ProgressLine, shortened
 
 from .._arguments.limits import Limits
+from .._cores.effort import Effort
 from .._cores.find import Finder
 from .._errors import OptionError
 from ..logic._effort import Groups
-from .._cores.effort import Effort
 from ..logic._evidence import Explanation
 from .opb import load, spelt
 
 
 class RuleCores:
-    EFFORT = Effort
-
     def __init__(self, file: OpbFile, arguments: argparse.Namespace, limits: Limits) -> None:
         if arguments.output:
             raise OptionError("-o writes CNF, so it does not go with OPB: use --evidence DIR")

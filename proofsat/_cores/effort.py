@@ -11,6 +11,9 @@ from proofsat_checker._interface import (
     DialogueOffers,
     Formula,
     Offers,
+    LinearOffers,
+    SelectionOffers,
+    Status,
     Search,
     TimeLimitError,
     used_clauses,
@@ -20,6 +23,7 @@ from proofsat_checker._interface import (
 from .._arguments.limits import Limits
 from .._arguments.options import resolve_options
 from .._incremental.session import Session
+from .._portfolio.hybrid import Hybrid
 from .._solving.driver import Driver, Watch
 from .._structure.one_shot import OneShot, ProofRules
 from .._writing.proof_file import ProofFile
@@ -65,10 +69,16 @@ class Effort:
 
     def searches(self, dialogue: DialogueOffers) -> Callable[[int | None], Search]:
         """One engine's search within so many conflicts, or without a limit."""
+        if isinstance(dialogue, LinearOffers) and dialogue.rows_from(0):
+            return partial(self._search_of, Hybrid(dialogue, self.options))
         return partial(self._search_of, Session(dialogue, self.options))
 
     def trim(self, constraints: Constraints, groups: Sequence[int]) -> Core[Hashable] | None:
         """Those of the groups that one refutation needs, or None if they are satisfiable."""
+        if constraints.rows:
+            selection = SelectionOffers(constraints, groups, self.connect)
+            answer = selection.ask(selection.selectors(range(1, len(groups) + 1)))
+            return None if answer.status is Status.SAT else selection.core()
         at_once = {"_structure_wait": 0} if self.needs_structure else {}
         return self._trim_within(None, at_once, constraints, groups)
 
@@ -111,7 +121,7 @@ class Effort:
         self._conflicts = searcher.counters()["conflicts"]
         return core
 
-    def _search_of(self, driver: Driver, conflicts: int | None = None) -> Search:
+    def _search_of(self, driver: Driver | Hybrid, conflicts: int | None = None) -> Search:
         def search(assumptions: bytes) -> None:
             self.poll()
             driver.solve(assumptions, self.limits.with_conflicts(conflicts), self.watch)

@@ -28,19 +28,25 @@ _FIRST_BUDGET = 1_000_000  # ticks
 
 
 class CountShrinker:
-    """`report` is told the core each time a checked refutation shows a smaller one."""
+    """The `preferred` are tried last, and each is dropped only when its turn has come.
+
+    `report` is told the core each time a checked refutation shows a smaller one.
+    """
 
     def __init__(
         self,
         constraints: Constraints,
         groups: Sequence[int],
+        preferred: Sequence[int],
         effort: Effort,
         report: Callable[[Core[Hashable]], None],
     ) -> None:
         self._effort, self._report = effort, report
         self._budget = inf
+        groups = list(dict.fromkeys([*preferred, *groups]))
         self._selection = SelectionOffers(constraints, groups, self._connect)
         self.candidates = deque(self._selection.selectors(range(1, len(groups) + 1)))
+        self._protected = set(self._selection.selectors(range(1, len(preferred) + 1)))
         self.witnesses: Witnesses = []
         self._needed: list[int] = []
         self._last_model: set[int] = set()
@@ -54,7 +60,7 @@ class CountShrinker:
         budgets = dict.fromkeys(candidates, _FIRST_BUDGET)
         while candidates:
             selector = candidates.pop()
-            self._budget = budgets[selector] if candidates else inf
+            self._budget = budgets[selector] if candidates and not self._protected else inf
             try:
                 answer = selection.ask([*self._needed, *candidates, -selector])
             except TooHardError:
@@ -81,7 +87,7 @@ class CountShrinker:
 
     def _shrink_to(self, failed: Sequence[int]) -> Core[Hashable]:
         self._report(core := self._selection.core())
-        used = set(failed)
+        used = self._protected.union(failed)
         for unused in [selector for selector in self.candidates if selector not in used]:
             self._selection.settle(-unused)
         kept = [selector for selector in self.candidates if selector in used]

@@ -62,10 +62,11 @@ def clauses_as_rows(clauses: bytes) -> bytes:
 class RowList:
     """Rows to evaluate on many models."""
 
-    def __init__(self) -> None:
+    def __init__(self, rows: Sequence[Row] = ()) -> None:
         self.rows: list[Row] = []
         self._packed = b""
         self._divided: list[int] = []
+        self.extend(rows)
 
     def extend(self, rows: Sequence[Row]) -> bytes:
         """Returns them packed."""

@@ -56,9 +56,9 @@ def test_the_other_endings(run):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_gives_the_best_so_far(run, monkeypatch, number):
-    price = Relaxer._price
+    price = Relaxer.offer_solution
     monkeypatch.setattr(
-        Relaxer, "_price", lambda *both: [price(*both), signal.raise_signal(number)]
+        Relaxer, "offer_solution", lambda *both: [price(*both), signal.raise_signal(number)]
     )
     status, (cost, verdict, values) = run("3 1 0\n4 -1 0\n")
     assert (status, verdict) == (10, "s SATISFIABLE")

@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 import proofsat
 from proofsat import FormulaError, OptionError, TimeLimitError
 from proofsat._cores import cheapest
+from proofsat._arguments.limits import Limits
+from proofsat._cores.constraints import load_constraints
 from proofsat._cores.effort import Effort
 from proofsat_checker._interface import Relaxer
 from tests.formulas import pigeons
@@ -100,18 +102,14 @@ def test_a_timeout_ends_a_hard_search():
         proofsat.relax([[1]], timeout=0)
 
 
-def test_a_hard_question_is_put_off_for_a_good_solution(monkeypatch):
-    monkeypatch.setattr(cheapest, "_CONFLICTS_BEFORE_GREED", 10)
-    ask = Relaxer.ask_without
-
-    def stop_at_the_long_search(relaxer, costs, conflicts):
-        if costs and conflicts is None:
+def test_a_good_solution_is_found_while_a_hard_question_is_open():
+    def stop_at_the_optimum(cost):
+        if cost == 1:
             raise KeyboardInterrupt
-        return ask(relaxer, costs, conflicts)
 
-    assert proofsat.relax(pigeons(6)).lower_bound == 1
-    monkeypatch.setattr(Relaxer, "ask_without", stop_at_the_long_search)
-    fix = proofsat.relax(pigeons(9))
+    effort = Effort(Limits(), {"_cutting": False, "_branching": False})
+    groups = load_constraints(pigeons(14), (), False, effort.limits)
+    fix = cheapest.cheapest(groups, effort, stop_at_the_optimum)
     assert (fix.lower_bound, fix.cost) == (0, 1)
 
 

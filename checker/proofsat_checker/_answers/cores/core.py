@@ -9,6 +9,8 @@ from typing import Generic, cast
 from ..._formula import Formula
 from ..._inference import HintChecker
 from ..._inference.require import require
+from ..._inference.sums import RowList
+from ..._formula.literals import packed
 from ..brief import brief
 from ..judge import Judge, Offers, Search
 from ..lemmas import Lemmas
@@ -80,6 +82,7 @@ def used_core(
 
     `trim` gives the numbers of some clauses, and hinted steps that refute just those.
     """
+    require(not constraints.rows, "core: a search on clauses alone does not see the counts")
     formula, owners = constraints.formula(groups), [0, *groups]
     judge = Judge(formula._literals, certify=False)  # as only the trimmed proof counts
     if judge.decide(b"", connect(judge.offers())).status is Status.SAT:
@@ -106,8 +109,14 @@ def shown_minimal(
     constraints, groups = core._constraints, [group for group, _ in witnesses]
     require(sorted(groups) == core._groups, "core: its models are not those of its members")
     checker = MinimalityChecker(constraints.formula(groups), constraints.sizes_of(groups))
-    for member, (_, changes) in enumerate(witnesses):
+    owned = [(group, row) for group in [0, *groups] for row in constraints.rows.get(group, ())]
+    counts = RowList([row for _, row in owned])
+    values = {abs(lit): -abs(lit) for _, row in owned for lit in row.weights}
+    for member, (group, changes) in enumerate(witnesses):
         poll()
+        values.update((abs(lit), lit) for lit in (changes if owned else ()))
+        broken = {owned[place][0] for place in counts.broken(packed(values.values()))}
+        require(broken <= {group}, "claim that a core is minimal: a model breaks a count")
         fault = checker.fault(member, changes)
         require(fault is None, f"claim that a core is minimal: {fault}")
     return Core(constraints, groups, core.certified, witnesses)

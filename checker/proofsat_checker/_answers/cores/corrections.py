@@ -27,8 +27,7 @@ class Grower(Selection):
         self._everything = constraints.everything
         super().__init__(constraints, self._everything, connect)
         self._dialogue.prefer(packed(self.selectors(self._everything)))
-        groups = Groups(self.clauses, self.sizes)
-        self._tally, self._rotated = Tally(groups), Tally(groups)
+        self._rotated = Tally(Groups(self.clauses, self.sizes))
         self._rotate = rotator(self.clauses, self.sizes)
         self._in_every_core: set[int] = set()
         self.clash: list[int] = []  # after none from `corrections_beside`: a core among `kept`
@@ -41,15 +40,14 @@ class Grower(Selection):
             return []
         while answer.status is Status.SAT:
             model = answer.model
-            self._tally.assign(model)
-            left_out = self._tally.false_groups()
+            left_out = self.broken_groups(model)
             excluded = set(left_out)
             inside = [group for group in self._everything if group not in excluded]
             one_more = self._dialogue.record.activation_lit()
             self._dialogue.add_clause(self.selectors(left_out), one_more)
             answer = self.ask([*self.selectors(inside), one_more])
             self._dialogue.deactivate(one_more)
-        if len(left_out) != 1:
+        if len(left_out) != 1 or self.rows:
             return [left_out]
         self._in_every_core.update(left_out)
         return [left_out, *self._more_of_one_member(model)]

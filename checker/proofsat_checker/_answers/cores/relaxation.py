@@ -90,9 +90,7 @@ class Relaxer(Guarded):
 
     def __init__(self, constraints: Constraints) -> None:
         super().__init__(constraints, constraints.everything)
-        self._tally = Tally(Groups(self.clauses, self.sizes))
-        self._counts, self._in_use = RowList(), VariablesInUse()
-        self._counts.extend([row for _, row in self.rows])
+        self._in_use = VariablesInUse()
         self._in_use.add(packed(range(1, self.base + 1)))
         self.bound = LowerBound(self._dialogue)
         self.best: Priced | None = None
@@ -108,10 +106,7 @@ class Relaxer(Guarded):
         )
 
     def offer_solution(self, literals: bytes) -> None:
-        self._tally.assign(model := self._in_use.complete(literals))
-        dropped = self._tally.false_groups()
-        if self.rows:
-            dropped = sorted({*dropped, *(self.rows[i][0] for i in self._counts.broken(model))})
+        dropped = self.broken_groups(model := self._in_use.complete(literals))
         require(dropped[:1] != [0], "solution: it breaks a hard constraint")
         cost = sum(map(self._constraints.weights.__getitem__, dropped))
         if self.best is None or cost < self.best.cost:

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeAlias
 
-from ..._formula import Groups
+from ..._formula import Groups, Tally
+from functools import cached_property
 from ..._formula.literals import packed, unpacked
 from ..._inference.require import require
-from ..._inference.sums import Row
+from ..._inference.sums import Row, RowList
 from ..dialogue import DialogueOffers
 from ..judge import Search
 from ..linear import LinearDialogue
@@ -48,6 +49,16 @@ class Guarded:
             Record(groups.guarded_clauses(), self.base + len(chosen)),
             [row.unless(-(self.base + place)) if place else row for place, row in self.rows],
         )
+
+    def broken_groups(self, model: bytes) -> list[int]:
+        """By their places. The model has every variable that is no selector."""
+        tally, counts = self._evaluators
+        tally.assign(model)
+        return sorted({*tally.false_groups(), *(self.rows[i][0] for i in counts.broken(model))})
+
+    @cached_property
+    def _evaluators(self) -> tuple[Tally, RowList]:
+        return Tally(Groups(self.clauses, self.sizes)), RowList([row for _, row in self.rows])
 
 
 class Selection(Guarded):
