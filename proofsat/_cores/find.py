@@ -59,7 +59,9 @@ class Finder:
     ) -> Core[Hashable] | None:
         """A minimal core among `groups`, or None if they are satisfiable."""
         if self._constraints.rows:
-            self._shrinker = CountShrinker(self._constraints, groups, preferred, self._effort, self._note)
+            self._shrinker = CountShrinker(
+                self._constraints, groups, preferred, self._effort, self._note
+            )
             found = self._shrinker.run()
             self.best = None if found is None else shown_minimal(*found, self._effort.poll)
             return self.best

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import proofsat
 from proofsat import FormulaError, OptionError, TimeLimitError
-from proofsat._cores import cheapest
 from proofsat._arguments.limits import Limits
+from proofsat._cores import cheapest
 from proofsat._cores.constraints import load_constraints
 from proofsat._cores.effort import Effort
 from proofsat_checker._interface import Relaxer

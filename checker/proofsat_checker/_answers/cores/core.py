@@ -7,10 +7,10 @@ from itertools import accumulate
 from typing import Generic, cast
 
 from ..._formula import Formula
+from ..._formula.literals import packed
 from ..._inference import HintChecker
 from ..._inference.require import require
 from ..._inference.sums import RowList
-from ..._formula.literals import packed
 from ..brief import brief
 from ..judge import Judge, Offers, Search
 from ..lemmas import Lemmas

@@ -10,10 +10,10 @@ from types import MappingProxyType
 from typing import Generic, NamedTuple, TypeVar
 
 from ..._errors import TimeLimitError
-from ..._formula import Groups, ModelChecker, Tally, VariablesInUse
+from ..._formula import ModelChecker, VariablesInUse
 from ..._formula.literals import packed, units, unpacked
 from ..._inference.require import require
-from ..._inference.sums import Row, RowList
+from ..._inference.sums import Row
 from ..judge import Search
 from ..result import Answer
 from ..status import Status

@@ -1,10 +1,10 @@
 """Questions about some of the groups: each group holds only while its selector is assumed."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property
 from typing import TypeAlias
 
 from ..._formula import Groups, Tally
-from functools import cached_property
 from ..._formula.literals import packed, unpacked
 from ..._inference.require import require
 from ..._inference.sums import Row, RowList
