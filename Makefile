@@ -17,7 +17,7 @@ test: build lint
 
 # The tests that use HiGHS, with the lowest version of it that pyproject.toml allows.
 OLDEST_HIGHS = $(shell sed -n 's/.*"highspy>=\([0-9.]*\)".*/\1/p' pyproject.toml)
-HIGHS_TESTS := $(addprefix tests/proofsat/,logic/test_questions.py \
+HIGHS_TESTS := $(addprefix tests/proofsat/,counts/test_proposers.py logic/test_questions.py \
 	structure/test_findings.py structure/test_linear.py structure/test_setbacks.py)
 test-oldest-highs: build $(VENV)/tools
 	$(BIN)/python tools/install_drat_trim.py $(BIN)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from heapq import heappop, heappush
 from itertools import compress, islice
 from random import Random
+from typing import TypeVar
 
 from proofsat_checker._interface import packed, unpacked
 
@@ -20,6 +21,14 @@ _IMPORT_TICKS = 5_000_000
 _FIRST_SIZE = 300.0
 _FIRST_EFFORT = 10_000_000
 _Poll = Callable[[], None]
+_Item = TypeVar("_Item")
+
+
+def _polling(items: Iterable[_Item], poll: _Poll) -> Iterator[_Item]:
+    for number, item in enumerate(items):
+        if number % 500 == 0:
+            poll()
+        yield item
 
 
 class _Way:
@@ -44,7 +53,6 @@ class Neighbourhoods:
         self._is_over = self._is_contrary = False  # under these assumptions
         self._fractions: list[float] = []
         self._reduced_costs: list[float] = []
-        self._relaxing_ticks = 0
         self._ways: list[_Way] = []
 
     def improve(
@@ -74,9 +82,7 @@ class Neighbourhoods:
         _, _, costs, last_var = self._program
         uses: list[dict[int, int]] = [{} for _ in range(last_var + 1)]
         self._rows, self._slacks = [], []
-        for row, (weights, bound) in enumerate(self._all_rows()):
-            if row % 1000 == 0:
-                poll()
+        for row, (weights, bound) in enumerate(_polling(self._all_rows(), poll)):
             slack, variables = -bound, []
             for lit, weight in weights.items():
                 slack += weight if lit < 0 else 0
@@ -111,7 +117,7 @@ class Neighbourhoods:
         if assumptions != self._assumptions:
             self._assumptions, self._fixed = assumptions, {0, *map(abs, literals)}
             self._is_over = self._is_contrary = len(self._fixed) <= len(literals)
-            self._fractions, self._relaxing_ticks = [], 30_000_000
+            self._fractions = []
             orders = [self._by_relaxation, self._by_short_rows, self._by_any_rows]
             self._ways = [_Way(order) for order in orders]
         return limit
@@ -140,7 +146,7 @@ class Neighbourhoods:
             free = self._unfixed()
         elif way is self._ways[0] and not self._fractions:
             self._relax(poll)
-            way.debt += 0 if self._fractions else self.ticks - before
+            way.debt += 0 if self._fractions else max(self.ticks // 4, self.ticks - before)
             return
         else:
             free = list(islice(way.order(), int(way.size)))
@@ -163,9 +169,9 @@ class Neighbourhoods:
     def _relax(self, poll: _Poll) -> None:
         free = self._unfixed()
         costs = [self._costs[var] for var in free]
-        found = cheapest_fractions(self._reduced(free), costs, self._relaxing_ticks, poll)
+        ticks = max(3 * _FIRST_EFFORT, self.ticks // 2)
+        found = cheapest_fractions(self._reduced(free, poll), costs, ticks, poll)
         self.ticks += found.ticks
-        self._relaxing_ticks *= 2
         if found.values:
             self._fractions = [0.0] * len(self._values)
             self._reduced_costs = [0.0] * len(self._values)
@@ -183,7 +189,7 @@ class Neighbourhoods:
         old, cost = [self._values[var] for var in free], self._cost()
         costs = [self._costs[var] for var in free]
         found = cheapest_whole(
-            self._reduced(free), costs, old if is_solution else None, effort, poll
+            self._reduced(free, poll), costs, old if is_solution else None, effort, poll
         )
         self.ticks += found.ticks + 2 * len(self._values) + 2 * len(self._slacks)
         if found.values is not None:
@@ -192,17 +198,17 @@ class Neighbourhoods:
                 self._assign(zip(free, old, strict=True))
         return found.is_complete
 
-    def _reduced(self, free: list[int]) -> list[Inequality]:
+    def _reduced(self, free: list[int], poll: _Poll) -> list[Inequality]:
         """The rows that these variables can break, with the others fixed."""
         terms: dict[int, tuple[list[int], list[int]]] = {}
-        for column, var in enumerate(free):
+        for column, var in enumerate(_polling(free, poll)):
             for row, coefficient in self._uses[var].items():
                 columns, coefficients = terms.get(row) or terms.setdefault(row, ([], []))
                 columns.append(column)
                 coefficients.append(coefficient)
             self.ticks += 40 * len(self._uses[var])
         values, rows = [self._values[var] for var in free], []
-        for row, (columns, coefficients) in terms.items():
+        for row, (columns, coefficients) in _polling(terms.items(), poll):
             bound = (
                 sum(compress(coefficients, map(values.__getitem__, columns))) - self._slacks[row]
             )

@@ -52,8 +52,12 @@ class Whole(NamedTuple):
 def cheapest_fractions(
     rows: Sequence[Inequality], costs: Sequence[int], ticks: int, poll: Callable[[], None]
 ) -> Fractional:
-    highs, terms = _loaded(rows, costs), sum(len(row.columns) for row in rows)
-    step = 25 * isqrt(terms) + 1
+    """It is not started if it has no time for an iteration on every other row."""
+    terms = sum(len(row.columns) for row in rows)
+    step = 500 + terms // 5
+    if step * len(rows) > 2 * ticks:
+        return Fractional([], [], len(rows))
+    highs = _loaded(rows, costs)
     _call(highs.setOptionValue, "simplex_iteration_limit", min(ticks // step + 1, 2**30))
     _run(highs, highs.cbSimplexInterrupt, lambda _: False, poll)
     spent = 60 * terms + step * max(highs.getInfo().simplex_iteration_count, 0)
@@ -91,7 +95,7 @@ def cheapest_whole(
         nonlocal spent, asked
         asked += 1
         is_cutting = asked > 3 and event.data_out.mip_node_count == 0
-        spent += 10 * step + (40 * terms if is_cutting else 0)
+        spent += 10 * step + (70 * terms if is_cutting else 0)
         return spent > ticks
 
     _run(highs, highs.cbMipInterrupt, is_spent, poll)
