@@ -1,6 +1,7 @@
 """No core is called certified, minimal or smallest on the word of whatever found it."""
 
 from array import array
+from functools import partial
 
 import pytest
 
@@ -9,8 +10,12 @@ from proofsat import CertificationError
 from proofsat._arguments.limits import Limits
 from proofsat._cores.constraints import load_constraints
 from proofsat._cores.effort import Effort
+from proofsat._incremental.session import Session
 from proofsat._solving.driver import Driver
+from proofsat.logic import Problem, at_least, at_most
+from proofsat.logic._effort import Groups
 from proofsat_checker._interface import (
+    Core,
     Grower,
     SelectionOffers,
     all_cores,
@@ -85,6 +90,39 @@ def test_a_refutation_shows_a_core_only_if_it_assumes_just_its_members(settled, 
     selection.ask(assumed)
     with pytest.raises(CertificationError, match=why):
         selection.core()
+
+
+def counts(least, most):
+    p = Problem()
+    x = [p.var(name) for name in "abcde"]
+    p.rule("enough", at_least(least, x))
+    p.rule("not too many", at_most(most, x))
+    return Groups(p._rules)
+
+
+def on_clauses(offers):
+    return partial(Session(offers, EFFORT.options).solve, limits=Limits())
+
+
+def test_a_refutation_that_assumes_a_variable_of_an_encoding_shows_no_core():
+    selection = SelectionOffers(counts(2, 3), [1, 2], on_clauses)
+    always_true = selection.selectors([3])[0]
+    assert selection.ask([-always_true]).failed == (-always_true,)
+    with pytest.raises(CertificationError, match="more than its members"):
+        selection.core()
+
+
+def test_a_search_on_clauses_alone_gives_no_verdict_on_counts():
+    with pytest.raises(CertificationError, match="does not see the counts"):
+        EFFORT._trim_within(None, {}, counts(3, 2), [1, 2])
+
+
+def test_the_models_of_a_minimal_core_must_keep_its_counts():
+    core = Core(counts(3, 2), [1, 2], True)
+    assert shown_minimal(core, [(1, [1]), (2, [2, 3])], EFFORT.poll).minimal
+    for changes in ([2], [2, 3, -3], [2, -(2**31)]):
+        with pytest.raises(CertificationError, match="breaks a count"):
+            shown_minimal(core, [(1, [1]), (2, changes)], EFFORT.poll)
 
 
 @pytest.mark.parametrize("group", [0, 3, 4])

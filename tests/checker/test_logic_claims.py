@@ -1,51 +1,108 @@
 """Each false claim about rules or their sums is refused."""
 
+from array import array
+
 import pytest
 
-from proofsat import CertificationError, FormulaError
-from proofsat.logic import Problem, at_least, at_most
-from proofsat.logic._effort import RuleEffort
-from proofsat_checker._answers.gates import Gates
-from proofsat_checker._answers.linear import LinearDialogue, Row, shortfall
+from proofsat import CertificationError, FormulaError, Status
+from proofsat.logic import Problem, _problem, at_least, at_most
+from proofsat_checker._answers.linear import LinearDialogue
 from proofsat_checker._answers.record import Record
 from proofsat_checker._formula.literals import packed
+from proofsat_checker._inference.sums import Row, shortfall
+from proofsat_checker._logic.translation import Translation
 from proofsat_checker._logic.whole import Whole
 
 ROWS = [Row({1: 1, 2: 1}, 1), Row({-1: 1, -2: 1}, 1), Row({1: 2}, 0)]
-
-
-def dialogue():
-    return LinearDialogue(Record(packed([1, 2, 0, -1, -2, 0]), 2), ROWS)
-
-
-def test_a_true_sum_gives_its_clause():
-    judge = dialogue()
-    assert judge.rows[judge.offer_sum({0: 3}, [-1, -2])] == Row({1: 1, 2: 1}, 1)
-    assert shortfall(ROWS, {0: 3}, [-1, -2]) == 3
+TWO_OF_THREE = Row({1: 1, 2: 1, 3: 1}, 2)
 
 
 @pytest.mark.parametrize(
-    ("multipliers", "true", "why"),
+    ("multipliers", "true", "short"),
+    [({0: 3}, [-1, -2], 3), ({0: 1}, [-1], 0), ({0: 1, 1: 1}, [], 0), ({}, [1], 0)],
+)
+def test_a_sum_falls_short_only_if_it_cannot_hold(multipliers, true, short):
+    assert shortfall(ROWS, multipliers, true) == short
+
+
+@pytest.mark.parametrize("multipliers", [{2: -1}, {0: 0.5}, {-3: 1}, {3: 1}])
+def test_a_false_sum_is_refused(multipliers):
+    with pytest.raises(CertificationError, match="known rows with whole multipliers"):
+        shortfall(ROWS, multipliers)
+
+
+def refuted(assumed, blamed, row_id=1, steps=()):
+    """The only row is number 1."""
+    judge = LinearDialogue(Record(max_var=3), [TWO_OF_THREE])
+    offers = judge.offers().row_offers()
+
+    def search(assumptions):
+        offers.hand_over(lambda kind, rows: 1)
+        offers.add_steps(array("q", steps).tobytes())
+        offers.offer_refutation(row_id, packed(blamed))
+
+    return judge.ask(packed(assumed), search)
+
+
+def test_a_row_that_cannot_hold_refutes_and_so_do_assumptions_that_clash():
+    assert refuted([3, -2, -1], [-1, -2]).failed == (-2, -1)
+    assert refuted([1, -1], [1, -1], row_id=0).status is Status.UNSAT
+
+
+@pytest.mark.parametrize(
+    ("offer", "why"),
     [
-        ({0: 1}, [-1], "no contradiction"),
-        ({0: 1, 1: 1}, [], "no contradiction"),
-        ({}, [1], "no contradiction"),
-        ({2: -1}, [1], "whole multipliers"),
-        ({0: 0.5}, [-1, -2], "whole multipliers"),
-        ({-3: 1}, [-1, -2], "known rows"),
-        ({3: 1}, [], "known rows"),
-        ({0: 1}, [-1, -2, 3], "stray"),
-        ({0: 1}, [-1, 0, -2], "stray"),
+        (([-1, -2], [-1]), "can hold"),
+        (([1, 2], [1, 2]), "can hold"),
+        (([-1], [-1, -2]), "not assumed"),
+        (([1], [1, -1]), "not assumed"),
+        (([-1, -2], [-1, -2], 2), "not live"),
+        (([-1, -2], [-1, -2], 1, (1, 1, -1)), "out of range"),
     ],
 )
-def test_a_false_sum_is_refused(multipliers, true, why):
+def test_a_false_refutation_by_rows_is_refused(offer, why):
     with pytest.raises(CertificationError, match=why):
-        dialogue().offer_sum(multipliers, true)
+        refuted(*offer)
+
+
+def test_nothing_is_taken_from_a_search_after_one_of_its_steps_was_refused():
+    judge = LinearDialogue(Record(max_var=1), [Row({1: 1}, 2)])
+    offers = judge.offers().row_offers()
+    offers.hand_over(lambda kind, rows: 1)
+    offers.add_steps(array("q", [1, 7, 1]).tobytes())
+    for _ in range(2):
+        with pytest.raises(CertificationError, match="row 7 is not live"):
+            judge.ask(b"", lambda assumptions: offers.offer_refutation(1, b""))
+
+
+@pytest.mark.parametrize("weight", [1, 2**58, 2**70])
+def test_a_model_must_meet_each_count_exactly(weight):
+    judge = LinearDialogue(Record(max_var=3), [Row({1: weight, 2: weight, 3: 1}, 2 * weight + 1)])
+    offer = judge.offers().offer_model
+    assert offer(packed([1, 2, 3])).status is Status.SAT
+    with pytest.raises(CertificationError, match="breaks a count"):
+        offer(packed([1, 2, -3]))
+
+
+def test_an_answer_from_aside_must_fit_the_question_that_is_open():
+    judge = LinearDialogue(Record(packed([1, 0]), 3), [TWO_OF_THREE])
+
+    def connect(aside):
+        def search(assumptions):
+            aside.hand_over(lambda clauses: 1)
+            aside.offer_refutation(1, assumptions)
+            judge.ask(b"", lambda none: None)
+
+        return search
+
+    judge.ask(packed([-1]), lambda assumptions: None)
+    with pytest.raises(CertificationError, match="not assumed"):
+        judge.offers().ask_aside(connect)
 
 
 @pytest.mark.parametrize("ask", [Problem.solve, Problem.relax, lambda p: next(p.solutions())])
 def test_a_solution_is_evaluated_on_the_expressions(monkeypatch, ask):
-    monkeypatch.setattr(Gates, "threshold", lambda gates, row: gates.true())
+    monkeypatch.setattr(Translation, "_sides", lambda translation, count: [])
     p = Problem()
     p.rule("too many", at_least(2, [p.var("a")]))
     with pytest.raises(CertificationError, match="breaks a rule"):
@@ -55,7 +112,7 @@ def test_a_solution_is_evaluated_on_the_expressions(monkeypatch, ask):
 def test_that_a_rule_is_needed_is_evaluated_on_the_expressions(monkeypatch):
     p = Problem()
     a = p.var("a")
-    monkeypatch.setattr(Gates, "threshold", lambda gates, row: 1)
+    monkeypatch.setattr(Translation, "_sides", lambda translation, count: [Row({1: 1}, 1)])
     p.rule("never", at_least(1, []))
     p.rule("not a", ~a)
     with pytest.raises(CertificationError, match="is needed"):
@@ -67,7 +124,7 @@ def test_totals_must_clash(monkeypatch):
     x = [p.var(name) for name in "abc"]
     p.rule("two", at_least(2, x))
     p.rule("one", at_most(1, x))
-    monkeypatch.setattr(RuleEffort, "find_sum", lambda effort, rows: {0: 1})
+    monkeypatch.setattr(_problem, "find_sum", lambda limits, rows: {0: 1})
     with pytest.raises(CertificationError, match="do not clash"):
         p.explain()
 

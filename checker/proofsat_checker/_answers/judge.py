@@ -67,6 +67,7 @@ class Judge:
         self._variables.add(assumptions)
         self._assumptions, self._found = assumptions, UNKNOWN
         search(assumptions)
+        require(self._assumptions == assumptions, "answer: it is to a question within the question")
         return self._found
 
     def decide(self, assumptions: bytes, search: Search) -> Answer:

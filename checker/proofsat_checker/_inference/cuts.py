@@ -241,7 +241,8 @@ def broken_rows(rows: bytes, model: bytes) -> list[int]:
     words.extend(rows)
     numbers.extend(model)
     for i in range(numbers.size):
-        true.put(abs(numbers.at[i]), numbers.at[i])
+        number: Long = numbers.at[i]  # -2^31 has no opposite in 32 bits
+        true.put(abs(number), numbers.at[i])
     broken: list[int] = []
     place: Long = 0
     total: Long = 0

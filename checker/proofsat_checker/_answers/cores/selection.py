@@ -95,7 +95,7 @@ class Selection(Guarded):
         is_refuted = self._answer.status is Status.UNSAT
         require(is_refuted, "core: it is satisfiable")
         require(
-            min(map(abs, used), default=self.base + 1) > self.base
+            all(0 < abs(lit) - self.base < len(self._chosen) for lit in used)
             and used.isdisjoint(-lit for lit in members),
             "core: its refutation assumes more than its members",
         )
