@@ -115,7 +115,7 @@ def test_only_one_file_names_highs():
     """It is loaded through `import_module`, which the test of the imports cannot see."""
     sources = [path for top in ("checker", "proofsat") for path in (ROOT / top).rglob("*.py")]
     naming = [path for path in sources if "highspy" in path.read_text(encoding="utf-8")]
-    assert naming == [ROOT / "proofsat/_structure/linear.py"]
+    assert naming == [ROOT / "proofsat/_structure/highs.py"]
 
 
 @pytest.mark.parametrize("folder", ["proofsat", "fuzz"])

@@ -13,8 +13,8 @@ from typing import TypeVar
 
 from proofsat_checker._interface import packed, unpacked
 
+from .._structure.highs import UnavailableError
 from .._structure.integer import Inequality, cheapest_fractions, cheapest_whole
-from .._structure.linear import UnavailableError
 from .program import Program
 
 _IMPORT_TICKS = 5_000_000

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from proofsat_checker._interface import packed
 
 from .._cutting import PAUSED
-from .._structure.linear import UnavailableError
+from .._structure.highs import UnavailableError
 from .cliques import add_cliques
 from .cutting import Cutting
 

@@ -10,7 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._cutting import CuttingEngine
-from .._structure.linear import UnavailableError, _call, _new_highs, _Untyped
+from .._structure.highs import UnavailableError
+from .._structure.highs import Untyped as _Untyped
+from .._structure.highs import call as _call
+from .._structure.highs import new_highs as _new_highs
 from .._structure.own_thread import on_own_thread
 
 Doubles: TypeAlias = NDArray[np.float64]

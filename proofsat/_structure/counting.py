@@ -3,7 +3,8 @@
 from contextlib import suppress
 
 from .constraints import Constraint
-from .linear import LinearProgram, UnavailableError
+from .highs import UnavailableError
+from .linear import LinearProgram
 from .looking import DISCOUNT, LARGEST_PROOF, Finding, Look, LookContext
 from .plan import plan_sum
 

@@ -10,7 +10,10 @@ from math import isqrt
 from threading import Event
 from typing import NamedTuple
 
-from .linear import UnavailableError, _call, _new_highs, _Untyped
+from .highs import UnavailableError
+from .highs import Untyped as _Untyped
+from .highs import call as _call
+from .highs import new_highs as _new_highs
 from .own_thread import on_own_thread
 
 _ROW_BITS, _COST_BITS = 20, 40  # larger numbers are scaled down

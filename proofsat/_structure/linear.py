@@ -2,39 +2,29 @@
 
 If they have none, its dual ray gives multipliers under which they add up to a contradiction
 (Farkas's lemma). HiGHS works in floating point and only proposes: the sum is made in integers.
-
-HiGHS keeps a scheduler for each thread. The first run there fixes its size, and a reset pulls it
-from under any run in progress. So we never run HiGHS on a thread of the host program.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from importlib import import_module
+from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate
 from math import isfinite
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .constraints import Constraint
-from .own_thread import on_own_thread
-
-_Untyped = Any  # highspy's own annotations lack half of the calls that we make
+from .highs import UnavailableError, Untyped, call, new_highs, run
 
 _WEIGHT_BITS = 20  # of a scaled row. HiGHS refuses 10^15, and its tolerances are absolute
 _SMALLEST_WEIGHT = 2e-9  # HiGHS drops those of half this size
 _SMALL_MULTIPLIER, _LARGEST_MULTIPLIER = 1 << 20, 1 << 60
-
-
-class UnavailableError(Exception):
-    """HiGHS cannot be imported, or has failed."""
+_VERDICTS = {"kOptimal": True, "kInfeasible": False, "kIterationLimit": None}
 
 
 class LinearProgram:
-    """Rows can be added, and variables fixed and freed. Each run starts where the last ended."""
+    """Rows can be added. Each run starts where the last ended."""
 
     def __init__(self) -> None:
         self._rows: list[Constraint] = []
         self._columns: dict[int, int] = {}  # by variable
-        self._fixed: dict[int, int] = {}  # by variable: its true literal
-        self._highs: _Untyped = _new_highs()  # None if it was left to an interrupted call
+        self._highs: Untyped = new_highs()  # None if it was left to an interrupted call
 
     def add_rows(self, rows: Sequence[Constraint]) -> None:
         highs, columns = self._loaded(), self._columns
@@ -46,28 +36,15 @@ class LinearProgram:
         self._send_rows(highs, rows)
         self._highs = highs
 
-    def fix(self, literals: Iterable[int]) -> None:
-        """Make these true, and free all other variables."""
-        fixed = {abs(lit): lit for lit in literals if abs(lit) in self._columns}
-        changed = {var for var, _ in fixed.items() ^ self._fixed.items()}
-        highs = self._loaded()
-        self._highs, self._fixed = None, fixed
-        self._send_bounds(highs, changed)
-        self._highs = highs
-
     def is_feasible(self, iterations: int) -> bool | None:
         """None if so many more iterations do not tell."""
-        _call(self._loaded().setOptionValue, "simplex_iteration_limit", iterations)
+        call(self._loaded().setOptionValue, "simplex_iteration_limit", iterations)
         self._solve(self._highs.run)
         if (status := self._highs.getModelStatus().name) == "kModelEmpty":  # it has no variables
             return all(row.bound <= 0 for row in self._rows)
         if status not in _VERDICTS:
             raise UnavailableError(f"HiGHS ended with {status}")
         return _VERDICTS[status]
-
-    def values(self) -> dict[int, float]:
-        """If feasible: by variable."""
-        return dict(zip(self._columns, self._loaded().getSolution().col_value, strict=True))
 
     def multipliers(self) -> dict[int, int] | None:
         """If infeasible: by row as given, the smallest found that give a contradiction."""
@@ -81,66 +58,42 @@ class LinearProgram:
             rounded = {
                 i: m << top - shifts[i] for i, y in ray.items() if (m := round(y / largest * scale))
             }
-            slack, losses = self._sum(rounded)
-            if slack < sum(losses.values()):
+            if self._sum(rounded).slack < 0:
                 return rounded
             scale += 1 + scale // 16 if scale < _SMALL_MULTIPLIER else 15 * scale
         return None
 
-    def blamed(self, multipliers: Mapping[int, int]) -> list[int]:
-        """Fixed literals that are enough for the contradiction. The later ones are spared first."""
-        slack, losses = self._sum(multipliers)
-        excess = sum(losses.values()) - slack
-        for lit, loss in reversed(list(losses.items())):
-            if loss < excess:
-                excess -= losses.pop(lit)
-        return list(losses)
-
-    def _loaded(self) -> _Untyped:
+    def _loaded(self) -> Untyped:
         if self._highs is None:
-            highs = _new_highs()
+            highs = new_highs()
             self._send_rows(highs, self._rows)
-            self._send_bounds(highs, self._fixed)
             self._highs = highs
         return self._highs
 
-    def _send_rows(self, highs: _Untyped, rows: Sequence[Constraint]) -> None:
+    def _send_rows(self, highs: Untyped, rows: Sequence[Constraint]) -> None:
         if new := len(self._columns) - highs.getNumCol():
-            _call(highs.addVars, new, [0.0] * new, [1.0] * new)
+            call(highs.addVars, new, [0.0] * new, [1.0] * new)
         if scaled := list(map(_scaled, rows)):
             places = [self._columns[var] for row in scaled for var in row.coefficients]
             values = [c for row in scaled for c in row.coefficients.values()]
             starts = [0, *accumulate(len(row.coefficients) for row in scaled)][:-1]
             lower, upper = [row.bound for row in scaled], [float("inf")] * len(rows)
-            _call(highs.addRows, len(rows), lower, upper, len(places), starts, places, values)
+            call(highs.addRows, len(rows), lower, upper, len(places), starts, places, values)
 
-    def _send_bounds(self, highs: _Untyped, variables: Iterable[int]) -> None:
-        if ordered := sorted(variables, key=self._columns.__getitem__):
-            places = [self._columns[var] for var in ordered]
-            lower = [float(self._fixed.get(var, 0) > 0) for var in ordered]
-            upper = [float(self._fixed.get(var, 0) >= 0) for var in ordered]
-            _call(highs.changeColsBounds, len(places), places, lower, upper)
-
-    def _solve(self, method: Callable[[], _Untyped]) -> _Untyped:
+    def _solve(self, method: Callable[[], Untyped]) -> Untyped:
         """For any call that may start the simplex method."""
         highs, self._highs = self._highs, None
-        try:
-            result = on_own_thread(lambda: _call(method))
-        except RuntimeError as error:  # no thread can be started
-            raise UnavailableError(str(error)) from error
+        result = run(method)
         self._highs = highs
         return result
 
-    def _sum(self, multipliers: Mapping[int, int]) -> tuple[int, dict[int, int]]:
-        """Its slack, and how much of that each fixed literal takes."""
+    def _sum(self, multipliers: Mapping[int, int]) -> Constraint:
         total: dict[int, int] = {}
         for i, multiplier in multipliers.items():
             for var, coefficient in self._rows[i].coefficients.items():
                 total[var] = total.get(var, 0) + multiplier * coefficient
         bound = sum(multiplier * self._rows[i].bound for i, multiplier in multipliers.items())
-        fixed = self._fixed.items()
-        losses = {lit: abs(total[var]) for var, lit in fixed if total.get(var, 0) * lit < 0}
-        return Constraint(total, bound).slack, losses
+        return Constraint(total, bound)
 
 
 class _ScaledRow(NamedTuple):
@@ -167,34 +120,3 @@ def _scaled(row: Constraint) -> _ScaledRow:
         kept = {var: c for var, c in divided.items() if abs(c) >= _SMALLEST_WEIGHT}
         bound -= sum(c for var, c in row.coefficients.items() if c > 0 and var not in kept)
     return _ScaledRow(kept, max(-reach, min(bound, reach)) / divisor)
-
-
-def _new_highs() -> _Untyped:
-    try:
-        highs = import_module("highspy").Highs()
-    except ImportError as error:
-        raise UnavailableError(str(error)) from error
-    for name, value in _SETTINGS.items():
-        _call(highs.setOptionValue, name, value)
-    return highs
-
-
-def _call(method: Callable[..., _Untyped], *arguments: object) -> _Untyped:
-    """For a method that returns a status, alone or first. A mistake of ours is not caught."""
-    try:
-        result = method(*arguments)
-    except (RuntimeError, MemoryError) as error:  # as C++ exceptions arrive
-        raise UnavailableError(str(error)) from error
-    if (result[0] if isinstance(result, tuple) else result).name == "kError":
-        raise UnavailableError(f"HiGHS failed in {method.__name__}")
-    return result
-
-
-# Presolve would leave no ray. One thread keeps a run repeatable, and a later fork safe.
-_SETTINGS: dict[str, bool | int | str] = {
-    "output_flag": False,
-    "presolve": "off",
-    "solver": "simplex",
-    "threads": 1,
-}
-_VERDICTS = {"kOptimal": True, "kInfeasible": False, "kIterationLimit": None}

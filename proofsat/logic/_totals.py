@@ -6,7 +6,8 @@ from proofsat_checker._interface import Row
 
 from .._arguments.limits import Limits
 from .._structure.constraints import Constraint
-from .._structure.linear import LinearProgram, UnavailableError
+from .._structure.highs import UnavailableError
+from .._structure.linear import LinearProgram
 
 _ITERATIONS, _MOST_RUNS = 500, 200
 

@@ -15,7 +15,8 @@ import pytest
 from proofsat import Status
 from proofsat._structure import own_thread
 from proofsat._structure.constraints import Constraint
-from proofsat._structure.linear import LinearProgram, UnavailableError
+from proofsat._structure.highs import UnavailableError
+from proofsat._structure.linear import LinearProgram
 from proofsat.logic import Problem, at_least, at_most
 
 HUGE = [10**9, 10**15, 10**30, 3**700]
@@ -30,7 +31,7 @@ def program_of(rows):
     return program
 
 
-def assert_refuted(program, rows, true=()):
+def assert_refuted(program, rows):
     """The sum of the rows as given fails under every assignment."""
     assert program.is_feasible(1000) is False
     multipliers = program.multipliers()
@@ -38,9 +39,8 @@ def assert_refuted(program, rows, true=()):
     variables = sorted({var for row in rows for var in row.coefficients})
     for bits in product((0, 1), repeat=len(variables)):
         value = dict(zip(variables, bits, strict=True))
-        if all(value[abs(lit)] == (lit > 0) for lit in true):
-            spare = [sum(c * value[v] for v, c in r.coefficients.items()) - r.bound for r in rows]
-            assert sum(m * spare[i] for i, m in multipliers.items()) < 0
+        spare = [sum(c * value[v] for v, c in r.coefficients.items()) - r.bound for r in rows]
+        assert sum(m * spare[i] for i, m in multipliers.items()) < 0
 
 
 @pytest.mark.parametrize("weight", HUGE, ids=NAMES)
@@ -65,9 +65,7 @@ def test_a_bound_may_be_out_of_all_reach(weight):
 
 def test_weights_too_small_for_highs_still_count():
     rows = [Constraint({1: 2**70} | dict.fromkeys(range(2, 2002), 2**20), 2000 * 2**20)]
-    program = program_of(rows)
-    program.fix([-1])
-    assert program.is_feasible(10_000)
+    assert program_of([*rows, Constraint({1: -1}, 0)]).is_feasible(10_000)
 
 
 @pytest.mark.parametrize(("bound", "verdict"), [(0, True), (1, False)])
@@ -87,9 +85,7 @@ def test_a_huge_weight_does_not_hide_a_short_roster(weight):
     assert p.solve(timeout=60).status is Status.UNSAT
 
 
-@pytest.mark.parametrize(
-    "method", ["setOptionValue", "addVars", "addRows", "changeColsBounds", "run", "getDualRay"]
-)
+@pytest.mark.parametrize("method", ["setOptionValue", "addVars", "addRows", "run", "getDualRay"])
 @pytest.mark.parametrize(
     ("failing", "error"),
     [(lambda *_: highspy.HighsStatus.kError, UnavailableError), (lambda: None, TypeError)],
@@ -97,8 +93,7 @@ def test_a_huge_weight_does_not_hide_a_short_roster(weight):
 )
 def test_nothing_fails_unseen(monkeypatch, method, failing, error):
     def use():
-        program = program_of(TRIANGLE)
-        program.fix([-1, -2])
+        program = program_of([*TRIANGLE, AT_MOST_ONE])
         program.is_feasible(100)
         program.multipliers()
 
@@ -133,15 +128,14 @@ def test_an_interrupted_run_is_left_to_itself(monkeypatch):
             raise KeyboardInterrupt
 
     program = program_of(TRIANGLE)
-    program.fix([-1, -2])
     handler = signal.signal(signal.SIGUSR1, interrupt)
     try:
         with monkeypatch.context() as patch:
             patch.setattr(highspy.Highs, "run", run)
             with pytest.raises(KeyboardInterrupt):
                 program.is_feasible(100)
-        program.add_rows([Constraint({4: 1}, 1)])
-        assert_refuted(program, [*TRIANGLE, Constraint({4: 1}, 1)], true=[-1, -2])
+        program.add_rows([AT_MOST_ONE])
+        assert_refuted(program, [*TRIANGLE, AT_MOST_ONE])
         assert left[0].getNumRow() == len(TRIANGLE)
     finally:
         may_end.set()
