@@ -21,7 +21,7 @@ from proofsat_checker._interface import (
     TimeLimitError,
 )
 
-from .._portfolio.hybrid import Hybrid
+from .._portfolio.hybrid import TICKS_A_CONFLICT, Hybrid
 from .._portfolio.improving import Improving
 from .._portfolio.turns import Seat, Turns
 from .effort import Effort
@@ -101,12 +101,18 @@ class _Descent:
     def _ask(self, costs: list[int], conflicts: int | None) -> Status:
         """Can these be all false?"""
         turns, hybrid, effort = self._turns, self._hybrid, self._effort
+        budget = inf
+        if conflicts is not None and hybrid.has_counts:
+            budget, conflicts = TICKS_A_CONFLICT * conflicts, None
         while True:
             self._take_stock(self._seat)
             while (seat := turns.next()) is not self._seat:
                 turns.run(seat, turns.length(0))
                 self._take_stock(seat)
-            before, ticks = hybrid.turns.ticks, 4 * turns.length(0) if conflicts is None else inf
+            before, ticks = (
+                hybrid.turns.ticks,
+                min(2 * turns.length(0), budget) if conflicts is None else inf,
+            )
             search = partial(
                 hybrid.solve,
                 limits=effort.limits.with_conflicts(conflicts),
@@ -115,7 +121,8 @@ class _Descent:
             )
             status = self._relaxer.ask_without(costs, search)
             turns.charge(self._seat, hybrid.turns.ticks - before + 20 * len(costs))
-            if status is not Status.UNKNOWN or conflicts is not None:
+            budget -= hybrid.turns.ticks - before
+            if status is not Status.UNKNOWN or conflicts is not None or budget <= 0:
                 self._take_stock(self._seat)
                 return status
             if hybrid.has_stopped:

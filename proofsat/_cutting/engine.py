@@ -9,6 +9,7 @@ if not cython.compiled:
     from proofsat_checker._base.sort import item_of
 
     from .._engine.state.literals import positive, sign_of, var_of
+    from .cuts import cut
     from .derive import keep_total, store_total, watch_at_root
     from .learn import learn
     from .propagate import attach, backtrack
@@ -173,12 +174,11 @@ class CuttingEngine:
         packed = starts.packed(), columns.packed(), coefficients.packed()
         return *packed, bounds.packed(), divisors.packed()
 
-    def take_back(self, chosen: list[int]) -> None:
-        for row in chosen:
-            self.s.rows.put(row, KIND, GIVEN)
-
     def add_sum(self, rows: bytes, multipliers: bytes) -> bool:
-        """Of rows as int32, times doubles. Returns whether it changed the assignment."""
+        """Of rows as int32, times doubles. Returns whether it changed the assignment.
+
+        It is learnt if it does, or if there is no decision yet.
+        """
         s = self.s
         self.numbers.size = 0
         self.numbers.extend(rows)
@@ -187,11 +187,31 @@ class CuttingEngine:
         if s.total.slack() < 0:
             self.is_failed = not learn(s)
             return True
-        if not implies_some(s):
-            return False
-        row = keep_total(s, LEARNT)
-        s.rows.put(row, GLUE, 4 * s.trail.level() - 4)
-        return attach(s, row)
+        is_implying: Flag = implies_some(s)
+        if is_implying or s.trail.level() == 1:
+            row = keep_total(s, LEARNT)
+            s.rows.put(row, GLUE, 4 * s.trail.level() - 4)
+            attach(s, row)
+        return is_implying
+
+    def add_cuts(self, sums: list[tuple[list[int], list[int]]], divisor: int, values: bytes) -> int:
+        """Round each sum of rows, times whole numbers, against the values. Returns how many cut."""
+        s, cuts = self.s, Ints()
+        self.take_values(values)
+        for rows, multipliers in sums:
+            s.total.clear()
+            mass = 0.0
+            for row, times in zip(rows, multipliers, strict=True):
+                mass += 1.0 * times * s.rows.get(row, MASS)
+                if mass < 5e17:
+                    s.total.add_row(s.rows, row, times)
+            s.ticks += 20 * len(rows)
+            if cut(s, self.values, divisor):
+                cuts.push(keep_total(s, GIVEN))
+        for i in range(cuts.size):
+            backtrack(s, 0)
+            watch_at_root(s, cuts.at[i])
+        return cuts.size
 
     def branch(self, values: bytes) -> bool:
         """Decide a variable whose value is fractional. If there is none, these become phases."""

@@ -15,6 +15,7 @@ if not cython.compiled:
 
     from .._engine.state.kinds import Lit
     from .._engine.state.literals import positive, sign_of, var_of
+    from .cuts import value_of
     from .derive import remove_fixed, simplify
     from .rows import (
         BOUND,
@@ -39,10 +40,7 @@ def rank_unmet(s: CuttingState, values: Floats) -> Void:
         if s.rows.get(row, ID) != 0 and s.rows.get(row, KIND) == GIVEN:
             missing = 1.0 * s.rows.get(row, BOUND)
             for i in range(s.rows.get(row, START), s.rows.get(row, END)):
-                value = values.at[var_of(s.rows.lits.at[i])]
-                missing -= s.rows.weights.at[i] * (
-                    value if sign_of(s.rows.lits.at[i]) > 0 else 1 - value
-                )
+                missing -= s.rows.weights.at[i] * value_of(values, s.rows.lits.at[i])
             if missing > 1e-6 * s.rows.get(row, HEAVIEST):
                 rank = cython.cast(Long, 1e6 / (1 + missing / max(s.rows.get(row, HEAVIEST), 1)))
                 s.keys.push(ranked(rank, row))

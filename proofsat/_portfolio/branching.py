@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 IMPORT_TICKS = 3_000_000  # of HiGHS and NumPy
 _MOST_NEW_ROWS = 2000
+_MOST_ROUNDS, _MOST_CUTS = 30, 8
+_UNIT = 720720 << 10  # of the multipliers of a cut; every number up to 16 divides it
 _TICKS_WITHOUT = 50_000  # for the engine alone, where the program is no help
 
 
@@ -34,6 +36,7 @@ class Branching:
         self._costs = costs
         self._simplex: Simplex | None = None
         self._has_cliques = False
+        self._costs_by_round: list[float] = []
         self._other_ticks = 0
 
     @property
@@ -43,6 +46,9 @@ class Branching:
     def run(self, assumptions: bytes, ticks: int, poll: Callable[[], None]) -> None:
         cutting, end = self.cutting, self.ticks + ticks
         cutting.begin(assumptions)
+        if not cutting.is_branching:
+            cutting.engine.restart()
+            cutting.is_branching = True
         while not (self.is_unavailable or self.ticks >= end):
             if cutting.conclude(outcome := cutting.engine.solve(end - self.ticks, True)):
                 return
@@ -97,8 +103,21 @@ class Branching:
                 simplex.add_rows(engine.counts())
                 self._has_cliques = True
             return True
+        if engine.level() == 1 and self._cut(simplex, cost, values):
+            return True
         self.nodes += 1
         return engine.branch(values)
+
+    def _cut(self, simplex: "Simplex", cost: float, values: bytes) -> bool:
+        """At the root, for as long as each round gains a fair part of what all have gained."""
+        costs, engine = self._costs_by_round, self.cutting.engine
+        has_stalled = len(costs) > 3 and costs[-1] - costs[-3] <= (costs[-1] - costs[0]) / 20 + 1e-6
+        if has_stalled or len(costs) > _MOST_ROUNDS or not self._costs:
+            return False
+        costs.append(cost)
+        if engine.add_cuts(simplex.weighted_rows(), 0, values):
+            return True
+        return engine.add_cuts(simplex.tableau_rows(values, _MOST_CUTS, _UNIT), _UNIT, values) > 0
 
     def _add_with_bound(self, rows: list[int], multipliers: list[float]) -> bool:
         return self._add([*rows, self.cutting.bound_row], [*multipliers, 1])

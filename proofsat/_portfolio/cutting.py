@@ -21,6 +21,7 @@ class Cutting:
     ) -> None:
         self.engine = CuttingEngine()
         self.bound_row = 0  # the last that bounds the cost
+        self.is_branching = False  # the decisions are those of a linear program
         self.has_failed = False  # it took a weakened row for the real one
         self._dialogue, self._offers = dialogue, dialogue.row_offers()
         self._take_model = take_model
@@ -41,6 +42,7 @@ class Cutting:
 
     def run(self, assumptions: bytes, ticks: int, poll: Callable[[], None]) -> None:
         self.begin(assumptions)
+        self.is_branching = False
         end = self.ticks + ticks
         while self.ticks < end and not self.conclude(self.engine.solve(min(ticks, _BREATH))):
             poll()

@@ -29,8 +29,8 @@ from .clausal import Clausal
 from .cutting import Cutting
 from .turns import Seat, Turns
 
-_TICKS_A_CONFLICT = 1000
-_TICKS_A_NODE = 200  # of a counter, to encode it and to load it
+TICKS_A_CONFLICT = 300
+_TICKS_A_NODE = 400  # of a counter, to encode it and to load it
 _BEFORE_ONE_SHOT, _ONE_SHOT_CONFLICTS = 15_000_000, 100_000
 
 
@@ -79,7 +79,7 @@ class Hybrid:
         self._seat_methods()
         turns, start = self.turns, self.turns.ticks
         if limits.conflicts is not None and self.has_counts:
-            ticks = min(ticks, _TICKS_A_CONFLICT * limits.conflicts)
+            ticks = min(ticks, TICKS_A_CONFLICT * limits.conflicts)
             self._limits = limits.with_conflicts(None)
         elif not self.has_counts and (limits.conflicts is not None or ticks < inf):
             self._follow_phases()
@@ -104,14 +104,14 @@ class Hybrid:
     def _take_turn(self, seat: Seat, start: int) -> None:
         self.turns.run(seat, self.turns.length(start) if self.has_counts else _BEFORE_ONE_SHOT)
         if self._dialogue.is_answered():
-            seat.reward(1.3 + min((self.turns.ticks - start) / 2e6, 2))
+            seat.reward(1 + min((self.turns.ticks - start) / 300_000, 3))
             self.turns.put_first(seat)
 
     def _seat_methods(self) -> None:
         if not (rows := self._dialogue.rows_from(self._rows)):
             return
         nodes = sum(len(w) * min(b, sum(w.values()) - b + 1, 64) for w, b, _ in rows if b > 0)
-        self._main.used += 0 if self._is_eager else _TICKS_A_NODE * max(nodes, 1) / 3
+        self._main.used += 0 if self._is_eager else _TICKS_A_NODE * max(nodes, 1) * 0.7
         if not self._rows:
             options, turns, patience = self._options, self.turns, not self._is_eager
             self._main.share = 2
@@ -122,7 +122,7 @@ class Hybrid:
             if not options["_clausal"] and len(turns.seats) > 1:
                 self._main.used = inf
             if options["_local_search"]:
-                turns.add(self._walk, 0.5, patience)
+                turns.add(self._walk, 0.7, patience)
             if self._is_eager:
                 Random(options["seed"]).shuffle(turns.seats)
         self._rows += len(rows)
@@ -174,7 +174,7 @@ class Hybrid:
 
     @cached_property
     def _branching(self) -> Branching:
-        return Branching(Cutting(self._dialogue, self._take_model), {})
+        return Branching(self._cutting, {})
 
     def _branch(self, ticks: int) -> int:
         """Once the relaxation has a solution it seldom pays."""

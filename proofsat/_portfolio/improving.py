@@ -1,6 +1,6 @@
 """The methods that work on the cost as a whole, beside the search for cores.
 
-Two engines of cutting planes must beat the best solution, one of them by branch and bound. Local
+An engine of cutting planes must beat the best solution, by itself or by branch and bound. Local
 search and neighbourhoods only propose.
 """
 
@@ -35,11 +35,12 @@ class Improving:
         last_var = relaxer.last_var + len(relaxer.cost_literals)
         self._program = Program(clauses, rows, dict(relaxer.costs), last_var)
         self._tightened: int | None = None  # the cost that the last bound was made for
-        self._followed: dict[Cutting, int] = {}  # the same for the phases of each
+        self._followed: int | None = None  # the same for the phases
         self._proved = 0  # the last cost at the root that was put to the relaxer
         patience = bool(options["_structure_wait"]) * (1 if rows else 10)
         size = len(clauses) + 8 * sum(len(row.weights) for row in rows)
-        wait, share = patience * (_TICKS_A_BYTE * size + 10_000), 1 if rows else 0.25
+        wait = patience * (_TICKS_A_BYTE * size + 10_000)
+        share = self._share = 1 if rows else 0.25
         if options["_local_search"]:
             turns.add(partial(self._propose, lambda: self._local), share, wait)
             later = wait + 2 * patience * IMPORT_TICKS
@@ -72,17 +73,14 @@ class Improving:
 
     @cached_property
     def _cutting(self) -> Cutting:
-        return self._new_cutting()
-
-    @cached_property
-    def _branching(self) -> Branching:
-        return Branching(self._new_cutting(), self._program.costs)
-
-    def _new_cutting(self) -> Cutting:
         relaxer = self._relaxer
         cutting = Cutting(relaxer.dialogue, relaxer.offer_solution, self._program.last_var)
         cutting.engine.prefer(packed(-lit for lit in self._program.costs), False)
         return cutting
+
+    @cached_property
+    def _branching(self) -> Branching:
+        return Branching(self._cutting, self._program.costs)
 
     def _propose(self, method: Callable[[], LocalSearch | Neighbourhoods], ticks: int) -> int:
         proposer = method()
@@ -94,8 +92,8 @@ class Improving:
     def _cut(self, ticks: int) -> int:
         cutting = self._cutting
         before, best = cutting.ticks, self._relaxer.best()
-        if best is not None and self._followed.get(cutting) != best.cost:
-            self._followed[cutting] = best.cost
+        if best is not None and self._followed != best.cost:
+            self._followed = best.cost
             cheap = packed(-lit for lit in self._program.costs)
             cutting.engine.prefer((self.best_model() or b"") + cheap, True)
         self._ask(cutting, self._cutting_seat, lambda none: cutting.run(none, ticks, self._poll))
@@ -108,6 +106,9 @@ class Improving:
         if branching.root_cost > max(self._proved, relaxer.lower_bound()):
             self._proved = branching.root_cost
             relaxer.ask_within(branching.root_cost - 1, branching.refute_below_root)
+        if branching.root_cost:  # its tree shows no pay until the end, so the root speaks for it
+            is_ahead = branching.root_cost >= relaxer.lower_bound()
+            seat.share = 6 if is_ahead else self._share / 2
         if branching.is_unavailable:
             seat.used = inf
         return branching.ticks - before

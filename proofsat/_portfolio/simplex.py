@@ -4,6 +4,7 @@ It starts with the counts. A clause joins once a solution breaks it.
 """
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
@@ -85,6 +86,25 @@ class Simplex:
         cost = self._offset + self._unit * self._highs.getObjectiveValue()
         values = np.array(found.col_value).tobytes()
         return cost, values, lambda: self._by_row(np.array(found.row_dual) * float(self._unit))
+
+    def weighted_rows(self) -> list[tuple[list[int], list[int]]]:
+        """If feasible: as sums of one, the rows with weights that the solution just meets."""
+        duals = np.array(self._highs.getSolution().row_dual)
+        return [([self._rows[i]], [1]) for i in np.flatnonzero((duals > 0) & (self._divisors > 1))]
+
+    def tableau_rows(self, values: bytes, most: int, unit: int) -> list[tuple[list[int], list[int]]]:
+        """If feasible: Gomory's sums for the most fractional variables, times `unit`."""
+        basic = np.array(self._run(self._highs.getBasicVariables)[1])
+        distances = np.where(basic >= 0, np.abs(np.frombuffer(values)[np.maximum(basic, 0)] - 0.5), 1)
+        sums = []
+        for place in np.argsort(distances, kind="stable")[:most].tolist():
+            if distances[place] < 0.45:
+                inverse = self._run(partial(self._highs.getBasisInverseRow, place))[1]
+                times = np.rint(inverse / self._divisors * unit).astype(np.int64) % unit
+                used = np.flatnonzero(times)
+                sums.append(([self._rows[i] for i in used.tolist()], times[used].tolist()))
+                self.ticks += 5000 + self._size // 4
+        return sums
 
     def _by_row(self, multipliers: Doubles) -> tuple[list[int], list[float]]:
         used = np.flatnonzero(np.isfinite(multipliers) & (multipliers > 0))

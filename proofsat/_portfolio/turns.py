@@ -8,7 +8,6 @@ from collections.abc import Callable
 
 _SHORTEST_TURN, _LONGEST_TURN = 100_000, 8_000_000
 _MOST_GROWTH = 8
-_FADING = 20_000_000  # ticks without pay in which the growth halves
 
 
 class Seat:
@@ -18,9 +17,9 @@ class Seat:
         self.growth = 1.0
         self.used = wait  # over its share
 
-    def charge(self, ticks: int) -> None:
+    def charge(self, ticks: int, half_life: float) -> None:
         self.used += ticks / (self.share * self.growth)
-        self.growth = max(self.growth * 0.5 ** (ticks / _FADING), 1)
+        self.growth = max(self.growth * 0.5 ** (ticks / half_life), 1)
 
     def reward(self, factor: float = 2) -> None:
         self.growth = min(factor * self.growth, _MOST_GROWTH)
@@ -44,8 +43,9 @@ class Turns:
         return min(max((self.ticks - start) // 8, _SHORTEST_TURN), _LONGEST_TURN)
 
     def charge(self, seat: Seat, ticks: int) -> None:
+        """What a method has gained by paying fades as the whole run goes on."""
         self.ticks += ticks
-        seat.charge(ticks)
+        seat.charge(ticks, self.ticks / 16 + _SHORTEST_TURN)
 
     def run(self, seat: Seat, ticks: int) -> None:
         self.charge(seat, max(seat.work(ticks), 1000))

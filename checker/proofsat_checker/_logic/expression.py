@@ -73,7 +73,8 @@ class Expression:
         self._serial = next(_SERIALS)  # above those of its parts
 
     def __invert__(self) -> "Expression":
-        return combine("~", [self])
+        known = self._table.others.get(("~", (self,), 0, None))
+        return combine("~", [self]) if known is None else known
 
     def __and__(self, other: "Expression") -> "Expression":
         return combine("&", [self, other])

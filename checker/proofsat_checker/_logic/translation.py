@@ -50,6 +50,7 @@ class Translation:
         self.has_counts = False
         self.meanings: dict[int, Row] = {}  # by literal of a count: what it says if it is true
         self._literals: dict[Expression, int] = {}
+        self._plain: dict[Expression, int] = {}  # variables and their negations
         self._rows: list[Row] = []
         self._counts: list[Row] = []
 
@@ -78,15 +79,23 @@ class Translation:
                         counts.append(row)
                     rows.append(row)
             else:
-                lits = [-s * self.literal(e) for s, e in _conjuncts(-sign, conjunct)]
+                lits = self._disjuncts(sign, conjunct)
                 clauses.extend([*lits, 0])
                 is_demand = all(lit > 0 for lit in lits)
                 rows.append(Row(dict.fromkeys(lits, 1), 1, 1 if is_demand else None))
         return Piece(clauses.tobytes(), clauses.count(0), rows, counts)
 
+    def _disjuncts(self, sign: int, e: Expression) -> list[int]:
+        """Most are a clause as they stand, which is worth a short cut."""
+        if e._op == "any_of" and sign > 0 and all(map(self._plain.__contains__, e._args)):
+            return list(dict.fromkeys(map(self._plain.__getitem__, e._args)))
+        return [-s * self.literal(part) for s, part in _conjuncts(-sign, e)]
+
     def _define(self, e: Expression) -> int:
         if e._op == "var":
-            return self._numbers[e._name]
+            number = self._plain[e] = self._numbers[e._name]
+            self._plain[~e] = -number
+            return number
         if e._op == "~":
             return -self._literals[e._args[0]]
         if e._op in _SIDES:

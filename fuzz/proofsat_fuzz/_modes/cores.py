@@ -13,6 +13,7 @@ from proofsat._cores.cheapest import cheapest
 from proofsat._cores.constraints import load_constraints
 from proofsat._cores.effort import Effort
 from proofsat._cores.find import Finder
+from proofsat._portfolio.hybrid import Hybrid
 from proofsat._solving.driver import Driver
 from proofsat_checker._interface import Search
 
@@ -31,8 +32,9 @@ class _Watched(Effort):
 
     driver: Driver | None = None
 
-    def _search_of(self, driver: Driver, conflicts: int | None = None) -> Search:
-        self.driver = self.driver or driver
+    def _search_of(self, driver: Driver | Hybrid, conflicts: int | None = None) -> Search:
+        if self.driver is None and isinstance(driver, Driver):
+            self.driver = driver
         return super()._search_of(driver, conflicts)
 
 

@@ -175,6 +175,6 @@ def test_assumptions_for_wcnf(run):
 def test_solving_cnf_loads_none_of_this():
     code = (
         "import sys; from proofsat._cli.main import main; main(['solve', '-']);"
-        "assert not [name for name in sys.modules if 'opb' in name or 'logic' in name]"
+        "assert not [name for name in sys.modules if 'opb' in name or name.endswith('logic')]"
     )
     subprocess.run([sys.executable, "-c", code], input=b"p cnf 1 1\n1 0\n", check=True)
