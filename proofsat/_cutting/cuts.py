@@ -5,7 +5,7 @@ loses less at those values. From one row this gives cover cuts.
 """
 
 import cython
-from cython import cclass, cfunc, declare, exceptval, final, inline, nogil
+from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Floats
@@ -15,7 +15,6 @@ if not cython.compiled:
     from .._engine.state.literals import sign_of, var_of
     from .derive import simplify
     from .state import CuttingState
-
 
 
 @cfunc

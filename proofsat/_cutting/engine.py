@@ -23,6 +23,7 @@ if not cython.compiled:
         ID,
         KIND,
         LEARNT,
+        MASS,
         PINNED,
         START,
     )

@@ -14,7 +14,7 @@ if not cython.compiled:
     from proofsat_checker._base.sort import ranked, sort
 
     from .._engine.state.kinds import Lit
-    from .._engine.state.literals import positive, sign_of, var_of
+    from .._engine.state.literals import positive
     from .cuts import value_of
     from .derive import remove_fixed, simplify
     from .rows import (

@@ -17,6 +17,7 @@ from .branching import IMPORT_TICKS, Branching
 from .cutting import Cutting
 from .turns import Seat, Turns
 
+_HALF_LIFE = 30_000_000  # ticks, of the hope that branching will soon end
 _TICKS_A_BYTE = 4  # of the problem, to set a method up
 
 
@@ -108,7 +109,9 @@ class Improving:
             relaxer.ask_within(branching.root_cost - 1, branching.refute_below_root)
         if branching.root_cost:  # its tree shows no pay until the end, so the root speaks for it
             is_ahead = branching.root_cost >= relaxer.lower_bound()
-            seat.share = 6 if is_ahead else self._share / 2
+            seat.share = (
+                2 + 8 * 0.5 ** (branching.ticks / _HALF_LIFE) if is_ahead else self._share / 2
+            )
         if branching.is_unavailable:
             seat.used = inf
         return branching.ticks - before

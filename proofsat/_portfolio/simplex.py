@@ -92,10 +92,14 @@ class Simplex:
         duals = np.array(self._highs.getSolution().row_dual)
         return [([self._rows[i]], [1]) for i in np.flatnonzero((duals > 0) & (self._divisors > 1))]
 
-    def tableau_rows(self, values: bytes, most: int, unit: int) -> list[tuple[list[int], list[int]]]:
+    def tableau_rows(
+        self, values: bytes, most: int, unit: int
+    ) -> list[tuple[list[int], list[int]]]:
         """If feasible: Gomory's sums for the most fractional variables, times `unit`."""
         basic = np.array(self._run(self._highs.getBasicVariables)[1])
-        distances = np.where(basic >= 0, np.abs(np.frombuffer(values)[np.maximum(basic, 0)] - 0.5), 1)
+        distances = np.where(
+            basic >= 0, np.abs(np.frombuffer(values)[np.maximum(basic, 0)] - 0.5), 1
+        )
         sums = []
         for place in np.argsort(distances, kind="stable")[:most].tolist():
             if distances[place] < 0.45:
