@@ -19,6 +19,7 @@ from proofsat_checker._interface import (
     RelaxerOffers,
     Status,
     TimeLimitError,
+    packed,
 )
 
 from .._portfolio.hybrid import TICKS_A_CONFLICT, Hybrid
@@ -31,6 +32,7 @@ _CONFLICTS_TO_MINIMIZE = 1000
 _CONFLICTS_TO_EXHAUST = 10_000
 _TRIES_AT_FIRST = 300  # to minimize. Each clash earns one more
 _TRIES_PER_SUCCESS = 30
+_SHARE_AHEAD, _SHARE_BEHIND = 2, 0.6  # of the cores: while the bound is theirs, and while not
 _STRATUM = 2  # the heaviest cost that joins, over the lightest
 _LONG_QUESTION = 1000  # literals
 _MANY_CLASHES = 100
@@ -65,9 +67,14 @@ class _Descent:
         self._relaxer = relaxer
         self._effort = effort
         self._report = report
-        self._hybrid = Hybrid(relaxer.dialogue, effort.options)
+        self._hybrid = Hybrid(relaxer.dialogue, {**effort.options, "_local_search": False})
+        if effort.hints:
+            dense = {
+                sign * name: sign * i for i, name in enumerate(relaxer.names) for sign in (1, -1)
+            }
+            self._hybrid.steer(packed(dense[lit] for lit in effort.hints if lit in dense))
         self._turns = Turns()
-        self._seat = self._turns.add(lambda ticks: 0, 2)
+        self._seat = self._turns.add(lambda ticks: 0, _SHARE_AHEAD)
         Improving(relaxer, self._turns, effort.options, effort.poll)
         self._cost: float = inf  # of the best solution
         self._bound: float = 0
@@ -138,6 +145,8 @@ class _Descent:
             raise _SettledError
         if self._cost < inf and (cost, bound) != (self._cost, self._bound):
             seat.reward(1.02 / max((cost - bound) / (self._cost - self._bound), 0.5) ** 2)
+        if bound > self._bound:
+            self._seat.share = _SHARE_AHEAD if seat is self._seat else _SHARE_BEHIND
         self._cost, self._bound = cost, bound
         self._effort.poll()
 

@@ -55,6 +55,7 @@ class Effort:
         self.limits = limits
         self.watch = watch
         self.options = resolve_options({"factor": False, **(options or {})})  # RAT widens a core
+        self.hints: Sequence[int] = ()  # literals to try first, for a relaxation
         self.needs_structure = False  # a refutation so far was by counting or parity
         self._needs_simplifying = False  # a plain search has failed
         self._conflicts = 0  # of the last trim

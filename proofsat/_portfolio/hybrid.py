@@ -52,7 +52,7 @@ class Hybrid:
         self._watch: Watch | None = None
         self._model: bytes | None = None  # the last that a method on the counts has found
         self._local: tuple[LocalSearch, bytes, int] | None = None  # with its clauses and rows
-        self._phases = b""
+        self._phases: dict[str, bytes] = {}  # by engine, until it has them
 
     @property
     def has_counts(self) -> bool:
@@ -69,7 +69,8 @@ class Hybrid:
         return search
 
     def steer(self, literals: bytes) -> None:
-        self._phases = literals
+        """Each engine is to try these first."""
+        self._phases = {"main": literals, "cutting": literals}
 
     def solve(
         self, assumptions: bytes, limits: Limits, watch: Watch | None = None, ticks: float = inf
@@ -145,9 +146,8 @@ class Hybrid:
         self._dialogue.offer_model(model)
 
     def _follow_phases(self) -> None:
-        if self._phases:
-            self._clausal.session.engine.prefer(self._phases)
-            self._phases = b""
+        if phases := self._phases.pop("main", b""):
+            self._clausal.session.engine.prefer(phases)
 
     def _learn(self, ticks: int) -> int:
         self._follow_phases()
@@ -164,9 +164,8 @@ class Hybrid:
     def _cut(self, ticks: int) -> int:
         cutting = self._cutting
         before = cutting.ticks
-        if self._phases:
-            cutting.engine.prefer(self._phases, True)
-            self._phases = b""
+        if phases := self._phases.pop("cutting", b""):
+            cutting.engine.prefer(phases, True)
         cutting.run(self._assumptions, ticks, self._poll)
         if cutting.has_failed:
             self._retire(self._cutting_seat)

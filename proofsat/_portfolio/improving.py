@@ -43,12 +43,12 @@ class Improving:
         wait = patience * (_TICKS_A_BYTE * size + 10_000)
         share = self._share = 1 if rows else 0.25
         if options["_local_search"]:
-            turns.add(partial(self._propose, lambda: self._local), share, wait)
+            turns.add(partial(self._propose, lambda: self._local), max(share, 0.5), wait)
             later = wait + 2 * patience * IMPORT_TICKS
             turns.add(partial(self._propose, lambda: self._neighbourhoods), share, later)
         if sum(relaxer.costs.values()) < 2**57:
             if options["_cutting"]:
-                self._cutting_seat = turns.add(self._cut, share, wait)
+                self._cutting_seat = turns.add(self._cut, share * 0.6, wait)
             if options["_branching"]:
                 self._branching_seat = turns.add(
                     self._branch, share, wait + patience * IMPORT_TICKS / 4

@@ -19,6 +19,7 @@ from proofsat_checker._interface import (
     TimeLimitError,
     Whole,
     integer,
+    packed,
     read_document,
     read_opb,
     weighed,
@@ -135,6 +136,8 @@ class Problem:
                 self._solving = self._begin(self._rules)
             whole, hybrid = self._solving
             self._solving = None  # an exception may leave them half updated
+            if self._hints:
+                hybrid.steer(packed(self._hinted()))
             solution = whole.solve(assumed, hybrid.within(limits))
             self._solving = whole, hybrid
             if solution.status is Status.UNSAT:
@@ -245,12 +248,18 @@ class Problem:
         with self._guard:
             warn_of_strays(self._rules, list(map(self._rules.admit, assumed)))
             goal = Objective(self._rules, terms, whole, 1 if call == "minimize" else -1)
+        effort = Effort(limits, self._options)
+        effort.hints = self._hinted()
         fix = cheapest(
             Groups(goal.wishes, assumed),
-            Effort(limits, self._options),
+            effort,
             lambda cost: report(goal.base + goal.sign * cost),
         )
         return None if fix is None else Optimum(goal, cast("Relaxation[Hashable, Solution]", fix))
+
+    def _hinted(self) -> list[int]:
+        numbers = self._rules.variables
+        return [numbers[var._name] * (1 if true else -1) for var, true in self._hints.items()]
 
     def _clash_finder(self, assumed: Sequence[Expression]) -> Callable[[], list[Hashable] | None]:
         """For later: which of the present rules clash, if that is quickly found."""

@@ -237,3 +237,15 @@ def test_one_name_is_one_variable_or_is_refused():
     ):
         with pytest.raises(NotSupportedError, match="two variables are named"):
             ask(Solver(cp.Model(first, unnamed)))
+
+
+@pytest.mark.parametrize("wanted", [(0, 5), (3, 4), (1, 2)])
+@pytest.mark.parametrize("has_objective", [False, True])
+def test_a_hint_that_is_a_solution_is_taken(wanted, has_objective):
+    x = cp.boolvar(6)
+    solver, values = Solver(cp.Model(cp.sum(x) == 2)), [place in wanted for place in range(6)]
+    if has_objective:
+        solver.minimize(cp.sum(x))
+    solver.solution_hint(x, values)
+    assert solver.solve()
+    assert x.value().tolist() == values

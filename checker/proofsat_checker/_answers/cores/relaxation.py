@@ -200,4 +200,4 @@ class RelaxerOffers:
         self.costs = MappingProxyType(bound.costs)
         self.cost_literals = dict(relaxer.cost_literals)
         self.hard_clauses = relaxer.clauses[: relaxer.hard_bytes]
-        self.last_var = relaxer.base
+        self.last_var, self.names = relaxer.base, relaxer.names[:]
