@@ -108,18 +108,16 @@ class _Descent:
     def _ask(self, costs: list[int], conflicts: int | None) -> Status:
         """Can these be all false?"""
         turns, hybrid, effort = self._turns, self._hybrid, self._effort
-        budget = inf
-        if conflicts is not None and hybrid.has_counts:
-            budget, conflicts = TICKS_A_CONFLICT * conflicts, None
+        budget = inf if conflicts is None else TICKS_A_CONFLICT * conflicts
+        if hybrid.has_counts:
+            conflicts = None
         while True:
             self._take_stock(self._seat)
             while (seat := turns.next()) is not self._seat:
                 turns.run(seat, turns.length(0))
                 self._take_stock(seat)
-            before, ticks = (
-                hybrid.turns.ticks,
-                min(2 * turns.length(0), budget) if conflicts is None else inf,
-            )
+            before = hybrid.turns.ticks
+            ticks = min(2 * turns.length(0), budget) if conflicts is None else 10 * budget
             search = partial(
                 hybrid.solve,
                 limits=effort.limits.with_conflicts(conflicts),

@@ -1,4 +1,4 @@
 """Several methods that take turns at one question. Start reading at turns.py, then hybrid.py.
 
-Nothing here is trusted. All work is counted in the engine's ticks, about 20 ns each.
+Nothing here is trusted. All work is counted in ticks, about 20 ns each.
 """

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 IMPORT_TICKS = 3_000_000  # of HiGHS and NumPy
 _MOST_NEW_ROWS = 2000
-_MOST_ROUNDS, _MOST_CUTS = 30, 8
+_MOST_ROUNDS, _MOST_CUTS, _ROOM_FOR_CUTS = 30, 8, 5000
 _UNIT = 720720 << 10  # of the multipliers of a cut; every number up to 16 divides it
 _TICKS_WITHOUT = 50_000  # for the engine alone, where the program is no help
 
@@ -36,6 +36,8 @@ class Branching:
         self._costs = costs
         self._simplex: Simplex | None = None
         self._has_cliques = False
+        self._after_fixing = 0.0, b""  # the solution whose reduced costs have just been used
+        self._room = 0  # the size of the program at which cuts would slow it down too much
         self._costs_by_round: list[float] = []
         self._other_ticks = 0
 
@@ -46,6 +48,7 @@ class Branching:
     def run(self, assumptions: bytes, ticks: int, poll: Callable[[], None]) -> None:
         cutting, end = self.cutting, self.ticks + ticks
         cutting.begin(assumptions)
+        self._after_fixing = 0, b""
         if not cutting.is_branching:
             cutting.engine.restart()
             cutting.is_branching = True
@@ -88,13 +91,16 @@ class Branching:
 
     def _consult(self, simplex: "Simplex", ticks: int) -> bool:
         engine = self.cutting.engine
-        if not (is_feasible := simplex.solve(ticks)):
-            return is_feasible is None or self._add(*simplex.ray())
-        cost, values, duals = simplex.solution()
-        if engine.level() == 1 and (whole := ceil(cost - 1e-6 - 1e-9 * cost)) > self.root_cost:
-            self.root_cost, self._root_sum = whole, duals()
-        if self.cutting.bound_row and self._add_with_bound(*duals()):
-            return True
+        (cost, values), self._after_fixing = self._after_fixing, (0, b"")
+        if not (values and simplex.still_holds(values)):
+            if not (is_feasible := simplex.solve(ticks)):
+                return is_feasible is None or self._add(*simplex.ray())
+            cost, values, duals = simplex.solution()
+            if engine.level() == 1 and (whole := ceil(cost - 1e-6 - 1e-9 * cost)) > self.root_cost:
+                self.root_cost, self._root_sum = whole, duals()
+            if self.cutting.bound_row and self._add_with_bound(*duals()):
+                self._after_fixing = cost, values
+                return True
         if unmet := engine.unmet(values, _MOST_NEW_ROWS):
             if self._has_cliques or engine.level() > 1:
                 simplex.add_rows(unmet)
@@ -112,7 +118,8 @@ class Branching:
         """At the root, for as long as each round gains a fair part of what all have gained."""
         costs, engine = self._costs_by_round, self.cutting.engine
         has_stalled = len(costs) > 3 and costs[-1] - costs[-3] <= (costs[-1] - costs[0]) / 20 + 1e-6
-        if has_stalled or len(costs) > _MOST_ROUNDS or not self._costs:
+        self._room = self._room or 2 * simplex.size + _ROOM_FOR_CUTS
+        if has_stalled or len(costs) > _MOST_ROUNDS or simplex.size > self._room or not self._costs:
             return False
         costs.append(cost)
         if engine.add_cuts(simplex.weighted_rows(), 0, values):

@@ -9,6 +9,7 @@ from .._arguments.limits import Limits
 from .._incremental.session import Session
 from .._solving.driver import Watch
 
+SLOWNESS = 2  # a tick of the main engine, with the checking of its steps, in those of the others
 _TICKS_A_QUESTION = 5000
 
 
@@ -28,8 +29,8 @@ class Clausal:
         def end_turn_if_due() -> None:
             if watch is not None:
                 watch()
-            if limits.expired() or engine.ticks() - start >= ticks:
+            if limits.expired() or SLOWNESS * (engine.ticks() - start) >= ticks:
                 turn.expire()
 
         self.session.solve(assumptions, turn, end_turn_if_due)
-        return engine.ticks() - start + _TICKS_A_QUESTION + 3 * len(assumptions)
+        return SLOWNESS * (engine.ticks() - start) + _TICKS_A_QUESTION + 3 * len(assumptions)

@@ -25,13 +25,13 @@ from .._counts.program import Program
 from .._solving.driver import Driver, Watch
 from .._structure.one_shot import OneShot, ProofRules
 from .branching import IMPORT_TICKS, Branching
-from .clausal import Clausal
+from .clausal import SLOWNESS, Clausal
 from .cutting import Cutting
 from .turns import Seat, Turns
 
 TICKS_A_CONFLICT = 300
 _TICKS_A_NODE = 400  # of a counter, to encode it and to load it
-_BEFORE_ONE_SHOT, _ONE_SHOT_CONFLICTS = 15_000_000, 100_000
+_BEFORE_ONE_SHOT, _ONE_SHOT_CONFLICTS = 30_000_000, 100_000
 
 
 class _OutOfTimeError(Exception):
@@ -112,14 +112,14 @@ class Hybrid:
         if not (rows := self._dialogue.rows_from(self._rows)):
             return
         nodes = sum(len(w) * min(b, sum(w.values()) - b + 1, 64) for w, b, _ in rows if b > 0)
-        self._main.used += 0 if self._is_eager else _TICKS_A_NODE * max(nodes, 1) * 0.7
+        self._main.wait = 0 if self._is_eager else self.turns.ticks + _TICKS_A_NODE * max(nodes, 1)
         if not self._rows:
             options, turns, patience = self._options, self.turns, not self._is_eager
             self._main.share = 2
             if options["_cutting"]:
                 self._cutting_seat = turns.add(self._cut)
             if options["_branching"]:
-                self._branching_seat = turns.add(self._branch, 1, patience * IMPORT_TICKS / 3)
+                self._branching_seat = turns.add(self._branch, 1, patience * IMPORT_TICKS / 2)
             if not options["_clausal"] and len(turns.seats) > 1:
                 self._main.used = inf
             if options["_local_search"]:
@@ -151,9 +151,8 @@ class Hybrid:
 
     def _learn(self, ticks: int) -> int:
         self._follow_phases()
-        before = self._clausal.session.engine.ticks()
         used = self._clausal.run(self._assumptions, ticks, self._limits, self._watch)
-        if self._is_open() and self._clausal.session.engine.ticks() - before < ticks:
+        if self._is_open() and used < ticks:
             raise _OutOfTimeError  # it has stopped by itself
         return used
 
@@ -221,7 +220,7 @@ class Hybrid:
         def let_others_run() -> None:
             nonlocal charged
             self._poll()
-            if (ticks := searcher.counters()["ticks"] - charged) >= self.turns.length(start):
+            if (ticks := SLOWNESS * searcher.counters()["ticks"] - charged) >= self.turns.length(start):
                 self.turns.charge(self._main, ticks)
                 charged += ticks
                 while self._is_open() and (seat := self.turns.next()) is not self._main:

@@ -38,20 +38,21 @@ class Improving:
         self._tightened: int | None = None  # the cost that the last bound was made for
         self._followed: int | None = None  # the same for the phases
         self._proved = 0  # the last cost at the root that was put to the relaxer
-        patience = bool(options["_structure_wait"]) * (1 if rows else 10)
+        is_patient = bool(options["_structure_wait"])  # tests are not
+        patience = is_patient * (2 if rows else 8)
         size = len(clauses) + 8 * sum(len(row.weights) for row in rows)
-        wait = patience * (_TICKS_A_BYTE * size + 10_000)
+        wait = patience * (_TICKS_A_BYTE * size + 50_000)
         share = self._share = 1 if rows else 0.25
         if options["_local_search"]:
             turns.add(partial(self._propose, lambda: self._local), max(share, 0.5), wait)
-            later = wait + 2 * patience * IMPORT_TICKS
+            later = wait + 4 * is_patient * IMPORT_TICKS
             turns.add(partial(self._propose, lambda: self._neighbourhoods), share, later)
         if sum(relaxer.costs.values()) < 2**57:
             if options["_cutting"]:
                 self._cutting_seat = turns.add(self._cut, share * 0.6, wait)
             if options["_branching"]:
                 self._branching_seat = turns.add(
-                    self._branch, share, wait + patience * IMPORT_TICKS / 4
+                    self._branch, share, wait + (0.7 if rows else 2) * is_patient * IMPORT_TICKS
                 )
 
     def best_model(self) -> bytes | None:

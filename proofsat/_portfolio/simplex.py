@@ -31,7 +31,7 @@ class Simplex:
         self._signs = np.zeros(0, np.int8)
         self._rows: list[int] = []
         self._divisors: Doubles = np.zeros(0)
-        self._size = 0  # coefficients, rows and columns
+        self.size = 0  # coefficients, rows and columns
         self._add_columns(len(engine.signs()))
         self._unit = max(costs.values(), default=1)
         self._offset = sum(weight for lit, weight in costs.items() if lit < 0)
@@ -53,8 +53,8 @@ class Simplex:
             )
             self._rows += rows
             self._divisors = np.concatenate([self._divisors, divisors])
-            self._size += len(values) + 4 * len(rows)
-            self.ticks += 2 * self._size
+            self.size += len(values) + 4 * len(rows)
+            self.ticks += 2 * self.size
 
     def solve(self, ticks: int) -> bool | None:
         """Under the engine's assignment: whether it is feasible, or None if that takes longer."""
@@ -65,15 +65,24 @@ class Simplex:
             _call(
                 self._highs.changeColsBounds, len(changed), changed.astype(np.int32), lower, upper
             )
-        self._signs, each = signs, 200 + self._size // 20
+        self._signs, each = signs, 200 + self.size // 20
         _call(self._highs.setOptionValue, "simplex_iteration_limit", max(ticks // each, 50))
         self._run(self._highs.run)
         self.ticks += (
-            8000 + self._size + each * self._highs.getInfoValue("simplex_iteration_count")[1]
+            8000 + self.size + each * self._highs.getInfoValue("simplex_iteration_count")[1]
         )
         if (status := self._highs.getModelStatus().name) not in _VERDICTS:
             raise UnavailableError(f"HiGHS ended with {status}")
         return _VERDICTS[status]
+
+    def still_holds(self, values: bytes) -> bool:
+        """Whether the last solution, which has these values, is the best one now too."""
+        signs = np.frombuffer(self._engine.signs(), np.int8)
+        if len(signs) != len(self._signs) or len(values) != 8 * len(signs):
+            return False
+        changed = np.flatnonzero(signs != self._signs)
+        distances = np.abs(np.frombuffer(values)[changed] - (signs[changed] > 0))
+        return not (self._signs[changed].any() or (distances > 1e-6).any())
 
     def ray(self) -> tuple[list[int], list[float]]:
         """If infeasible: rows, and their multipliers."""
@@ -107,7 +116,7 @@ class Simplex:
                 times = np.rint(inverse / self._divisors * unit).astype(np.int64) % unit
                 used = np.flatnonzero(times)
                 sums.append(([self._rows[i] for i in used.tolist()], times[used].tolist()))
-                self.ticks += 5000 + self._size // 4
+                self.ticks += 5000 + self.size // 4
         return sums
 
     def _by_row(self, multipliers: Doubles) -> tuple[list[int], list[float]]:
@@ -120,7 +129,7 @@ class Simplex:
         if new := count - len(self._signs):
             _call(self._highs.addVars, new, np.zeros(new), np.ones(new))
             self._signs = np.concatenate([self._signs, np.zeros(new, np.int8)])
-            self._size += 4 * new
+            self.size += 4 * new
 
     def _run(self, method: Callable[[], _Untyped]) -> _Untyped:
         try:

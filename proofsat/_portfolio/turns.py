@@ -5,6 +5,7 @@ falls back to a small fixed one while it does not.
 """
 
 from collections.abc import Callable
+from math import inf
 
 _SHORTEST_TURN, _LONGEST_TURN = 100_000, 8_000_000
 _MOST_GROWTH = 8
@@ -15,14 +16,18 @@ class Seat:
         self.work = work  # for about so many ticks; it returns how many it took
         self.share = share
         self.growth = 1.0
-        self.used = wait  # over its share
+        self.wait = wait  # until all methods have taken so many ticks
+        self.used = 0.0  # over its share; infinite once it has given up
+        self._ticks, self._paid_at = 1, 0  # all its own; and those when it last paid
 
-    def charge(self, ticks: int, half_life: float) -> None:
-        self.used += ticks / (self.share * self.growth)
-        self.growth = max(self.growth * 0.5 ** (ticks / half_life), 1)
+    def charge(self, ticks: int) -> None:
+        self._ticks += ticks
+        freshness = 1 + 2 * self._paid_at / self._ticks
+        self.used += ticks / (self.share * self.growth * freshness)
+        self.growth = max(self.growth * 0.5 ** (ticks / (self._ticks / 6 + _SHORTEST_TURN)), 1)
 
-    def reward(self, factor: float = 2) -> None:
-        self.growth = min(factor * self.growth, _MOST_GROWTH)
+    def reward(self, factor: float) -> None:
+        self.growth, self._paid_at = min(factor * self.growth, _MOST_GROWTH), self._ticks
 
 
 class Turns:
@@ -31,21 +36,24 @@ class Turns:
         self.ticks = 0  # of all methods
 
     def add(self, work: Callable[[int], int], share: float = 1, wait: float = 0) -> Seat:
-        """It begins once a method with a share of 1 has used `wait`."""
         self.seats.append(Seat(work, share, wait))
         return self.seats[-1]
 
     def next(self) -> Seat:
-        return min(self.seats, key=lambda seat: seat.used)
+        """One that waits keeps up with the others, so that it does not crowd them out later."""
+        seat = min(self.seats, key=lambda each: (each.used == inf, each.wait > self.ticks, each.used))
+        for other in self.seats:
+            if other.wait > self.ticks:
+                other.used = max(other.used, seat.used)
+        return seat
 
     def length(self, start: int) -> int:
         """Of a turn. They get longer with the work since `ticks` was at `start`."""
         return min(max((self.ticks - start) // 8, _SHORTEST_TURN), _LONGEST_TURN)
 
     def charge(self, seat: Seat, ticks: int) -> None:
-        """What a method has gained by paying fades as the whole run goes on."""
         self.ticks += ticks
-        seat.charge(ticks, self.ticks / 16 + _SHORTEST_TURN)
+        seat.charge(ticks)
 
     def run(self, seat: Seat, ticks: int) -> None:
         self.charge(seat, max(seat.work(ticks), 1000))
