@@ -220,7 +220,9 @@ class Hybrid:
         def let_others_run() -> None:
             nonlocal charged
             self._poll()
-            if (ticks := SLOWNESS * searcher.counters()["ticks"] - charged) >= self.turns.length(start):
+            if (ticks := SLOWNESS * searcher.counters()["ticks"] - charged) >= self.turns.length(
+                start
+            ):
                 self.turns.charge(self._main, ticks)
                 charged += ticks
                 while self._is_open() and (seat := self.turns.next()) is not self._main:

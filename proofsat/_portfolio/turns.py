@@ -41,7 +41,9 @@ class Turns:
 
     def next(self) -> Seat:
         """One that waits keeps up with the others, so that it does not crowd them out later."""
-        seat = min(self.seats, key=lambda each: (each.used == inf, each.wait > self.ticks, each.used))
+        seat = min(
+            self.seats, key=lambda each: (each.used == inf, each.wait > self.ticks, each.used)
+        )
         for other in self.seats:
             if other.wait > self.ticks:
                 other.used = max(other.used, seat.used)
