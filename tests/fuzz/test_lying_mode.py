@@ -7,9 +7,9 @@ from random import Random
 import pytest
 
 from proofsat import CertificationError, Solver
-from proofsat_checker._answers import linear
 from proofsat_checker._answers.cores.bound import LowerBound
 from proofsat_checker._answers.judge import Judge
+from proofsat_checker._answers.lemmas import Lemmas
 from proofsat_checker._answers.scopes import ScopedDialogue
 from proofsat_checker._interface import (
     Answer,
@@ -35,7 +35,14 @@ from tests.fuzz.campaigns import campaign
 FLAGS = ("--mode", "lying", "--drat-trim", "off")
 # The refutation of a quick core is checked as it is trimmed, and not by the judge.
 # Beside other liars, the engine is honest.
-HONEST = (cores.quick_core, logic.cutting_planes, logic.nearby, entries.meddled)
+HONEST = (
+    cores.quick_core,
+    logic.cutting_planes,
+    logic.proposers,
+    logic.linear_program,
+    logic.nearby,
+    entries.meddled,
+)
 JUDGED = [each for each in entries.ENTRIES if each not in HONEST]
 offer_model = Judge.offer_model
 
@@ -97,7 +104,7 @@ def test_an_unchecked_refutation_is_caught_under_each_entry_point(monkeypatch, e
         (Judge, "offer_model", keep_the_model_as_given, solver.calls, "over the wrong variables"),
         (ScopedDialogue, "_false_clause", take_any_clause_as_false, solver.scopes, "is not false"),
         (LowerBound, "model_or_raise", raise_the_bound, cores.smallest_core, "not smallest"),
-        (linear, "shortfall", lambda *sum_: 1, logic.cutting_planes, "status is wrong"),
+        (Lemmas, "fault", confirm_nothing, logic.cutting_planes, "status is wrong"),
         (LowerBound, "charge", charge_too_much, cores.relaxation, "bound is too high"),
     ],
 )

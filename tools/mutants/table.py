@@ -7,6 +7,7 @@ IMAGES = "_foreign/drat/images.py:"
 OWN_TESTS = ("tests/checker",)
 PATHS = "tests/proofsat/test_every_path.py"
 SYMMETRY_TESTS = "tests/proofsat/structure/test_symmetry_refused.py"
+ROW_TESTS = "test_row_checker.py"
 ANSWER_TESTS = (
     "tests/checker/test_judge.py",
     "tests/checker/test_core_claims.py",
@@ -37,6 +38,8 @@ DECIDING = {  # with the tests to try
     CHECKER + "_foreign/frat/*.py": OWN_TESTS,
     CHECKER + "_foreign/lidrup/*.py": OWN_TESTS,
     CHECKER + "_inference/*.py": OWN_TESTS,
+    CHECKER + "_inference/cuts.py": ("tests/checker/" + ROW_TESTS,),
+    CHECKER + "_inference/sums.py": LOGIC_TESTS,
     CHECKER + "_foreign/syntax/*.py": OWN_TESTS,
     CHECKER + "kernel.py": OWN_TESTS,
 }
@@ -204,6 +207,78 @@ NAMED = [
         "self.is_settled.at[ref // 3] != 0",
         "False",
         "test_sr_steps.py",
+    ),
+    # Cutting planes
+    *(
+        in_checker(name, "_inference/" + place, old, new, ROW_TESTS)
+        for name, place, old, new in (
+            (
+                "weights round up",
+                "cuts.py:divide",
+                "self.weights.at[lit] + by - 1",
+                "self.weights.at[lit]",
+            ),
+            (
+                "a bound rounds no further",
+                "cuts.py:divide",
+                "max(self.bound, 0) + by - 1",
+                "max(self.bound, 0) + by",
+            ),
+            ("a cap is the bound", "cuts.py:cap", "max(self.bound, 0)", "max(self.bound - 1, 0)"),
+            ("a stored weight is capped", "cuts.py:keep", "self.cap(lit)", "None"),
+            ("opposites lower the bound", "cuts.py:add_term", "min(weight, weights[lit ^ 1])", "0"),
+            (
+                "a weight stays small",
+                "cuts.py:add_term",
+                "max(weights[lit], -self.bound)",
+                "-self.bound",
+            ),
+            ("a low bound stays small", "cuts.py:add_term", "-self.bound", "0"),
+            ("inputs start afresh", "cuts.py:add_inputs", "self.start_again()", "None"),
+            ("a huge row is divided", "sums.py:packed_rows", "_excess_bits(row)", "0"),
+            ("its weights round up", "sums.py:packed_rows", "-(-w >> shift)", "w >> shift"),
+            ("a divided row is tested exactly", "sums.py:extend", "_excess_bits(row)", "0"),
+        )
+    ),
+    in_checker(
+        "only assumptions that clash need no row",
+        "_answers/linear.py:offer_row",
+        "set(in_order).isdisjoint(map(neg, in_order))",
+        "False",
+        "test_logic_claims.py",
+    ),
+    in_checker(
+        "a refutation from aside fits the question",
+        "_answers/linear.py:ask_aside",
+        "self._as_assumed(packed(answer.failed))",
+        "answer.failed",
+        "test_logic_claims.py",
+    ),
+    # Costs
+    *(
+        in_checker(
+            name, "_answers/cores/relaxation.py:" + function, old, new, "test_relaxation_claims.py"
+        )
+        for name, function, old, new in (
+            ("a row spares the next cost", "tighten", "self.best.cost - 1", "self.best.cost - 2"),
+            ("units spare the next cost", "harden", "self.best.cost - 1", "self.best.cost - 2"),
+            ("a refuted limit gives one more", "ask_within", "most + 1", "most + 2"),
+            (
+                "a limit is guarded",
+                "ask_within",
+                "self._at_most(most).unless(-wanted)",
+                "self._at_most(most)",
+            ),
+            ("only a bare refutation ends all", "_note", "answer.failed", "False"),
+            ("the best only improves", "offer_solution", "cost < self.best.cost", "True"),
+        )
+    ),
+    in_checker(
+        "a core assumes no variable of an encoding",
+        "_answers/cores/selection.py:core",
+        "len(self._chosen)",
+        "2**31",
+        "test_core_claims.py",
     ),
     # LRAT and LIDRUP
     in_checker(

@@ -12,7 +12,7 @@ from ..._generators.builder import Clauses
 from .opb import Written
 from .terms import EVERYWHERE, POINTS, VARIABLES, Term, common, disjunction, draw_term, variable
 
-_COSTS = (1, 1, 1, 2, 3, 8, 2**62)
+_COSTS = (1, 1, 1, 2, 3, 8, 2**62)  # a file may have these too
 
 
 class Mirror:
@@ -49,7 +49,7 @@ class Mirror:
             self.problem.require(term.expression)
             self.required &= term.table
         else:
-            name, cost = ("rule", len(self.rules)), rng.choice((0, *_COSTS))
+            name, cost = ("rule", len(self.rules)), rng.choice((0, *_COSTS, 2**70))
             self.problem.rule(name, term.expression, cost)
             self.rules[name], self.costs[name] = term.table, cost
 

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from random import Random
 
-from proofsat import StateError, Status, TimeLimitError
+from proofsat import StateError, Status
 
 from ..._case import Case
 from ..._faults import require
 from ..._generators.builder import Clauses
 from ..._judges import Judges
+from . import knapsacks
+from .knapsacks import require_finished
 from .mirror import Mirror
 from .terms import POINTS, WEIGHTS, Term, totals
 
@@ -18,7 +20,7 @@ _MOST_IN_FILE, _MOST_TOLD = 6, 8
 def solve(mirror: Mirror, timeout: float | None) -> None:
     assumed = mirror.draw_terms(2)
     answer = mirror.problem.solve(*(t.expression for t in assumed), timeout=timeout)
-    _require_finished(answer.status is not Status.UNKNOWN)
+    require_finished(answer.status is not Status.UNKNOWN)
     table = mirror.table(mirror.rules, assumed)
     require(answer.certified and bool(answer) == bool(table), "the status is wrong")
     if answer:
@@ -34,7 +36,7 @@ def explain(mirror: Mirror, timeout: float | None) -> None:
     members = set(core.members)
     require(core.certified and not mirror.table(members, assumed), "an explanation is satisfiable")
     require(len(str(core).splitlines()) > len(members), "an explanation does not print its rules")
-    _require_finished(core.minimal)
+    require_finished(core.minimal)
     is_minimal = all(mirror.table(members - {name}, assumed) for name in members)
     require(is_minimal, "an explanation is not minimal")
 
@@ -46,7 +48,7 @@ def relax(mirror: Mirror, timeout: float | None) -> None:
         mirror.judge_solution(fix.solution, mirror.table(mirror.rules.keys() - fix.members))
         require(fix.cost == sum(mirror.costs[name] for name in fix.members), "a cost is wrong")
         require(fix.lower_bound <= mirror.least_cost(), "a lower bound is too high")
-        _require_finished(fix.optimal)
+        require_finished(fix.optimal)
         require(fix.cost == mirror.least_cost(), "an optimal relaxation is not the cheapest")
 
 
@@ -68,7 +70,7 @@ def optimum(mirror: Mirror, timeout: float | None) -> None:
         point = mirror.judge_solution(best.solution, table)
         require(best.certified and best.value == values[point], "an optimum's value is wrong")
         require(sign * best.bound <= least, "a bound cuts off a solution")
-        _require_finished(best.optimal)
+        require_finished(best.optimal)
         require(sign * best.value == least, "an optimum is not the best")
 
 
@@ -138,15 +140,15 @@ def converse(
 
 
 def examine(case: Case, judges: Judges) -> None:
-    mirror = converse(case.clauses, Random(case.seed), case.options, judges.subject.timeout)
+    given = case.clauses, Random(case.seed), case.options, judges.subject.timeout
+    if case.seed % 4 == 0:
+        has_solutions = bool(knapsacks.converse(*given).holding())
+    else:
+        mirror = converse(*given)
+        has_solutions = bool(mirror.table(mirror.rules))
     judges.saw("brute-force")
-    judges.counts["answer:" + ("SAT" if mirror.table(mirror.rules) else "UNSAT")] += 1
+    judges.counts["answer:" + ("SAT" if has_solutions else "UNSAT")] += 1
 
 
 def _values(terms: list[Term], point: int) -> tuple[int, ...]:
     return tuple(term.table >> point & 1 for term in terms)
-
-
-def _require_finished(is_finished: bool) -> None:
-    if not is_finished:
-        raise TimeLimitError("the search was stopped")

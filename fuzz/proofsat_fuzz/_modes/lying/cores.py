@@ -2,13 +2,17 @@
 
 import tempfile
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
 
 import proofsat
 from proofsat import Core
+from proofsat._cores import relax
+from proofsat._cores.effort import Effort
 
 from ..._faults import require
 from ..._generators.builder import Clauses
+from .liar import swapped
 from .trial import FORMULA_VARIABLES, Trial
 from .truth import rows_of
 
@@ -105,8 +109,11 @@ def correction_sets(trial: Trial) -> None:
 
 def relaxation(trial: Trial) -> None:
     groups = _Groups(trial)
-    weights = [trial.rng.choice((0, 1, 1, 2, 3, 8, 2**63)) for _ in groups.named]
-    fix = proofsat.relax(groups.named, weights=weights, hard=groups.hard)
+    heaviest = trial.rng.choice((13, 2**50, 2**63, 2**70))
+    weights = [trial.rng.choice((0, 1, 1, 2, 3, 8, heaviest)) for _ in groups.named]
+    options = trial.options if trial.chance(0.7) else {}
+    with swapped(relax, "Effort", partial(Effort, options=options)):
+        fix = proofsat.relax(groups.named, weights=weights, hard=groups.hard)
     require(
         (fix is not None) == groups.holds(0), "a relaxation exists only if the hard clauses hold"
     )

@@ -27,6 +27,7 @@ _MEDDLED = (
     cores.smallest_core,
     cores.relaxation,
     logic.problem,
+    logic.every_method,
 )
 
 
@@ -65,6 +66,8 @@ ENTRIES: dict[Callable[[Trial], None], int] = {  # with their weights
     cores.relaxation: 6,
     logic.problem: 6,
     logic.cutting_planes: 3,
+    logic.proposers: 2,
+    logic.linear_program: 2,
     logic.nearby: 2,
     meddled: 10,
 }

@@ -13,13 +13,14 @@ from proofsat_checker._interface import (
     LinearOffers,
     Offers,
     RelaxerOffers,
+    RowOffers,
     SelectionOffers,
     packed,
 )
 
 from .liar import Plot, swapped
 
-NARROW = (Offers, DialogueOffers, LinearOffers, RelaxerOffers, SelectionOffers)
+NARROW = (Offers, DialogueOffers, LinearOffers, RelaxerOffers, RowOffers, SelectionOffers)
 _MOST_TRIES = 40
 
 
@@ -28,6 +29,7 @@ class Meddler:
         self._plot, self._rng = plot, plot.rng
         self._rate = self._rng.choice((0.05, 0.3, 1))
         self._offered: list[dict[str, object]] = []  # by object: what it had at first
+        self._searches: list[object] = []  # honest ones, to answer its own questions
         self._tries, self._is_busy = 0, False
 
     def take(self, narrow: object, construct: Callable[..., None], *given: object) -> None:
@@ -41,6 +43,7 @@ class Meddler:
                     setattr(narrow, name, partial(self._before, call))
 
     def _before(self, call: Callable[..., object], *given: object, **named: object) -> object:
+        self._searches += filter(callable, given[1:])
         if not self._is_busy and self._tries < _MOST_TRIES and self._rng.random() < self._rate:
             self._is_busy, self._tries = True, self._tries + 1
             name, thing = self._rng.choice([*self._rng.choice(self._offered).items()])
@@ -65,6 +68,8 @@ class Meddler:
     def _any(self, kind: str) -> object:
         rng = self._rng
         numbers = [rng.choice((1, -1)) * rng.randint(1, 14) for _ in range(rng.randint(0, 3))]
+        if "Callable[[bytes], object]" in kind and self._searches and rng.random() < 0.7:
+            return rng.choice(self._searches)
         if "Callable" in kind:
             return lambda *given: rng.randint(1, 30)
         if "Mapping" in kind:
