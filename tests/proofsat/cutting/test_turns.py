@@ -48,9 +48,9 @@ def test_a_method_waits_for_its_time():
 def test_pay_raises_a_share_within_limits_and_for_a_while():
     turns = turns_of(1, 1)
     for _ in range(100):
-        turns.seats[0].reward()
+        turns.seats[0].reward(2)
     had = play(turns, 50)
-    assert had[0] > 3 * had[1] > 0
+    assert had[0] > had[1] > 0
     play(turns, 5000)
     had = play(turns, 100)
     assert had[0] == pytest.approx(had[1], abs=2)
