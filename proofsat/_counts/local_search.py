@@ -16,6 +16,7 @@ _BITS = 60  # of a sum in compiled code
 class LocalSearch:
     def __init__(self, program: Program, seed: int) -> None:
         self.ticks = 0
+        self.last_var = program.last_var  # no model or assumption may go beyond it
         self._program, self._seed = program, seed
         self._climber: Climber | None = None
         self._question: tuple[bytes | None, bytes] | None = None  # that the climber is working on

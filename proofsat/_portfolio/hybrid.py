@@ -190,14 +190,14 @@ class Hybrid:
         local, known, rows = self._local or (None, b"", 0)
         new = unpacked(clauses[len(known) :])
         are_units = 0 not in new[::2] and not any(new[1::2])
-        if local is None or rows != self._rows or not (are_units and clauses.startswith(known)):
+        given = new.tobytes() + self._assumptions + (self._model or b"")
+        fits = local is not None and rows == self._rows and largest_var(given) <= local.last_var
+        if local is None or not (fits and are_units and clauses.startswith(known)):
             if local is not None:  # a turn is lost, or a listing would pay for one at each model
                 self._local = None
                 return ticks
             counts = self._dialogue.rows_from(0)
-            used = (
-                clauses + self._assumptions + packed(lit for row in counts for lit in row.weights)
-            )
+            used = clauses + given + packed(lit for row in counts for lit in row.weights)
             if (last_var := largest_var(used)) > len(used) + 1000:
                 return 10 * ticks
             local = LocalSearch(Program(clauses, counts, {}, last_var), self._options["seed"])
