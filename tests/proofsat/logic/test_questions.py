@@ -43,7 +43,7 @@ def test_without_highs_the_answers_are_the_same(monkeypatch):
 def hard():
     """Pigeons in clauses, which take for ever with the reasoning about structure off."""
     p = Problem()
-    p._options |= {name: 0 for name in ("counting", "symmetry", "factor") if name in p._options}
+    p._options |= dict.fromkeys(("counting", "symmetry", "factor", "_cutting", "_branching"), 0)
     for bird in range(16):
         p.rule(bird, any_of(p.var((bird, hole)) for hole in range(15)))
     for hole in range(15):
