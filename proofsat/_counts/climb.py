@@ -59,11 +59,12 @@ class Climber(Walker):
 
     def set_costs(self, pairs: bytes) -> None:
         """64-bit words `literal, cost, ...`."""
+        self.known(self.is_fixed.size - 1)  # the last variable of the rows
         words = Longs()
         words.extend(pairs)
         total = 1.0
         for i in range(words.size // 2):
-            lit, cost = self.encoded(words.at[2 * i]), words.at[2 * i + 1]
+            lit, cost = self.known(words.at[2 * i]), words.at[2 * i + 1]
             self.costs.at[lit] += cost
             self.costs.at[negated(lit)] -= cost
             total += cost if cost > 0 else -cost
@@ -83,7 +84,7 @@ class Climber(Walker):
         before = self.ticks
         numbers.extend(model)
         for i in range(numbers.size):
-            self.make_true(self.encoded(numbers.at[i]))
+            self.make_true(self.known(numbers.at[i]))
         self.limit = self.cost if is_to_beat and self.has_costs else 2**62
         self.has_solution = self.is_hopeless = False
         for row in range(0 if self.has_costs else self.units.size):  # they were for other rules
@@ -92,7 +93,7 @@ class Climber(Walker):
         self.is_fixed.resize(self.paid_places.size, 0)
         numbers.extend(assumptions)
         for i in range(numbers.size):
-            lit = self.encoded(numbers.at[i])
+            lit = self.known(numbers.at[i])
             if self.is_fixed.at[var_of(lit)] and not self.is_true.at[lit]:
                 self.is_hopeless = True
             self.make_true(lit)
@@ -121,6 +122,13 @@ class Climber(Walker):
         for var in range(1, self.paid_places.size):
             numbers.push(var if self.solution.at[positive(var)] else -var)
         return numbers.packed()
+
+    @cfunc
+    def known(self, number: Long) -> Lit:
+        """Unlike the walker's, these tables do not grow."""
+        if abs(number) >= self.paid_places.size:
+            raise ValueError(f"local search has no room for the literal {number}")
+        return self.encoded(number)
 
     @cfunc
     @nogil

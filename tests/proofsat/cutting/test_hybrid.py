@@ -6,6 +6,7 @@ from proofsat import Status
 from proofsat._arguments.limits import Limits
 from proofsat._arguments.options import resolve_options
 from proofsat._counts.local_search import LocalSearch
+from proofsat._counts.program import Program
 from proofsat._portfolio.hybrid import Hybrid
 from proofsat_checker._interface import LinearDialogue, Record, Row, largest_var, packed
 
@@ -38,3 +39,11 @@ def test_local_search_is_given_no_variable_that_it_has_no_room_for(monkeypatch, 
         answer = dialogue.ask(packed([var] if how == "assumed" else []), search)
         assert answer.status is Status.SAT
     assert calls
+
+
+@pytest.mark.parametrize("place", range(4), ids=["clauses", "costs", "best", "assumptions"])
+def test_local_search_refuses_such_a_variable(place):
+    clause, cost, best, assumed = (9 if each == place else 1 for each in range(4))
+    local = LocalSearch(Program(packed([clause, 2, 0]), [], {cost: 1}, 2), 0)
+    with pytest.raises(ValueError, match="no room for the literal 9"):
+        local.improve(packed([best]), packed([assumed]), 100, lambda: None)
