@@ -40,8 +40,12 @@ _HOMES = {
     "_front.confirm.drat_trim": "find_drat_trim run_drat_trim",
     "_front.confirm.second_opinion": "SecondOpinion",
     "_front.console": "abandon_output emit show_error showing_warnings",
-    "_front.evidence.folder": "CORE EVIDENCE_OF_CORE MODELS REFUTATION RULES SUMS",
+    "_front.evidence.folder": "CORE EVIDENCE_OF_CORE EVIDENCE_OF_COUNTS EVIDENCE_OF_OPTIMUM MODELS "
+    "PROBLEM REFUTATION RULES SUMS TRANSCRIPT",
+    "_front.evidence.stored_problem": "all_required problem_text read_problem",
     "_front.evidence.stored_rules": "StoredRules stored_files",
+    "_front.evidence.transcript": "ASIDE_CHANNEL Call HEADER LONGEST_RECORD MAIN_CHANNEL as_record "
+    "cost_text",
     "_front.output": "Output archive_of refuse_clashes",
     "_front.progress": "ProgressLine bar",
     "_front.showing": "as_html as_text shortened",
@@ -116,8 +120,29 @@ if TYPE_CHECKING:
     from ._front.confirm.drat_trim import find_drat_trim, run_drat_trim
     from ._front.confirm.second_opinion import SecondOpinion
     from ._front.console import abandon_output, emit, show_error, showing_warnings
-    from ._front.evidence.folder import CORE, EVIDENCE_OF_CORE, MODELS, REFUTATION, RULES, SUMS
+    from ._front.evidence.folder import (
+        CORE,
+        EVIDENCE_OF_CORE,
+        EVIDENCE_OF_COUNTS,
+        EVIDENCE_OF_OPTIMUM,
+        MODELS,
+        PROBLEM,
+        REFUTATION,
+        RULES,
+        SUMS,
+        TRANSCRIPT,
+    )
+    from ._front.evidence.stored_problem import all_required, problem_text, read_problem
     from ._front.evidence.stored_rules import StoredRules, stored_files
+    from ._front.evidence.transcript import (
+        ASIDE_CHANNEL,
+        HEADER,
+        LONGEST_RECORD,
+        MAIN_CHANNEL,
+        Call,
+        as_record,
+        cost_text,
+    )
     from ._front.output import Output, archive_of, refuse_clashes
     from ._front.progress import ProgressLine, bar
     from ._front.showing import as_html, as_text, shortened

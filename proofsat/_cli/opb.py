@@ -25,7 +25,6 @@ from .._arguments.limits import Limits
 from .._errors import OptionError, TimeLimitError
 from ..logic import Problem
 from .assume import named_literals
-from .running import OPTIMAL
 
 _STOPPED = "no answer: stopped by a limit or a signal"
 _FOR_PROOF = "`proofsat core FILE --evidence DIR` writes what `proofsat check DIR` verifies"
@@ -99,7 +98,9 @@ def solve(
     return status
 
 
-def relax(file: OpbFile, arguments: argparse.Namespace, limits: Limits) -> int:
+def relax(
+    file: OpbFile, arguments: argparse.Namespace, limits: Limits
+) -> tuple[Status, Optimum | None]:
     """The cost is the objective or, if there is none, the weight of the broken rules."""
     best, status, call, rules = None, Status.UNKNOWN, "minimize", []
     report = (lambda value: None) if arguments.json else lambda value: print("o", value, flush=True)
@@ -130,7 +131,7 @@ def relax(file: OpbFile, arguments: argparse.Namespace, limits: Limits) -> int:
     else:
         line = "s OPTIMUM FOUND" if best and best.optimal else status_line(status)
         _print_lines([_claim(status, best, sign)], line, solution)
-    return OPTIMAL if best and best.optimal else status.value
+    return status, best
 
 
 def _claim(status: Status, best: Optimum | None, sign: int) -> str:

@@ -4,9 +4,18 @@ import argparse
 import json
 import sys
 from collections.abc import Hashable, Sequence
-from typing import cast
+from pathlib import Path
+from typing import TYPE_CHECKING, cast
 
-from proofsat_checker._interface import OpbFile, Relaxation, Status, status_line
+from proofsat_checker._interface import (
+    MODELS,
+    PROBLEM,
+    TRANSCRIPT,
+    OpbFile,
+    Relaxation,
+    Status,
+    status_line,
+)
 
 from .._arguments.limits import Limits
 from .._arguments.sources import load_document
@@ -14,8 +23,12 @@ from .._cores.cheapest import cheapest
 from .._cores.constraints import Constraints
 from .._cores.effort import Effort
 from .._errors import TimeLimitError
+from .._writing.output import refuse_same_file
 from .assume import bind_assumptions, named_literals
 from .running import OPTIMAL, add_timeout, ending_on_signals, run_reporting_errors
+
+if TYPE_CHECKING:
+    from proofsat_checker._interface import Optimum
 
 _DIGITS_PER_WRITE = 1 << 20
 _WITHOUT_SOLUTION = {
@@ -51,6 +64,7 @@ def make_parser() -> argparse.ArgumentParser:
         default=[],
         help="hold these true, by number or name, as in --assume wifi,-7",
     )
+    add("--evidence", metavar="DIR", help="then write what `proofsat check FILE DIR` verifies")
     add_timeout(parser)
     add("--strict", action="store_true", help="make warnings about the input errors")
     add("--json", action="store_true", help="print one JSON object")
@@ -58,6 +72,23 @@ def make_parser() -> argparse.ArgumentParser:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    """Evidence comes after the answer, when signals have their usual meaning again."""
+    if arguments.evidence:
+        for name in (MODELS, PROBLEM, TRANSCRIPT):
+            refuse_same_file(arguments.file, Path(arguments.evidence, name))
+    status, best = _answer(arguments)
+    if arguments.evidence:
+        sys.stdout.flush()
+        if best is None:
+            print("proofsat: there is no solution, so no evidence is written", file=sys.stderr)
+        else:
+            best.write_evidence(arguments.evidence)
+    return OPTIMAL if best and best.optimal else status.value
+
+
+def _answer(
+    arguments: argparse.Namespace,
+) -> "tuple[Status, Relaxation[Hashable, object] | Optimum | None]":
     limits = Limits(arguments.timeout)
     with ending_on_signals(limits):
         best, declared = None, 0
@@ -75,7 +106,7 @@ def _run(arguments: argparse.Namespace) -> int:
             _print_json(status, best)
         else:
             _print_lines(status, best, declared)
-    return OPTIMAL if best and best.optimal else status.value
+    return status, best
 
 
 def _load(arguments: argparse.Namespace, limits: Limits) -> tuple[Constraints, int]:

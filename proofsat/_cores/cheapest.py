@@ -9,8 +9,12 @@ long ones, the methods of `Improving` have their turns.
 """
 
 from collections.abc import Callable, Hashable
+from contextlib import suppress
+from copy import copy
 from functools import partial
+from itertools import count
 from math import inf
+from typing import TYPE_CHECKING
 
 from proofsat_checker._interface import (
     Constraints,
@@ -22,11 +26,16 @@ from proofsat_checker._interface import (
     packed,
 )
 
+from .._arguments.options import changed_options
 from .._portfolio.hybrid import TICKS_A_CONFLICT, Hybrid
 from .._portfolio.improving import Improving
 from .._portfolio.turns import Seat, Turns
 from .effort import Effort
+from .evidence import Origin, dense_hints
 from .exclusions import exclusive_sets, stated_clashes
+
+if TYPE_CHECKING:
+    from proofsat_checker._interface import Objective
 
 _CONFLICTS_TO_MINIMIZE = 1000
 _CONFLICTS_TO_EXHAUST = 10_000
@@ -39,21 +48,48 @@ _MANY_CLASHES = 100
 
 
 def cheapest(
-    constraints: Constraints, effort: Effort, report: Callable[[int], None] = lambda cost: None
+    constraints: Constraints,
+    effort: Effort,
+    report: Callable[[int], None] = lambda cost: None,
+    objective: "Objective | None" = None,
 ) -> Relaxation[Hashable, object] | None:
     """None if the hard clauses clash. `report` is told the cost of each better solution.
 
-    After a timeout or Ctrl-C, the best so far will do.
+    After a timeout or Ctrl-C, the best so far will do. Evidence states the `objective`, if the
+    constraints are its wishes.
     """
-    relaxer = Relaxer(constraints)
+    relaxer, counted, polls = Relaxer(constraints), copy(effort), count()
+
+    def watch() -> None:
+        next(polls)
+        effort.watch()
+
+    counted.watch = watch
     try:
-        _Descent(RelaxerOffers(relaxer), effort, report).run()
-    except _SettledError:
-        pass
+        descend(RelaxerOffers(relaxer), counted, report)
     except (TimeLimitError, KeyboardInterrupt):
         if relaxer.best is None:
             raise
-    return relaxer.relaxation()
+    if (fix := relaxer.relaxation()) is not None and relaxer.best is not None:
+        fix._write_evidence = Origin(
+            problem=(constraints, objective),
+            search=descend,
+            options=changed_options(effort.options),
+            hints=dense_hints(effort.hints, relaxer.names),
+            polls=next(polls),
+            model=relaxer.best.model,
+            cost=fix.cost,
+            bound=fix.lower_bound,
+        )
+    return fix
+
+
+def descend(
+    relaxer: RelaxerOffers, effort: Effort, report: Callable[[int], None] = lambda cost: None
+) -> None:
+    """Until it is settled. Pickles name this function."""
+    with suppress(_SettledError):
+        _Descent(relaxer, effort, report).run()
 
 
 class _SettledError(Exception):

@@ -14,6 +14,7 @@ from proofsat_checker._interface import (
     Document,
     Formula,
     Key,
+    Status,
     TimeLimitError,
     Witnesses,
 )
@@ -66,16 +67,28 @@ class Constraints(Groups):
             lines.append(f"c without {self.keys[group]!a}".replace("\n", " "))
             lines.append(" ".join(map(str, ["m", self.sizes[group], *changes, 0])))
         core = self.formula([group for group, _ in witnesses] or groups)
-        self.write_folder(folder, core, "\n".join([*lines, ""]))
+        write_refuted(folder, core)
+        write_text(Path(folder, MODELS), "\n".join([*lines, ""]))
 
-    def write_folder(self, folder: str | os.PathLike[str], core: Formula, models: str) -> None:
-        try:
-            Path(folder).mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise ProofWriteError(f"cannot make the folder {folder}: {error.strerror}") from error
-        write_formula(core, Path(folder, CORE))
-        if solve(core, proof=Path(folder, REFUTATION)):
-            raise CertificationError("a core is satisfiable; please report this fault")
-        output = Output(Path(folder, MODELS), binary=False)
-        output.write(models.encode())
-        output.close()
+
+def write_refuted(
+    folder: str | os.PathLike[str], core: Formula, conflicts: int | None = None
+) -> bool:
+    """Write the clauses and their proof. Whether that was found within so many conflicts."""
+    make_folder(folder)
+    write_formula(core, Path(folder, CORE))
+    status = solve(core, proof=Path(folder, REFUTATION), conflicts=conflicts).status
+    if status is Status.SAT:
+        raise CertificationError("a core is satisfiable; please report this fault")
+    return status is Status.UNSAT
+
+
+def make_folder(folder: str | os.PathLike[str]) -> None:
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise ProofWriteError(f"cannot make the folder {folder}: {error.strerror}") from error
+
+
+def write_text(path: Path, text: str) -> None:
+    Output(path, binary=False).write_and_close([text.encode()])

@@ -2,21 +2,25 @@
 
 Writing its folder needs no trust: it is checked when it is read.
 
-The stored rules are refuted anew. The sums that this takes become clauses, and a one-shot solve
-then writes the DRAT proof of the rest.
+The stored rules are refuted anew. One sum or a DRAT proof is best, as other programs can check it.
+But counts may have no short one, and then the search by all methods is recorded.
 """
 
 import json
 import os
+from math import inf
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from proofsat_checker import _interface
 from proofsat_checker._interface import (
+    CORE,
     END_OF_CLAUSE,
-    MODELS,
+    EVIDENCE_OF_COUNTS,
+    REFUTATION,
     RULES,
     SUMS,
+    CertificationError,
     StoredRules,
     Totals,
     from_packed,
@@ -24,11 +28,15 @@ from proofsat_checker._interface import (
 )
 
 from .._arguments.limits import Limits
-from .._writing.output import Output, Target
+from .._cores.constraints import write_refuted, write_text
+from .._cores.effort import Effort
+from .._cores.evidence import recording
+from .._writing.output import Target
 from ._effort import Groups
 from ._saving import restore_rules, save_rules, upgrade_rules
 from ._totals import find_sum
 
+_CONFLICTS = 50_000  # for a DRAT proof of counts
 _CLAIMS = ("_groups", "_certified", "_witnesses", "_smallest")
 
 
@@ -73,10 +81,16 @@ class Explanation(_interface.Explanation):
         stored = StoredRules(files[RULES])
         rows = [row for _, row in stored.rows_of(stored.everything)]
         by = find_sum(Limits(), rows) if rows else None
-        files[SUMS] = json.dumps([] if by is None else [[[*by], [*by.values()], []]]) + "\n"
         core = from_packed(stored.formula(stored.everything)._literals + END_OF_CLAUSE * bool(by))
-        cast(Groups, self._rules).write_folder(folder, core, files.pop(MODELS))
+        if write_refuted(folder, core, _CONFLICTS if rows and not by else None):
+            files[SUMS] = json.dumps([] if by is None else [[[*by], [*by.values()], []]]) + "\n"
+        else:
+            for name in (CORE, REFUTATION):
+                Path(folder, name).unlink()
+            with recording(_interface.all_required(stored), folder) as offers:
+                offers.ask_within(None, Effort(Limits()).connect(offers.dialogue))
+            if offers.lower_bound() != inf:
+                raise CertificationError("a core is satisfiable; please report this fault")
+            files = stored_files(self, EVIDENCE_OF_COUNTS)
         for name, text in files.items():
-            output = Output(Path(folder, name), binary=False)
-            output.write(text.encode())
-            output.close()
+            write_text(Path(folder, name), text)

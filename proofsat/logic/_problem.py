@@ -254,6 +254,7 @@ class Problem:
             Groups(goal.wishes, assumed),
             effort,
             lambda cost: report(goal.base + goal.sign * cost),
+            goal,
         )
         return None if fix is None else Optimum(goal, cast("Relaxation[Hashable, Solution]", fix))
 

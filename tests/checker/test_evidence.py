@@ -58,7 +58,7 @@ def test_damage_is_refused(tmp_path, changes, cause):
 
 def test_a_later_version_gives_no_verdict(tmp_path):
     with pytest.raises(CheckError, match="upgrade"):
-        proofsat.check(FORMULA, folder_of(tmp_path, models_txt="p evidence 3\n"))
+        proofsat.check(FORMULA, folder_of(tmp_path, models_txt="p evidence 99\n"))
 
 
 def gcnf(body):

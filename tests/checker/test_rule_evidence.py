@@ -4,15 +4,17 @@ import ast
 import json
 import os
 import shutil
-from functools import partial, reduce
+from functools import reduce
 from itertools import combinations
 from pathlib import Path
+from random import Random
 
 import pytest
 
 from proofsat import CheckError, check
 from proofsat.logic import Problem, _evidence, any_of, at_least, at_most, exactly
 from proofsat_checker._front.cli import check_command
+from proofsat_checker._front.evidence.transcript import Call, as_record
 
 STORED = Path(__file__).parents[1] / "released" / "evidence-2"
 
@@ -60,17 +62,36 @@ def test_counting_that_no_short_clausal_proof_does(tmp_path):
     assert "spare" not in text
 
 
-@pytest.mark.parametrize("by_branching", [False, True])
-def test_counts_that_clash_only_in_whole_numbers(tmp_path, monkeypatch, by_branching):
-    if by_branching:
-        eager = partial(_evidence.RuleEffort, options={"_structure_wait": 0})
-        monkeypatch.setattr(_evidence, "RuleEffort", eager)
+def odd_cycle():
     p = Problem()
     for pair in combinations(map(p.var, "abc"), 2):
         p.rule(str(pair), exactly(1, pair))
     p.require(at_least(2, map(p.var, "xyz")))
-    assert "need at least" not in written(p.explain(), tmp_path)
-    assert (len(json.loads((tmp_path / "sums.json").read_text())) > 1) == by_branching
+    return p.explain()
+
+
+def test_counts_that_clash_only_in_whole_numbers(tmp_path):
+    assert "need at least" not in written(odd_cycle(), tmp_path)
+    assert json.loads((tmp_path / "sums.json").read_text()) == []
+
+
+def test_counts_with_no_short_proof_of_clauses_get_a_transcript(tmp_path, monkeypatch):
+    monkeypatch.setattr(_evidence, "_CONFLICTS", 20)
+    p, rng = Problem(), Random(1)
+    weights = [2 * rng.randrange(10**6) for _ in range(14)]
+    p.rule("odd", exactly(sum(weights) // 2 | 1, map(p.var, range(14)), weights))
+    p.rule("spare", p.var(0))
+    p.explain().write_evidence(tmp_path)
+    assert sorted(os.listdir(tmp_path)) == ["models.txt", "rules.json", "transcript.bin"]
+    verdict = check(tmp_path)
+    assert (verdict.verified, verdict.needed_members) == (True, 1)
+    assert "odd: exactly(" in verdict.explanation
+    with pytest.raises(CheckError, match="folder alone"):
+        check([[1]], tmp_path)
+    change(tmp_path / "rules.json", ["parts", 0, 2], sum(weights[:7]))
+    assert "transcript.bin" in check(tmp_path).reason
+    (tmp_path / "transcript.bin").write_bytes(as_record(Call.CLAIM, b"inf 0"))
+    assert "does not refute" in check(tmp_path).reason
 
 
 def test_a_set_that_is_not_claimed_minimal(folder):

@@ -27,10 +27,12 @@ def test_solutions(stored):
     ]
 
 
-def test_a_relaxation(stored):
+def test_a_relaxation(stored, tmp_path):
     fix, (_, *variables) = stored["fix"], stored["solution"]
     assert (fix.members, fix.cost, fix.optimal) == (["one"], 2, True)
     assert sum(fix.solution[each] for each in variables) >= 2
+    with pytest.raises(proofsat.StateError, match="solve it again"):
+        fix.write_evidence(tmp_path)
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,10 @@ DECIDING = {  # with the tests to try
     CHECKER + "_foreign/drat/used.py": ANSWER_TESTS,
     CHECKER + "_front/check/*.py": OWN_TESTS,
     CHECKER + "_front/confirm/checkers.py": OWN_TESTS,
-    CHECKER + "_front/evidence/*.py": ("tests/checker/test_rule_evidence.py",),
+    CHECKER + "_front/evidence/*.py": (
+        "tests/checker/test_rule_evidence.py",
+        "tests/checker/test_optimum_evidence.py",
+    ),
     CHECKER + "_front/evidence/core.py": OWN_TESTS,
     CHECKER + "_front/confirm/second_opinion.py": (*OWN_TESTS, "tests/proofsat/test_confirm.py"),
     CHECKER + "_formula/model.py": OWN_TESTS,

@@ -1,4 +1,7 @@
-"""Definitions. Each new variable is one function of earlier ones, so no assignment is ruled out."""
+"""Definitions. Each new variable is one function of earlier ones, so no assignment is ruled out.
+
+Stored evidence relies on exactly these clauses, in this order and with this numbering.
+"""
 
 from array import array
 from collections import defaultdict, deque

@@ -2,6 +2,8 @@
 
 A search by cutting planes gets them as they are, with the clauses as rows too. A search on clauses
 gets them encoded, once it asks. Either way a model is checked on the rows themselves.
+
+Stored evidence relies on when rows are encoded, and on the batches in which inputs are handed over.
 """
 
 from collections.abc import Callable, Sequence

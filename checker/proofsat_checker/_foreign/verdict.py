@@ -22,7 +22,13 @@ class Verdict:
     needed_members: int = 0
 
     # Of an explanation's folder, if verified: the rules that clash, and their totals.
+    # Of an optimum's: the problem and the result.
     explanation: str | None = field(default=None, repr=False)
+
+    # Of an optimum's folder, if verified: the objective in its solution, and the best possible.
+    value: int | None = field(default=None, repr=False)
+    bound: int | None = field(default=None, repr=False)
+    optimal: bool | None = field(default=None, repr=False)
 
     # Of a refusal, as far as they apply.
     reason: str | None = None

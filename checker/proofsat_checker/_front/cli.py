@@ -72,7 +72,7 @@ def make_parser(prog: str) -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("formula", metavar="FORMULA", help="CNF or iCNF, maybe compressed; - for standard input")
-    add("proof", metavar="PROOF", help="a proof, a solver's s and v lines, or a core's evidence")
+    add("proof", metavar="PROOF", help="a proof, a solver's s and v lines, or a folder of evidence")
     add("--proof-format", choices=FORMATS, help="default: told from the content")
     for flag, text in SWITCHES.items():
         add(flag, action="store_true", help=text)
@@ -94,6 +94,8 @@ def report(verdict: Verdict, is_trimmed: bool = False) -> Iterator[str]:
         yield f"c {verdict.proof_format} proof; lemmas: {verdict.lemmas} checked"
         if verdict.verified:
             yield from report_answers(verdict.answers)
+    elif verdict.proof_format == "evidence" and not verdict.lemmas:
+        pass  # those of a transcript are not counted
     elif verdict.proof_format != "model":
         counts = f"{verdict.lemmas} checked, {verdict.rat_lemmas} of them by RAT"
         if has_witnesses(verdict.proof_format):
@@ -104,7 +106,8 @@ def report(verdict: Verdict, is_trimmed: bool = False) -> Iterator[str]:
     if verdict.verified and verdict.proof_format == "evidence":
         of_clauses = "the core is unsatisfiable, and part of the formula if one was given"
         yield from (f"c {line}" for line in (verdict.explanation or of_clauses).splitlines())
-        yield f"c members shown to be needed: {verdict.needed_members}"
+        if verdict.value is None:
+            yield f"c members shown to be needed: {verdict.needed_members}"
     if verdict.ignored_deletions:
         yield f"c ignored deletions of units and reasons: {verdict.ignored_deletions}"
     if verdict.unmatched_deletions:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from copy import copy
 from itertools import repeat
 
-from .._answers.cores.relaxation import Relaxation
+from .._answers.cores.relaxation import Relaxation, WithEvidence
 from .expression import Expression
 from .rules import Rules
 from .solution import Solution
@@ -30,7 +30,7 @@ class Objective:
             self.base += weight * is_wanted
 
 
-class Optimum:
+class Optimum(WithEvidence):
     """The best solution found, and how good one can be."""
 
     def __init__(self, objective: Objective, fix: Relaxation[Hashable, Solution]) -> None:
@@ -38,6 +38,7 @@ class Optimum:
         self._bound = objective.base + objective.sign * fix.lower_bound
         self._certified = fix.certified
         self._solution = fix.solution
+        self._write_evidence = fix._write_evidence
 
     @property
     def value(self) -> int:

@@ -6,6 +6,8 @@ and to the new literals "at least two of them", "at least three", and so on.
 
 Invariant: a model in which those are exact weighs `reached`, plus the `costs` of its true literals,
 plus terms that are not negative: the counts that have no literal yet, and what was forbidden.
+
+Stored evidence relies on the order in which literals and clauses are made here.
 """
 
 from collections.abc import Iterable

@@ -2,7 +2,7 @@
 (Martins, Joshi, Manquinho and Lynce, 2014).
 
 The clauses only define new variables. Any model extends to them, with each literal true exactly
-when its count is reached.
+when its count is reached. Stored evidence relies on their order and their numbering.
 """
 
 from collections.abc import Sequence

@@ -2,14 +2,17 @@
 
 The caller chooses the questions. Every model is priced here, and only refutations raise the bound.
 A relaxation is optimal when the two meet.
+
+Stored evidence replays these calls, so it relies on the variables, clauses and rows that each adds.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from math import inf
+from os import PathLike
 from types import MappingProxyType
 from typing import Generic, NamedTuple, TypeVar
 
-from ..._errors import TimeLimitError
+from ..._errors import StateError, TimeLimitError
 from ..._formula import ModelChecker, VariablesInUse
 from ..._formula.literals import packed, units, unpacked
 from ..._inference.require import require
@@ -24,7 +27,17 @@ from .selection import Guarded
 Solution = TypeVar("Solution")
 
 
-class Relaxation(Generic[Key, Solution]):
+class WithEvidence:
+    _write_evidence: Callable[[str | PathLike[str]], None] | None = None  # which needs no trust
+
+    def write_evidence(self, folder: str | PathLike[str]) -> None:
+        """Write what `proofsat check FOLDER` needs to verify the solution and the bound."""
+        if self._write_evidence is None:
+            raise StateError("this result is from a release that kept no problem; solve it again")
+        self._write_evidence(folder)
+
+
+class Relaxation(WithEvidence, Generic[Key, Solution]):
     """Constraints to drop, so that the others can hold together with the hard clauses."""
 
     def __init__(

@@ -21,7 +21,10 @@ Connect: TypeAlias = Callable[[DialogueOffers], Search]
 
 
 class Guarded:
-    """Variables are renumbered from 1. The selectors come after them, in the order of `chosen`."""
+    """Variables are renumbered from 1. The selectors come after them, in the order of `chosen`.
+
+    Stored evidence relies on this numbering, and on the order of the clauses and rows.
+    """
 
     def __init__(self, constraints: Constraints, chosen: Sequence[int]) -> None:
         self._constraints = constraints

@@ -43,8 +43,8 @@ def check(
 
     A verified LIDRUP proof shows its `answers`, each under its own assumptions, and need not refute
     the formula. Only with LIDRUP may the formula be an iCNF file. A folder as `proof` is the
-    evidence for a core of the formula, which may then be GCNF. A folder alone is checked by itself,
-    as that of an explanation must be.
+    evidence for a core of the formula, or for its optimum; it may then be whatever `proofsat relax`
+    reads. A folder alone is checked by itself, as that of an explanation must be.
 
     Whatever is wrong with the proof's content gives a false `Verdict`. An exception means that
     nothing is known: `FormulaError`, `OSError`, `CheckTimeoutError` or another `CheckError`.
@@ -63,7 +63,13 @@ def check(
     inputs = [thing for thing in (formula, proof) if is_source(thing)]
     if folder:
         from ..evidence.core import check_evidence
-        from ..evidence.folder import FILES, REFUTATION, load_core
+        from ..evidence.folder import (
+            EVIDENCE_OF_RULES,
+            FILES,
+            REFUTATION,
+            checkable_version,
+            load_core,
+        )
 
         proof, proof_format = os.path.join(folder, REFUTATION), "drat"
         inputs += [os.path.join(folder, name) for name in FILES]
@@ -76,8 +82,15 @@ def check(
     refuse_clashes(inputs, paths.values())
     with ExitStack() as stack:
         monitor = stack.enter_context(closing(Monitor(timeout, progress)))
+        if folder and (version := checkable_version(folder, is_alone)) > EVIDENCE_OF_RULES:
+            if paths or kernel or cross_check or rup_only:
+                raise CheckError(
+                    f"{folder} holds a transcript, not a proof of clauses, so it cannot be "
+                    "trimmed, held to RUP, or passed to the kernel or to drat-trim"
+                )
+            return check_transcript(folder, version, None if is_alone else formula, strict, monitor)
         drat_trim = locate_drat_trim() if cross_check else None
-        core = load_core(folder, is_alone, monitor.poll) if folder else None
+        core = load_core(folder, monitor.poll) if folder else None
         source = stack.enter_context(Input(proof_source(proof), monitor.poll))
         outputs = {kind: stack.enter_context(closing(Output(p))) for kind, p in paths.items()}
         if core and is_alone:
@@ -107,6 +120,25 @@ def check(
         if verdict.verified:
             commit_all(list(outputs.values()))
         return verdict
+
+
+def check_transcript(
+    folder: str | os.PathLike[str],
+    version: int,
+    formula: FormulaSource | None,
+    strict: bool,
+    monitor: Monitor,
+) -> Verdict:
+    from ..evidence.folder import EVIDENCE_OF_COUNTS
+    from ..evidence.optimum import check_optimum
+    from ..evidence.rules import check_counts
+    from ..evidence.same_problem import problem_of
+
+    given = None if formula is None else problem_of(formula, strict, monitor.poll)
+    monitor.begin("replaying the transcript")
+    if version == EVIDENCE_OF_COUNTS:
+        return check_counts(folder, monitor.poll)
+    return check_optimum(folder, given, monitor.poll)
 
 
 def as_folder(thing: object) -> str | os.PathLike[str] | None:

@@ -11,7 +11,7 @@ model of all the others differs from the model of the line before. `c` starts a 
 Being needed depends on what is hard and on what goes together. A GCNF says both, so the evidence
 must agree with it. A plain formula says neither, and there the division is the evidence's own.
 
-Version 2 is the folder of an explanation, which rules.py describes.
+Versions 2 and 3 are the folders of explanations, in rules.py, and version 4 is in optimum.py.
 """
 
 from __future__ import annotations

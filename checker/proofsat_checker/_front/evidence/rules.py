@@ -8,6 +8,8 @@ must show that its literals cannot all hold. That gives a clause, which is also 
 `core.cnf` must be just the translation and then those clauses, so if `core.drat` refutes it, the
 rules clash. In `models.txt`, `m MEMBER LITERALS 0` gives a model of all members but that one,
 counted from 1. It is evaluated on the expressions.
+
+In version 3, `transcript.bin` refutes the rules, in place of the sums and the two files of clauses.
 """
 
 import json
@@ -15,6 +17,7 @@ import os
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from math import inf
 from pathlib import Path
 
 from ..._answers.cores.constraints import Witnesses
@@ -27,7 +30,9 @@ from ..._inference.require import require
 from ..._inference.sums import Row, shortfall
 from ..._logic.explanation import Explanation
 from ..showing import as_text, shortened
-from .folder import CORE, MODELS, RULES, SUMS, read_members, refused
+from .folder import CORE, MODELS, RULES, SUMS, TRANSCRIPT, read_members, refused
+from .replay import replayed
+from .stored_problem import all_required
 from .stored_rules import RefusalError, StoredRules, integers, items
 
 _REQUIREMENTS_SHOWN = 10
@@ -38,25 +43,50 @@ def check_rules(
 ) -> Verdict:
     """`verdict` says that `core`, the folder's, is refuted."""
     try:
-        with _reading(RULES):
+        with reading(RULES):
             rules = StoredRules(Path(folder, RULES).read_bytes(), poll)
-        with _reading(SUMS, "a sum is no contradiction of known rows"):
+        with reading(SUMS, "a sum is no contradiction of known rows"):
             clauses, outright = _with_sums(rules, Path(folder, SUMS), poll)
         if clauses != core._literals:
             raise RefusalError(f"{CORE} is not the translation of the rules and the sums")
-        with _reading(MODELS, "a model breaks a rule other than its member"):
-            models = _models(rules, Path(folder, MODELS))
-            shown = Core[Hashable](rules, rules.everything, True, models or None)
-            explanation = Explanation(rules, shown, lambda _: outright, poll)
-        with _reading(RULES):  # a number may be too long to print
-            text = "\n".join([as_text(explanation, in_full=True), *_requirements(rules)])
+        return _explained(rules, outright, folder, verdict, poll)
     except RefusalError as refusal:
         return refused(verdict, str(refusal))
+
+
+def check_counts(folder: str | os.PathLike[str], poll: Callable[[], None]) -> Verdict:
+    """Version 3."""
+    verdict = Verdict(verified=True, proof_format="evidence")
+    try:
+        with reading(RULES):
+            rules = StoredRules(Path(folder, RULES).read_bytes(), poll, encodes=False)
+        with reading(TRANSCRIPT):
+            if replayed(all_required(rules), Path(folder, TRANSCRIPT), poll).lower_bound() != inf:
+                raise RefusalError("it does not refute the rules")
+        return _explained(rules, None, folder, verdict, poll)
+    except RefusalError as refusal:
+        return refused(verdict, str(refusal))
+
+
+def _explained(
+    rules: StoredRules,
+    outright: dict[int, int] | None,
+    folder: str | os.PathLike[str],
+    verdict: Verdict,
+    poll: Callable[[], None],
+) -> Verdict:
+    """The rules are refuted."""
+    with reading(MODELS, "a model breaks a rule other than its member"):
+        models = _models(rules, Path(folder, MODELS))
+        shown = Core[Hashable](rules, rules.everything, True, models or None)
+        explanation = Explanation(rules, shown, lambda _: outright, poll)
+    with reading(RULES):  # a number may be too long to print
+        text = "\n".join([as_text(explanation, in_full=True), *_requirements(rules)])
     return replace(verdict, needed_members=len(models), explanation=text)
 
 
 @contextmanager
-def _reading(name: str, if_false: str = "") -> Iterator[None]:
+def reading(name: str, if_false: str = "") -> Iterator[None]:
     try:
         yield
     except (ValueError, RecursionError) as error:  # the latter from JSON's brackets

@@ -17,7 +17,7 @@ from contextlib import suppress
 from typing import cast
 from warnings import catch_warnings
 
-from ..._answers.cores.constraints import Target, Witnesses
+from ..._answers.cores.constraints import Constraints, Target, Witnesses
 from ..._formula import Formula
 from ..._logic.explanation import Explanation
 from ..._logic.expression import Expression, Table, flattened
@@ -35,7 +35,7 @@ class RefusalError(ValueError):
     """What is wrong with the content of the folder."""
 
 
-def stored_files(explanation: Explanation) -> dict[str, str]:
+def stored_files(explanation: Explanation, version: int = EVIDENCE_OF_RULES) -> dict[str, str]:
     """The text of the rules and of the models, by file name."""
     groups = explanation._rules
     members = {group: groups.expression_of(group) for group in explanation._groups}
@@ -44,7 +44,7 @@ def stored_files(explanation: Explanation) -> dict[str, str]:
         requirements.insert(0, groups.expression_for(groups.hard_of_file))
     names, others, place = flattened([*requirements, *groups.assumed, *members.values()])
     rules = {
-        "variables": _distinct(names),
+        "variables": distinct(names),
         "parts": others,
         "requirements": [place[e] for e in requirements],
         "assumptions": [place[e] for e in groups.assumed],
@@ -53,41 +53,61 @@ def stored_files(explanation: Explanation) -> dict[str, str]:
     numbered = enumerate(map(groups.rules.variables.__getitem__, names), 1)
     renamed = {sign * old: sign * new for new, old in numbered for sign in (1, -1)}
     numbers = {group: number for number, group in enumerate(members, 1)}
-    models = [f"p evidence {EVIDENCE_OF_RULES}"]
+    models = [f"p evidence {version}"]
     for group, changes in explanation._witnesses or ():
         literals = (renamed[lit] for lit in changes if lit in renamed)
         models.append(" ".join(map(str, ["m", numbers[group], *literals, 0])))
     return {RULES: json.dumps(rules) + "\n", MODELS: "\n".join([*models, ""])}
 
 
-class StoredRules(RuleGroups):
-    """The members are the groups from 1. Raises `ValueError` if the text is not as above."""
-
-    def __init__(self, text: str | bytes, poll: Callable[[], None] = lambda: None) -> None:
-        stored, rules = json.loads(text), Rules()
-        if not isinstance(stored, dict):
-            raise RefusalError("it is not an object")
-        graph = [rules.var(_name(_text(name))) for name in items(stored.get("variables"))]
-        if len(graph) != len(rules.variables):
-            raise RefusalError("two variables have one name")
-        for part in items(stored.get("parts")):
-            graph.append(_rebuilt(part, graph, rules.table))
-        for requirement in _at(stored.get("requirements"), graph):
-            poll()
-            rules.add_requirement(requirement)
-        for name, place in map(items, items(stored.get("members"))):
-            poll()
-            (member,) = _at([place], graph)
-            rules.add_rule(_text(name), member, 1)
-        super().__init__(rules, _at(stored.get("assumptions"), graph), encodes=True)
-
+class OnlyRead(Constraints):
     def write_formula(self, formula: Formula, target: Target) -> None:
-        raise NotImplementedError("stored rules are only read")
+        raise NotImplementedError("stored constraints are only read")
 
     def write_evidence(
         self, folder: str | os.PathLike[str], groups: Sequence[int], witnesses: Witnesses
     ) -> None:
-        raise NotImplementedError("stored rules are only read")
+        raise NotImplementedError("stored constraints are only read")
+
+
+class ReadRules(RuleGroups, OnlyRead):
+    pass
+
+
+class StoredRules(ReadRules):
+    """The members are the groups from 1. Raises `ValueError` if the text is not as above."""
+
+    def __init__(
+        self, text: str | bytes, poll: Callable[[], None] = lambda: None, encodes: bool = True
+    ) -> None:
+        rules, graph = rebuilt_rules(stored := json_object(text), poll)
+        super().__init__(rules, at_places(stored.get("assumptions"), graph), encodes)
+
+
+def json_object(text: str | bytes) -> dict[str, object]:
+    if not isinstance(stored := json.loads(text), dict):
+        raise RefusalError("it is not an object")
+    return stored
+
+
+def rebuilt_rules(
+    stored: dict[str, object], poll: Callable[[], None]
+) -> tuple[Rules, list[Expression]]:
+    """Also the expression at each place."""
+    rules = Rules()
+    graph = [rules.var(_name(_text(name))) for name in items(stored.get("variables"))]
+    if len(graph) != len(rules.variables):
+        raise RefusalError("two variables have one name")
+    for part in items(stored.get("parts")):
+        graph.append(_rebuilt(part, graph, rules.table))
+    for requirement in at_places(stored.get("requirements"), graph):
+        poll()
+        rules.add_requirement(requirement)
+    for name, place in map(items, items(stored.get("members"))):
+        poll()
+        (member,) = at_places([place], graph)
+        rules.add_rule(_text(name), member, 1)
+    return rules, graph
 
 
 def items(thing: object) -> list[object]:
@@ -106,7 +126,7 @@ def integers(thing: object) -> list[int]:
 def _rebuilt(part: object, graph: Sequence[Expression], table: Table) -> Expression:
     """Always a new one, as the translation follows the order in which parts were made."""
     op, places, bound, weighing = items(part)
-    args, (number,) = _at(places, graph), integers([bound])
+    args, (number,) = at_places(places, graph), integers([bound])
     weights = None if weighing is None else tuple(integers(weighing))
     if op in _COUNTS:
         fits = weights is None or len(weights) == len(args)
@@ -117,7 +137,7 @@ def _rebuilt(part: object, graph: Sequence[Expression], table: Table) -> Express
     return Expression(table, str(op), args, number, weights)
 
 
-def _at(places: object, graph: Sequence[Expression]) -> tuple[Expression, ...]:
+def at_places(places: object, graph: Sequence[Expression]) -> tuple[Expression, ...]:
     numbers = integers(places)
     if not all(0 <= number < len(graph) for number in numbers):
         raise RefusalError("a place is used that is not defined before")
@@ -142,7 +162,7 @@ def _name(text: str) -> Hashable:
     return text
 
 
-def _distinct(names: Iterable[Hashable]) -> list[str]:
+def distinct(names: Iterable[Hashable]) -> list[str]:
     """Different names, such as 1 and "1", may have one text."""
     taken: dict[str, None] = {}
     for text in map(str, names):

@@ -10,6 +10,7 @@ from ..._faults import require
 from ..._generators.builder import Clauses
 from ..._judges import Judges
 from . import knapsacks
+from .evidence import evidence
 from .knapsacks import require_finished
 from .mirror import Mirror
 from .terms import POINTS, WEIGHTS, Term, totals
@@ -113,6 +114,7 @@ QUESTIONS: list[Callable[[Mirror, float | None], None]] = [
     explain,
     relax,
     optimum,
+    evidence,
     forced,
     solutions,
 ]
