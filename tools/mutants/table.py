@@ -376,4 +376,11 @@ NAMED = [
         "run.says(line)",
         "True",
     ),
+    in_checker(
+        "an optimum's costs are those of the file",
+        "_front/evidence/same_problem.py:difference",
+        "costs == other_costs",
+        "True",
+        "test_optimum_evidence.py",
+    ),
 ]

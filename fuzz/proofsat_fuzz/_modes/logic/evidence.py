@@ -39,7 +39,8 @@ def _judge(
     with TemporaryDirectory(prefix="proofsat-fuzz-") as folder:
         (pickle.loads(pickle.dumps(result)) if pickles else result).write_evidence(folder)
         verdict = proofsat.check(folder)
-    require(verdict, "the evidence that was written of an optimum is refused")
+    if not verdict:  # a crash, not a wrong answer: meddling behind the recorder may cause it
+        raise RuntimeError(f"the evidence of an optimum is refused: {verdict.reason}")
     value, bound = sign * (verdict.value or 0), sign * (verdict.bound or 0)
     require(bound <= least <= value, "evidence shows a wrong value or bound")
     require(verdict.optimal or not result.optimal, "evidence does not show what was known")
