@@ -20,7 +20,7 @@ from proofsat._cores.cheapest import cheapest
 from proofsat._cores.constraints import Constraints
 from proofsat._cores.effort import Effort
 from proofsat.logic import Problem, any_of, at_least, at_most
-from proofsat_checker._front.evidence import transcript
+from proofsat_checker._front.evidence import replay, transcript
 from proofsat_checker._front.evidence.transcript import HEADER, Call, as_record, read_records
 
 WCNF = "h 1 2 0\nh 2 3 0\nh 1 3 0\n3 -1 0\n5 -2 0\n4 -3 0\n2 -1 -3 0\n"  # the optimum is 8
@@ -230,6 +230,21 @@ def test_calls_that_are_refused(folder, calls, reason):
     assert (verdict.verified, verdict.optimal, verdict.explanation) == (False, None, None)
     assert reason in verdict.reason
     assert "please report" not in verdict.reason
+
+
+def test_a_damaged_record(folder):
+    (folder / "transcript.bin").write_bytes(HEADER.pack(b"s", 0, 4) + b"junk")
+    assert "damaged" in check(folder).reason
+
+
+def test_few_bytes_cannot_ask_for_much_memory(tmp_path, monkeypatch):
+    monkeypatch.setattr(replay, "_SPARE_TERMS", 1000)
+    proofsat.relax([[var] for var in range(1, 500)]).write_evidence(tmp_path)
+    channels = [(Call.HAND_OVER, b"", channel) for channel in range(2, 256)]
+    for calls in ([(Call.TIGHTEN,)] * 99, [(Call.ASK_WITHIN, b"1"), END] * 99, channels):
+        rewrite(tmp_path, calls)
+        with pytest.raises(CheckError, match="the transcript"):
+            check(tmp_path)
 
 
 def test_a_record_is_not_unpacked_beyond_its_limit(folder, monkeypatch):

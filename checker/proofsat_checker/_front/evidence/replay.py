@@ -10,9 +10,13 @@ from ..._answers.cores.constraints import Constraints
 from ..._answers.cores.relaxation import Relaxer, RelaxerOffers
 from ..._answers.judge import Offers, Search
 from ..._answers.linear import RowOffers
-from ..._errors import CertificationError
+from ..._errors import CertificationError, CheckError
 from .stored_rules import RefusalError
 from .transcript import ASIDE_CHANNEL, MAIN_CHANNEL, Call, cost_of, read_records
+
+# A few bytes can ask for a row of all costs, or for a copy of the problem. A search does so seldom.
+_SPARE_TERMS, _TERMS_A_BYTE = 1 << 24, 8
+_MOST_ROW_CHECKERS = 8
 
 
 def replayed(constraints: Constraints, path: Path, poll: Callable[[], None]) -> Relaxer:
@@ -20,7 +24,7 @@ def replayed(constraints: Constraints, path: Path, poll: Callable[[], None]) -> 
     relaxer = Relaxer(constraints)
     with path.open("rb") as file:
         try:
-            _Replay(relaxer, read_records(file), poll).run()
+            _Replay(relaxer, read_records(file), path.stat().st_size, poll).run()
         except CertificationError as error:
             fault = re.sub(r"^the checker refused the solver's |, so no answer .*", "", str(error))
             raise RefusalError(fault) from error
@@ -29,11 +33,16 @@ def replayed(constraints: Constraints, path: Path, poll: Callable[[], None]) -> 
 
 class _Replay:
     def __init__(
-        self, relaxer: Relaxer, records: Iterator[tuple[Call, bytes, int]], poll: Callable[[], None]
+        self,
+        relaxer: Relaxer,
+        records: Iterator[tuple[Call, bytes, int]],
+        size: int,
+        poll: Callable[[], None],
     ) -> None:
         self._offers, self._record = RelaxerOffers(relaxer), relaxer._dialogue.record
         self._records, self._poll = records, poll
         self._judges: dict[int, Offers] = {MAIN_CHANNEL: self._offers.dialogue}
+        self._terms_left = _SPARE_TERMS + _TERMS_A_BYTE * size
         self._rows: dict[int, RowOffers] = {}
 
     def run(self) -> None:
@@ -45,6 +54,8 @@ class _Replay:
             Call.TIGHTEN: offers.tighten,
         }
         for call, data in self._calls():
+            if call is Call.TIGHTEN or (call is Call.ASK_WITHIN and data):
+                self._make_room_for_bound()
             if call in plain:
                 plain[call]()
             elif call is Call.SOLUTION:
@@ -58,6 +69,11 @@ class _Replay:
             else:
                 raise RefusalError(f"{call.name} comes outside a question")
         return None
+
+    def _make_room_for_bound(self) -> None:
+        self._terms_left -= len(self._offers.cost_literals)
+        if self._terms_left < 0:
+            raise CheckError("the transcript sets far more bounds than its size accounts for")
 
     def _conclude(self, claim: bytes) -> None:
         cost, bound = map(cost_of, claim.split())
@@ -103,6 +119,8 @@ class _Replay:
         if channel == ASIDE_CHANNEL:
             raise RefusalError("no question was put aside")
         if channel not in self._rows:
+            if len(self._rows) == _MOST_ROW_CHECKERS:
+                raise CheckError("the transcript has too many searches by cutting planes")
             self._rows[channel] = self._offers.dialogue.row_offers()
         return self._rows[channel]
 
