@@ -223,6 +223,7 @@ class CuttingEngine:
             decide(s, lit)
         for var in range(0 if lit else self.values.size):
             s.saved.at[var] = 1 if self.values.at[var] > 0.5 else -1
+            s.preferred.at[var] = 0
         return lit != 0
 
     def pairs(self) -> bytes:
