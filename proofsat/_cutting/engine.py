@@ -195,8 +195,10 @@ class CuttingEngine:
             attach(s, row)
         return is_implying
 
-    def add_cuts(self, sums: list[tuple[list[int], list[int]]], divisor: int, values: bytes) -> int:
-        """Round each sum of rows, times whole numbers, against the values. Returns how many cut."""
+    def add_cuts(
+        self, sums: list[tuple[list[int], list[int]]], divisor: int, values: bytes
+    ) -> list[int]:
+        """Round each sum of rows, times whole numbers, against the values. Returns the cuts."""
         s, cuts = self.s, Ints()
         self.take_values(values)
         for rows, multipliers in sums:
@@ -212,7 +214,7 @@ class CuttingEngine:
         for i in range(cuts.size):
             backtrack(s, 0)
             watch_at_root(s, cuts.at[i])
-        return cuts.size
+        return [cuts.at[i] for i in range(cuts.size)]
 
     def branch(self, values: bytes) -> bool:
         """Decide a variable whose value is fractional. If there is none, these become phases."""

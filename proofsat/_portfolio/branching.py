@@ -6,7 +6,7 @@ Otherwise the same sum may fix variables by their reduced costs, and a fractiona
 
 from array import array
 from collections.abc import Callable, Mapping
-from math import ceil
+from math import ceil, inf
 from typing import TYPE_CHECKING
 
 from proofsat_checker._interface import packed
@@ -31,6 +31,7 @@ class Branching:
         self.cutting = cutting
         self.is_unavailable = False
         self.nodes = 0
+        self.cost_to_beat: float = inf
         self.root_cost = 0  # what the program has shown at the root, rounded up
         self._root_sum: tuple[list[int], list[float]] = [], []
         self._costs = costs
@@ -39,6 +40,8 @@ class Branching:
         self._after_fixing = 0.0, b""  # the solution whose reduced costs have just been used
         self._room = 0  # the size of the program at which cuts would slow it down too much
         self._costs_by_round: list[float] = []
+        self._cuts: set[int] = set()  # in the program
+        self._is_assuming = False
         self._other_ticks = 0
 
     @property
@@ -48,7 +51,7 @@ class Branching:
     def run(self, assumptions: bytes, ticks: int, poll: Callable[[], None]) -> None:
         cutting, end = self.cutting, self.ticks + ticks
         cutting.begin(assumptions)
-        self._after_fixing = 0, b""
+        self._after_fixing, self._is_assuming = (0, b""), bool(assumptions)
         if not cutting.is_branching:
             cutting.engine.restart()
             cutting.is_branching = True
@@ -93,6 +96,7 @@ class Branching:
         engine = self.cutting.engine
         (cost, values), self._after_fixing = self._after_fixing, (0, b"")
         if not (values and simplex.still_holds(values)):
+            simplex.stop_above(self.cost_to_beat - 0.5)
             if not (is_feasible := simplex.solve(ticks)):
                 return is_feasible is None or self._add(*simplex.ray())
             cost, values, duals = simplex.solution()
@@ -111,6 +115,11 @@ class Branching:
             return True
         if engine.level() == 1 and self._cut(simplex, cost, values):
             return True
+        if engine.level() == 1 and not self._is_assuming:
+            simplex.drop_false_columns()
+        if self._cuts and self._are_cuts_idle(simplex):
+            simplex.drop_rows(self._cuts)
+            self._cuts, self._room = set(), -1
         self.nodes += 1
         return engine.branch(values)
 
@@ -122,9 +131,17 @@ class Branching:
         if has_stalled or len(costs) > _MOST_ROUNDS or simplex.size > self._room or not self._costs:
             return False
         costs.append(cost)
-        if engine.add_cuts(simplex.weighted_rows(), 0, values):
-            return True
-        return engine.add_cuts(simplex.tableau_rows(values, _MOST_CUTS, _UNIT), _UNIT, values) > 0
+        cuts = engine.add_cuts(simplex.weighted_rows(), 0, values) or engine.add_cuts(
+            simplex.tableau_rows(values, _MOST_CUTS, _UNIT), _UNIT, values
+        )
+        self._cuts.update(cuts)
+        return bool(cuts)
+
+    def _are_cuts_idle(self, simplex: "Simplex") -> bool:
+        """They have filled their room, and closed little of the gap."""
+        first, last = self._costs_by_round[0], self._costs_by_round[-1]
+        gap = self.cost_to_beat - first
+        return simplex.size > self._room and 20 * (last - first) < gap < inf
 
     def _add_with_bound(self, rows: list[int], multipliers: list[float]) -> bool:
         return self._add([*rows, self.cutting.bound_row], [*multipliers, 1])

@@ -104,6 +104,8 @@ class Improving:
     def _branch(self, ticks: int) -> int:
         branching, seat, relaxer = self._branching, self._branching_seat, self._relaxer
         before = branching.ticks
+        if (best := relaxer.best()) is not None:
+            branching.cost_to_beat = best.cost
         self._ask(branching.cutting, seat, lambda none: branching.run(none, ticks, self._poll))
         if branching.root_cost > max(self._proved, relaxer.lower_bound()):
             self._proved = branching.root_cost

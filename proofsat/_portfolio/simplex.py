@@ -1,6 +1,7 @@
 """A linear program in HiGHS, over the variables and some rows of an engine of cutting planes.
 
-It starts with the counts. A clause joins once a solution breaks it.
+It starts with the counts. A clause joins once a solution breaks it, and a variable once it has a
+row or a cost. Two opposite rows share a place, as an equation.
 """
 
 from collections.abc import Callable, Mapping
@@ -18,8 +19,16 @@ from .._structure.highs import new_highs as _new_highs
 from .._structure.own_thread import on_own_thread
 
 Doubles: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.int32]
 
-_VERDICTS = {"kOptimal": True, "kModelEmpty": True, "kInfeasible": False, "kIterationLimit": None}
+_VERDICTS = {
+    "kOptimal": True,
+    "kModelEmpty": True,
+    "kObjectiveBound": True,
+    "kInfeasible": False,
+    "kIterationLimit": None,
+}
+_ABSENT, _DROPPED = -1, -2  # in place of a column: no row has needed it yet; it is false for good
 
 
 class Simplex:
@@ -27,45 +36,87 @@ class Simplex:
 
     def __init__(self, engine: CuttingEngine, costs: Mapping[int, int]) -> None:
         self.ticks = 0
-        self._engine, self._highs = engine, _new_highs()
-        self._signs = np.zeros(0, np.int8)
-        self._rows: list[int] = []
-        self._divisors: Doubles = np.zeros(0)
         self.size = 0  # coefficients, rows and columns
-        self._add_columns(len(engine.signs()))
+        self._engine, self._highs = engine, _new_highs()
+        self._signs = np.zeros(0, np.int8)  # by variable, as HiGHS last saw them
+        self._columns: Indices = np.zeros(0, np.int32)  # by variable
+        self._variables: Indices = np.zeros(0, np.int32)  # by column
+        self._rows: list[int] = []  # the engine's, by place
+        self._opposites: list[int] = []  # by place: the other half of an equation, or 0
+        self._places: dict[int, int] = {}  # by fingerprint
+        self._divisors: Doubles = np.zeros(0)
         self._unit = max(costs.values(), default=1)
         self._offset = sum(weight for lit, weight in costs.items() if lit < 0)
         if costs:
             names = memoryview(engine.names()).cast("i")
-            net = [(costs.get(name, 0) - costs.get(-name, 0)) / self._unit for name in names]
-            _call(self._highs.changeColsCost, len(net), np.arange(len(net), dtype=np.int32), net)
+            net = np.array([(costs.get(n, 0) - costs.get(-n, 0)) / self._unit for n in names])
+            paid = np.flatnonzero(net).astype(np.int32)
+            _call(self._highs.changeColsCost, len(paid), self._columns_of(paid), net[paid])
         self.add_rows(engine.counts())
 
     def add_rows(self, rows: list[int]) -> None:
-        if rows:
-            self._add_columns(len(self._engine.signs()))
-            packed = self._engine.hand_out(rows)
-            starts, columns = (np.frombuffer(each, np.int32) for each in packed[:2])
-            values, bounds, divisors = (np.frombuffer(each) for each in packed[2:])
-            upper = np.full(len(rows), np.inf)
-            _call(
-                self._highs.addRows, len(rows), bounds, upper, len(values), starts, columns, values
-            )
-            self._rows += rows
-            self._divisors = np.concatenate([self._divisors, divisors])
-            self.size += len(values) + 4 * len(rows)
-            self.ticks += 2 * self.size
+        if not rows:
+            return
+        packed = self._engine.hand_out(rows)
+        starts, variables = (np.frombuffer(each, np.int32) for each in packed[:2])
+        values, bounds, divisors = (np.frombuffer(each) for each in packed[2:])
+        owners = np.repeat(np.arange(len(rows)), np.diff(starts, append=len(values)))
+        prints = _fingerprints(owners, variables, values, bounds)
+        is_new, halves = np.ones(len(rows), np.bool_), []
+        for i, (row, fingerprint) in enumerate(zip(rows, prints, strict=True)):
+            if (place := self._places.pop(-fingerprint, None)) is None:
+                self._places[fingerprint] = len(self._rows)
+                self._rows.append(row)
+                self._opposites.append(0)
+            else:
+                is_new[i], self._opposites[place] = False, row
+                halves.append((place, -bounds[i]))
+        columns = self._columns_of(variables)
+        is_kept, new = is_new[owners] & (columns >= 0), np.flatnonzero(is_new)
+        starts = np.searchsorted(owners[is_kept], new).astype(np.int32)
+        terms = int(is_kept.sum()), starts, columns[is_kept], values[is_kept]
+        _call(self._highs.addRows, len(new), bounds[new], np.full(len(new), np.inf), *terms)
+        for place, bound in halves:
+            _call(self._highs.changeRowBounds, place, bound, bound)
+        self._divisors = np.concatenate([self._divisors, divisors[new]])
+        self._measure()
+
+    def drop_false_columns(self) -> None:
+        """If feasible, and nothing is assumed or decided. The basis stays."""
+        is_false = self._signs[self._variables] < 0
+        if 8 * is_false.sum() > len(is_false) and self._rows:
+            basic = self._basic_columns()
+            is_false[basic[basic >= 0]] = False
+            gone = np.flatnonzero(is_false).astype(np.int32)
+            _call(self._highs.deleteCols, len(gone), gone)
+            self._columns[self._variables[gone]] = _DROPPED
+            self._variables = self._variables[~is_false]
+            self._columns[self._variables] = np.arange(len(self._variables))
+            self._measure()
+
+    def drop_rows(self, rows: set[int]) -> None:
+        gone = [i for i, row in enumerate(self._rows) if row in rows and not self._opposites[i]]
+        _call(self._highs.deleteRows, len(gone), np.array(gone, np.int32))
+        self._rows = np.delete(self._rows, gone).tolist()
+        self._opposites = np.delete(self._opposites, gone).tolist()
+        self._divisors = np.delete(self._divisors, gone)
+        self._places = {}
+        self._measure()
+
+    def stop_above(self, cost: float) -> None:
+        """A solution that is dearer need not be finished."""
+        _call(self._highs.setOptionValue, "objective_bound", (cost - self._offset) / self._unit)
 
     def solve(self, ticks: int) -> bool | None:
         """Under the engine's assignment: whether it is feasible, or None if that takes longer."""
-        signs = np.frombuffer(self._engine.signs(), np.int8)
-        self._add_columns(len(signs))
-        if len(changed := np.flatnonzero(signs != self._signs)):
-            lower, upper = (signs[changed] > 0) * 1.0, (signs[changed] >= 0) * 1.0
+        signs = self._current_signs()
+        now = signs[self._variables]
+        if len(changed := np.flatnonzero(now != self._signs[self._variables])):
+            lower, upper = (now[changed] > 0) * 1.0, (now[changed] >= 0) * 1.0
             _call(
                 self._highs.changeColsBounds, len(changed), changed.astype(np.int32), lower, upper
             )
-        self._signs, each = signs, 200 + self.size // 20
+        self._signs, each = signs.copy(), 200 + self.size // 20
         _call(self._highs.setOptionValue, "simplex_iteration_limit", max(ticks // each, 50))
         self._run(self._highs.run)
         self.ticks += (
@@ -87,28 +138,31 @@ class Simplex:
     def ray(self) -> tuple[list[int], list[float]]:
         """If infeasible: rows, and their multipliers."""
         _, has_ray, ray = self._run(self._highs.getDualRay)
-        return self._by_row(np.abs(ray)) if has_ray else ([], [])
+        return self._by_row(np.array(ray)) if has_ray else ([], [])
 
     def solution(self) -> tuple[float, bytes, Callable[[], tuple[list[int], list[float]]]]:
         """If feasible: its cost, its values as doubles, and a way to rows that bound that cost."""
         found = self._highs.getSolution()
         cost = self._offset + self._unit * self._highs.getObjectiveValue()
-        values = np.array(found.col_value).tobytes()
-        return cost, values, lambda: self._by_row(np.array(found.row_dual) * float(self._unit))
+        values = (self._signs > 0) * 1.0
+        values[self._variables] = found.col_value
+        return (
+            cost,
+            values.tobytes(),
+            lambda: self._by_row(np.array(found.row_dual) * float(self._unit)),
+        )
 
     def weighted_rows(self) -> list[tuple[list[int], list[int]]]:
         """If feasible: as sums of one, the rows with weights that the solution just meets."""
         duals = np.array(self._highs.getSolution().row_dual)
-        return [([self._rows[i]], [1]) for i in np.flatnonzero((duals > 0) & (self._divisors > 1))]
+        return [([row], [1]) for row in self._by_row(duals * (self._divisors > 1))[0]]
 
     def tableau_rows(
         self, values: bytes, most: int, unit: int
     ) -> list[tuple[list[int], list[int]]]:
         """If feasible: Gomory's sums for the most fractional variables, times `unit`."""
-        basic = np.array(self._run(self._highs.getBasicVariables)[1])
-        distances = np.where(
-            basic >= 0, np.abs(np.frombuffer(values)[np.maximum(basic, 0)] - 0.5), 1
-        )
+        basic, by_column = self._basic_columns(), np.frombuffer(values)[self._variables]
+        distances = np.where(basic >= 0, np.abs(by_column[np.maximum(basic, 0)] - 0.5), 1)
         sums = []
         for place in np.argsort(distances, kind="stable")[:most].tolist():
             if distances[place] < 0.45:
@@ -119,20 +173,52 @@ class Simplex:
                 self.ticks += 5000 + self.size // 4
         return sums
 
-    def _by_row(self, multipliers: Doubles) -> tuple[list[int], list[float]]:
-        used = np.flatnonzero(np.isfinite(multipliers) & (multipliers > 0))
-        return [self._rows[i] for i in used.tolist()], (
-            multipliers[used] / self._divisors[used]
-        ).tolist()
+    def _basic_columns(self) -> Indices:
+        """A slack is negative."""
+        return np.array(self._run(self._highs.getBasicVariables)[1], np.int32)
 
-    def _add_columns(self, count: int) -> None:
-        if new := count - len(self._signs):
-            _call(self._highs.addVars, new, np.zeros(new), np.ones(new))
+    def _by_row(self, multipliers: Doubles) -> tuple[list[int], list[float]]:
+        used = np.flatnonzero(np.isfinite(multipliers) & (multipliers != 0))
+        pairs = zip(used.tolist(), (multipliers[used] / self._divisors[used]).tolist(), strict=True)
+        times = {(self._rows if m > 0 else self._opposites)[i]: abs(m) for i, m in pairs}
+        times.pop(0, None)
+        return list(times), list(times.values())
+
+    def _current_signs(self) -> NDArray[np.int8]:
+        signs = np.frombuffer(self._engine.signs(), np.int8)
+        if new := len(signs) - len(self._signs):
             self._signs = np.concatenate([self._signs, np.zeros(new, np.int8)])
-            self.size += 4 * new
+            self._columns = np.concatenate([self._columns, np.full(new, _ABSENT, np.int32)])
+        return signs
+
+    def _columns_of(self, variables: Indices) -> Indices:
+        """Those that are absent join."""
+        self._current_signs()
+        new = np.flatnonzero(np.bincount(variables[self._columns[variables] == _ABSENT]))
+        _call(self._highs.addVars, len(new), np.zeros(len(new)), np.ones(len(new)))
+        self._columns[new], self._signs[new] = len(self._variables) + np.arange(len(new)), 0
+        self._variables = np.concatenate([self._variables, new.astype(np.int32)])
+        return self._columns[variables]
+
+    def _measure(self) -> None:
+        self.size = self._highs.getNumNz() + 4 * (len(self._rows) + len(self._variables))
+        self.ticks += 2 * self.size
 
     def _run(self, method: Callable[[], _Untyped]) -> _Untyped:
         try:
             return on_own_thread(lambda: _call(method))
         except RuntimeError as error:  # no thread can be started
             raise UnavailableError(str(error)) from error
+
+
+def _fingerprints(
+    owners: NDArray[np.int64], variables: Indices, values: Doubles, bounds: Doubles
+) -> list[int]:
+    """Those of the halves of an equation add up to 0. A chance match only misleads the guesses."""
+    keys = variables.astype(np.int64) + 1
+    for _ in range(2):
+        keys *= 0x2545F4914F6CDD1D
+        keys ^= keys >> 29
+    prints = np.rint(bounds * 2**30).astype(np.int64)
+    np.add.at(prints, owners, keys * np.rint(values * 2**30).astype(np.int64))
+    return [*map(int, prints)]
