@@ -54,7 +54,7 @@ def with_rules():
     p.rule("two", proofsat.logic.at_least(2, x))
     p.solve()[x[0]], p.forced(), p.minimize(x).value, list(p.solutions())
     p.rule("one", proofsat.logic.at_most(1, x))
-    p.solve(), p.explain(), p.relax()
+    p.solve(), p.explain(), p.relax(), list(p.relaxations()), p.remove("one")
     p = proofsat.logic.Problem()
     p._options["_structure_wait"] = 0
     for clause in PIGEONS:

@@ -53,12 +53,13 @@ _HOMES = {
     "_inference.sums": "Row",
     "_input": "Input peek",
     "_logic.explanation": "Explanation",
-    "_logic.expression": "Expression ExpressionError Table parts",
+    "_logic.expression": "Condition Expression ExpressionError Table parts",
+    "_logic.fixes": "minimal_relaxations",
     "_logic.functions": "all_of any_of at_least at_most exactly integer weighed",
     "_logic.groups": "RuleGroups",
     "_logic.opb": "read_opb",
     "_logic.optimum": "Objective Optimum",
-    "_logic.rules": "Goal Rules",
+    "_logic.rules": "Goal Rules is_constant",
     "_logic.solution": "Solution",
     "_logic.totals": "Totals",
     "_logic.variables": "Variables",
@@ -150,12 +151,13 @@ if TYPE_CHECKING:
     from ._inference.sums import Row
     from ._input import Input, peek
     from ._logic.explanation import Explanation
-    from ._logic.expression import Expression, ExpressionError, Table, parts
+    from ._logic.expression import Condition, Expression, ExpressionError, Table, parts
+    from ._logic.fixes import minimal_relaxations
     from ._logic.functions import all_of, any_of, at_least, at_most, exactly, integer, weighed
     from ._logic.groups import RuleGroups
     from ._logic.opb import read_opb
     from ._logic.optimum import Objective, Optimum
-    from ._logic.rules import Goal, Rules
+    from ._logic.rules import Goal, Rules, is_constant
     from ._logic.solution import Solution
     from ._logic.totals import Totals
     from ._logic.variables import Variables

@@ -79,7 +79,9 @@ def solve(
             if problem._rules.goal:
                 comments.append("the objective is ignored; `proofsat relax` finds its best value")
             problem._options = dict(options)
-            answer = problem.solve(*assumed, timeout=limits.remaining())
+            answer = problem.solve(
+                *assumed, timeout=limits.remaining(), progress=not arguments.quiet
+            )
     except (TimeLimitError, KeyboardInterrupt):
         pass
     status = Status.UNKNOWN if answer is None else answer.status
@@ -113,7 +115,7 @@ def relax(
             items, weights = tuple(~r.expression for r in rules), tuple(r.weight for r in rules)
             if not (problem._rules.is_weighted or arguments.json):
                 print("c there is no objective, so each constraint may be dropped at a cost of 1")
-        best = problem._optimize(call, items, weights, assumed, limits, report)
+        best = problem._optimize(call, items, weights, assumed, limits, True, report)
         status = Status.UNSAT if best is None else Status.SAT
     except TimeLimitError:
         pass

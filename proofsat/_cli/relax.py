@@ -94,7 +94,8 @@ def _answer(
         best, declared = None, 0
         try:
             loaded, declared = _load(arguments, limits)
-            best = cheapest(loaded, Effort(limits), _ignore if arguments.json else _print_cost)
+            report = _ignore if arguments.json else _print_cost
+            best = cheapest(loaded, Effort(limits), report, progress=True)
             status = Status.UNSAT if best is None else Status.SAT
         except OpbFile as file:
             from .opb import relax

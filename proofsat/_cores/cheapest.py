@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING
 
 from proofsat_checker._interface import (
     Constraints,
+    ProgressLine,
     Relaxation,
     Relaxer,
     RelaxerOffers,
@@ -52,6 +53,7 @@ def cheapest(
     effort: Effort,
     report: Callable[[int], None] = lambda cost: None,
     objective: "Objective | None" = None,
+    progress: bool = False,
 ) -> Relaxation[Hashable, object] | None:
     """None if the hard clauses clash. `report` is told the cost of each better solution.
 
@@ -60,13 +62,23 @@ def cheapest(
     """
     relaxer, counted, polls = Relaxer(constraints), copy(effort), count()
 
+    offers = RelaxerOffers(relaxer)
+    base, sign = (0, 1) if objective is None else (objective.base, objective.sign)
+    line = ProgressLine(partial(describe, offers, lambda cost: base + sign * cost), progress)
+
     def watch() -> None:
         next(polls)
         effort.watch()
+        line.update()
+
+    def report_on_a_clear_line(cost: int) -> None:
+        line.clear()
+        report(cost)
 
     counted.watch = watch
     try:
-        descend(RelaxerOffers(relaxer), counted, report)
+        with line:
+            descend(offers, counted, report_on_a_clear_line)
     except (TimeLimitError, KeyboardInterrupt):
         if relaxer.best is None:
             raise
@@ -82,6 +94,13 @@ def cheapest(
             bound=fix.lower_bound,
         )
     return fix
+
+
+def describe(relaxer: RelaxerOffers, shown: Callable[[int], int]) -> str:
+    """`shown` turns a cost into the number that the user knows it by."""
+    if (best := relaxer.best()) is None:
+        return "no solution so far"
+    return f"best {shown(best.cost):,}, bound {shown(int(relaxer.lower_bound())):,}"
 
 
 def descend(

@@ -85,9 +85,21 @@ class Walker:
                 self.flip(lit)
         self.flipped.size = 0
 
+    def hold(self, literals: bytes) -> None:
+        """From now on, only the variables of these never flip."""
+        numbers = Ints()
+        numbers.extend(literals)
+        for var in range(self.is_fixed.size):
+            self.is_fixed.at[var] = 0
+        for i in range(numbers.size):
+            lit = self.encoded(numbers.at[i])
+            self.is_fixed.at[var_of(lit)] = 1
+
     def repair(self, number: int, most_flips: int) -> bytes:
         """How a solution with this false literal differs from the last. If none is found, b""."""
         lit = self.encoded(number)
+        if self.is_fixed.at[var_of(lit)] or self.is_true.at[lit]:
+            return b""
         self.is_fixed.at[var_of(lit)] = 1
         self.flip(lit)
         is_found = self.walk(self.steps + most_flips, 2**62)

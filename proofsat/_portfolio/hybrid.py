@@ -58,13 +58,17 @@ class Hybrid:
     def has_counts(self) -> bool:
         return self._rows > 0
 
-    def within(self, limits: Limits, must_answer: bool = False) -> Search:
+    def within(
+        self, limits: Limits, must_answer: bool = False, watch: Watch | None = None
+    ) -> Search:
         """`must_answer` is for a series of questions, each too short to look at the clock."""
 
         def search(assumptions: bytes) -> None:
             if must_answer and limits.expired():
                 raise TimeLimitError("the time ran out")
-            self.solve(assumptions, limits)
+            if watch is not None:
+                watch()
+            self.solve(assumptions, limits, watch)
 
         return search
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from typing import SupportsIndex
 
-from proofsat_checker._interface import Expression, FormulaError, Rules
+from proofsat_checker._interface import Condition, FormulaError, Rules
 
 
 def goal_of(
     rules: Rules,
     call: str,
-    items: Iterable[Expression] | None,
+    items: Iterable[Condition] | None,
     weights: Iterable[SupportsIndex] | None,
-) -> tuple[Iterable[Expression], Iterable[SupportsIndex] | None]:
+) -> tuple[Iterable[Condition], Iterable[SupportsIndex] | None]:
     if items is not None:
         return items, weights
     if weights is not None:

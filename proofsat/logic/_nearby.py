@@ -10,25 +10,42 @@ from .._counts.rows import fits, packed_rows
 _FLIPS = 12
 
 
-def nearby_solutions(
-    offers: LinearOffers, steer: Callable[[bytes], object]
-) -> Callable[[bytes, bytes], Iterator[bytes]]:
-    """Each wanted literal is tried once. The engine is steered to those that are left."""
-    seen: set[int] = set()
-    is_first = True
+class Neighbours:
+    """Its walker is kept for as long as the dialogue gains no clause or row."""
 
-    def nearby(model: bytes, wanted: bytes) -> Iterator[bytes]:
-        nonlocal is_first
-        if is_first and all(map(fits, rows := offers.rows_from(0))):
-            walker = Walker(0)
-            walker.add_rows(packed_rows(rows))
-            walker.add_clauses(offers.clauses())
-            walker.start(model)
-            for lit in unpacked(wanted):
-                if lit not in seen and (changes := walker.repair(lit, _FLIPS)):
-                    seen.update(unpacked(changes))
-                    yield changes
-        is_first = False
-        steer(packed(lit for lit in unpacked(wanted) if lit not in seen))
+    def __init__(self, offers: LinearOffers, steer: Callable[[bytes], object]) -> None:
+        self._offers, self._steer = offers, steer
+        self._walker: Walker | None = None
+        self._clauses: bytes | None = None  # that it has
+        self._rows = 0
 
-    return nearby
+    def for_one_question(self) -> Callable[[bytes, bytes, bytes], Iterator[bytes]]:
+        """Each wanted literal is tried once. The engine is steered to those that are left."""
+        is_first = True
+
+        def nearby(model: bytes, wanted: bytes, assumptions: bytes) -> Iterator[bytes]:
+            nonlocal is_first
+            seen: set[int] = set()
+            if is_first and (walker := self._current_walker()):
+                walker.hold(assumptions)
+                walker.start(model)
+                for lit in unpacked(wanted):
+                    if lit not in seen and (changes := walker.repair(lit, _FLIPS)):
+                        seen.update(unpacked(changes))
+                        yield changes
+            is_first = False
+            self._steer(packed(lit for lit in unpacked(wanted) if lit not in seen))
+
+        return nearby
+
+    def _current_walker(self) -> Walker | None:
+        """None if a weight is too large for one."""
+        clauses = self._offers.clauses()
+        if clauses != self._clauses or self._offers.rows_from(self._rows):
+            rows = self._offers.rows_from(0)
+            self._walker, self._clauses, self._rows = None, clauses, len(rows)
+            if all(map(fits, rows)):
+                self._walker = Walker(0)
+                self._walker.add_rows(packed_rows(rows))
+                self._walker.add_clauses(clauses)
+        return self._walker

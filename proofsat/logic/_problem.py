@@ -1,60 +1,74 @@
 """`Problem`. It passes your rules and questions to the checker, with a search for each."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from copy import deepcopy
 from functools import partial
-from typing import Self, SupportsIndex, cast
+from itertools import islice
+from sys import maxsize
+from typing import Never, Self, SupportsIndex, cast
+from warnings import warn
 
 from proofsat_checker._interface import (
+    Condition,
     Core,
     Expression,
+    ExpressionError,
     FormulaError,
+    FormulaWarning,
     Objective,
     OpbFile,
     Optimum,
     Relaxation,
     Rules,
     Solution,
+    StateError,
     Status,
     TimeLimitError,
-    Whole,
     integer,
-    packed,
+    is_constant,
     read_document,
     read_opb,
     weighed,
 )
 
 from .._arguments.limits import Limits
-from .._arguments.options import OPTIONS, changed_options, refuse_false_words, resolve_options
+from .._arguments.options import (
+    OPTIONS,
+    changed_options,
+    refuse_false_words,
+    resolve_options,
+    whole_number,
+)
 from .._arguments.sources import File
 from .._cores.cheapest import cheapest
 from .._cores.effort import Effort
 from .._cores.find import Finder
 from .._incremental.guard import Guard
-from .._portfolio.hybrid import Hybrid
 from ._effort import Groups
 from ._evidence import Explanation
+from ._fixes import fixes
 from ._goal import goal_of
-from ._nearby import nearby_solutions
+from ._inquiry import Inquiry
 from ._saving import SavedRules, restore_rules, save_rules
-from ._spelling import warn_of_strays
+from ._spelling import nearest, shared_names, warn_of_strays
 from ._totals import find_sum
 
 _SECONDS_FOR_REPR = 1.5
 
 
 class Problem:
-    """Variables, requirements and named rules. It can grow between questions."""
+    """Variables, requirements and named rules. It can change between questions."""
 
     def __init__(self) -> None:
         self._begin_with(Rules(), resolve_options({}))
 
     def _begin_with(self, rules: Rules, options: dict[str, int]) -> None:
         self._rules = rules
-        self._names: set[Hashable] | None = None  # of the rules; listed when the first is added
+        self._names: set[Hashable] | None = None  # of the rules; listed when first needed
         self._options = dict(options)
-        self._solving: tuple[Whole, Hybrid] | None = None
+        self._shared_names = shared_names(rules.variables) if rules.document else {}
+        self._inquiry: Inquiry | None = None
         self._hints: dict[Expression, bool] = {}  # values to try first
         self._guard = Guard()
 
@@ -72,7 +86,7 @@ class Problem:
         except OpbFile as found:
             opb = found
         else:
-            problem._rules = Rules(document)
+            problem._begin_with(Rules(document), problem._options)
             return problem
         problem._rules = read_opb(opb, strict)
         return problem
@@ -103,75 +117,105 @@ class Problem:
         options = {name: value for name, value in state[1].items() if name in OPTIONS}
         self._begin_with(restore_rules(state[0]), resolve_options(options))
 
-    def var(self, name: Hashable) -> Expression:
+    def var(self, name: Hashable, *more: Never) -> Expression:
         """The variable of this name, which is made if it is new."""
+        if more:
+            raise ExpressionError(f"a variable has one name; write var({(name, *more)!r:.200})")
         if isinstance(name, Expression):
             raise FormulaError(f"{name!r:.60} is an expression already; a variable takes a name")
+        if name in self._shared_names:
+            warn(self._shared_names[name], FormulaWarning, stacklevel=2)
         return self._rules.var(name)
 
-    def require(self, expression: Expression) -> None:
-        """It always holds, and is never blamed or relaxed."""
+    def require(self, expression: Condition, name: Hashable = None) -> None:
+        """It always holds, and is never dropped. With a name it may be blamed, and removed."""
+        if name is not None:
+            self._add(name, expression, 1, is_required=True)
+            return
         with self._guard:
             self._rules.add_requirement(expression)
 
-    def rule(self, name: Hashable, expression: Expression, weight: SupportsIndex = 1) -> None:
+    def rule(self, name: Hashable, expression: Condition, weight: SupportsIndex = 1) -> None:
         """It holds, but `explain` may blame it, and `relax` may drop it at this cost."""
         if (cost := integer("a rule's weight", weight)) < 0:
             raise FormulaError(f"a rule's weight cannot be negative, as {cost} is")
-        with self._guard:
-            if self._names is None:
-                self._names = set(Groups(Rules(self._rules.document)).keys[1:])
-                self._names.update(rule.name for rule in self._rules.named)
-            if name in self._names:
-                raise FormulaError(f"there is a rule named {name!r} already")
-            self._rules.add_rule(name, expression, cost)
-            self._names.add(name)
+        self._add(name, expression, cost, is_required=False)
 
-    def solve(self, *assumed: Expression, timeout: float | None = None) -> Solution:
-        """Whether everything can hold, with the assumed expressions for this call only."""
-        limits = Limits(timeout)
+    def remove(self, name: Hashable) -> None:
+        """Take away a rule or a named requirement. Its name is free again; its variables stay."""
         with self._guard:
-            warn_of_strays(self._rules, list(map(self._rules.admit, assumed)))
-            if self._solving is None or not self._solving[0].has_room():
-                self._solving = self._begin(self._rules)
-            whole, hybrid = self._solving
-            self._solving = None  # an exception may leave them half updated
-            if self._hints:
-                hybrid.steer(packed(self._hinted()))
-            solution = whole.solve(assumed, hybrid.within(limits))
-            self._solving = whole, hybrid
+            if name not in (names := self._names_in_use()):
+                advice = nearest(name, names)
+                raise FormulaError(f"there is no rule or requirement named {name!r}{advice}")
+            self._rules, self._inquiry = self._rules.without(name), None
+            names.remove(name)
+
+    def solve(
+        self, *assumed: Condition, timeout: float | None = None, progress: bool = False
+    ) -> Solution:
+        """Whether everything can hold, with the assumed expressions for this call only."""
+        limits = _limits(timeout, progress)
+        with self._guard:
+            given = self._admit(assumed)
+            with self._inquiring() as inquiry:
+                solution = inquiry.solve(given, self._hinted(), limits, progress)
             if solution.status is Status.UNSAT:
-                solution._find_clash = self._clash_finder(assumed)
+                solution._find_clash = self._clash_finder(given)
             return solution
 
-    def explain(self, *assumed: Expression, timeout: float | None = None) -> Core[Hashable] | None:
+    def explain(self, *assumed: Condition, timeout: float | None = None) -> Core[Hashable] | None:
         """A minimal set of rules that clash, or None if all can hold. It prints as a report.
 
         On a timeout it is the smallest set so far; if there is none, `TimeLimitError` is raised.
         """
         effort = Effort(Limits(timeout), self._options)
         with self._guard:
-            warn_of_strays(self._rules, list(map(self._rules.admit, assumed)))
-            groups = Groups(self._rules.copy(), assumed)
+            given = self._admit(assumed)
+            groups = Groups(self._rules.copy(), given)
         core = _minimal_core(groups, effort)
         return None if core is None else Explanation(groups, core, partial(find_sum, effort.limits))
 
-    def relax(self, *, timeout: float | None = None) -> Relaxation[Hashable, Solution] | None:
+    def relax(
+        self, *assumed: Condition, timeout: float | None = None, progress: bool = False
+    ) -> Relaxation[Hashable, Solution] | None:
         """The cheapest rules to drop, with a solution of the rest. None if requirements clash.
 
-        On a timeout or Ctrl-C it is the best so far, with the lower bound that was reached.
+        What is assumed is required too. On a timeout or Ctrl-C it is the best so far, with the
+        lower bound that was reached.
         """
-        effort = Effort(Limits(timeout), self._options)
+        effort = Effort(_limits(timeout, progress), self._options)
         with self._guard:
-            groups = Groups(self._rules.copy())
-        return cast("Relaxation[Hashable, Solution] | None", cheapest(groups, effort))
+            given = self._admit(assumed)
+            groups = Groups(self._rules.to_relax(), given)
+        fix = cheapest(groups, effort, progress=progress)
+        return cast("Relaxation[Hashable, Solution] | None", fix)
+
+    def relaxations(
+        self,
+        *assumed: Condition,
+        limit: int | None = None,
+        timeout: float | None = None,
+        progress: bool = False,
+    ) -> Iterator[Relaxation[Hashable, Solution]]:
+        """Each minimal set of rules to drop from the problem as it is now, the cheapest first.
+
+        If all can hold there is only the empty one, and if requirements clash there is none.
+        """
+        limits = _limits(timeout, progress)
+        most = None if limit is None else min(whole_number("limit", limit), maxsize)
+        with self._guard:
+            given = self._admit(assumed)
+            groups = Groups(self._rules.to_relax(), given)
+        return islice(fixes(groups, limits, self._options, progress), most)
 
     def minimize(
         self,
-        items: Iterable[Expression] | None = None,
+        items: Iterable[Condition] | None = None,
         weights: Iterable[SupportsIndex] | None = None,
-        given: Iterable[Expression] = (),
+        given: Iterable[Condition] = (),
         timeout: float | None = None,
+        *,
+        progress: bool = False,
     ) -> Optimum | None:
         """A solution in which the true items number, or weigh, least. None if there is none.
 
@@ -179,38 +223,49 @@ class Problem:
         Without items, it takes the objective of the OPB file that was read.
         """
         items, weights = goal_of(self._rules, "minimize", items, weights)
-        return self._optimize("minimize", items, weights, given, Limits(timeout))
+        return self._optimize(
+            "minimize", items, weights, given, _limits(timeout, progress), progress
+        )
 
     def maximize(
         self,
-        items: Iterable[Expression] | None = None,
+        items: Iterable[Condition] | None = None,
         weights: Iterable[SupportsIndex] | None = None,
-        given: Iterable[Expression] = (),
+        given: Iterable[Condition] = (),
         timeout: float | None = None,
+        *,
+        progress: bool = False,
     ) -> Optimum | None:
         """As `minimize`, for the most."""
         items, weights = goal_of(self._rules, "maximize", items, weights)
-        return self._optimize("maximize", items, weights, given, Limits(timeout))
+        return self._optimize(
+            "maximize", items, weights, given, _limits(timeout, progress), progress
+        )
 
     def forced(
-        self, *, timeout: float | None = None, jobs: int | None = None
+        self,
+        *assumed: Condition,
+        timeout: float | None = None,
+        jobs: int | None = None,
+        progress: bool = False,
     ) -> dict[Hashable, bool]:
-        """By name, the value of each variable that has the same one in every solution.
+        """By name, each value that is the same in all solutions in which what is assumed holds.
 
         With `jobs`, so many processes each settle and check a share of the variables.
         """
-        limits = Limits(timeout)
+        limits = _limits(timeout, progress)
 
-        def among(variables: list[int]) -> list[int]:
-            whole, hybrid = self._begin(self._rules)
-            nearby = nearby_solutions(whole.offers(), hybrid.steer)
-            return whole.forced(variables, hybrid.within(limits, must_answer=True), nearby)
+        def among(share: list[int]) -> list[int]:
+            inquiry = Inquiry(self._rules, self._options)
+            return _solvable(inquiry.forced(share, given, limits, progress and 1 in share), given)
 
         with self._guard:
-            variables = self._rules.variables
+            given, variables = self._admit(assumed), self._rules.variables
             numbers = list(range(1, len(variables) + 1))
             if jobs is None:
-                literals = among(numbers)
+                with self._inquiring() as inquiry:
+                    found = inquiry.forced(numbers, given, limits, progress)
+                literals = _solvable(found, given)
             else:
                 from .._parallel.fork_map import fork_map
 
@@ -218,43 +273,53 @@ class Problem:
         return {variables.name_of(abs(lit)): lit > 0 for lit in sorted(literals, key=abs)}
 
     def solutions(
-        self, over: Iterable[Hashable] | None = None, *, timeout: float | None = None
+        self,
+        over: Iterable[Hashable] | None = None,
+        given: Iterable[Condition] = (),
+        *,
+        timeout: float | None = None,
+        progress: bool = False,
     ) -> Iterator[Solution]:
-        """Each solution of the problem as it is now, found when it is asked for.
+        """Each solution of the problem as it is now and of what is `given`, when it is asked for.
 
         Any two differ in one of the variables `over`, given as such or by name; by default, all.
         """
-        limits = Limits(timeout)
+        limits, (assumed, _) = _limits(timeout, progress), weighed("given", given, None)
         if isinstance(over, str | bytes | Expression):
             raise FormulaError(f"over takes a list of variables, such as [{over!r}]")
         if isinstance(over, Mapping) and any(type(value) is bool for value in over.values()):
             raise FormulaError("over takes a list of variables, and would ignore these values")
-        chosen = list(map(self._known, self._rules.variables if over is None else over))
+        keys = None if over is None else list(over)
         with self._guard:
-            whole, hybrid = self._begin(self._rules.copy())
-            return whole.solutions(chosen, hybrid.within(limits, must_answer=True))
+            required = self._admit(assumed)
+            chosen = list(map(self._known, self._rules.variables if keys is None else keys))
+            rules = self._rules.copy()
+            rules.requirements += required
+            return Inquiry(rules, self._options).solutions(chosen, limits, progress)
 
     def _optimize(
         self,
         call: str,
-        items: Iterable[Expression],
+        items: Iterable[Condition],
         weights: Iterable[SupportsIndex] | None,
-        given: Iterable[Expression],
+        given: Iterable[Condition],
         limits: Limits,
+        progress: bool = False,
         report: Callable[[int], None] = lambda value: None,
     ) -> Optimum | None:
         """`report` is told the value of each better solution."""
         (terms, whole), (assumed, _) = weighed(call, items, weights), weighed("given", given, None)
         with self._guard:
-            warn_of_strays(self._rules, list(map(self._rules.admit, assumed)))
+            required = self._admit(assumed, 5)
             goal = Objective(self._rules, terms, whole, 1 if call == "minimize" else -1)
         effort = Effort(limits, self._options)
         effort.hints = self._hinted()
         fix = cheapest(
-            Groups(goal.wishes, assumed),
+            Groups(goal.wishes, required),
             effort,
             lambda cost: report(goal.base + goal.sign * cost),
             goal,
+            progress,
         )
         return None if fix is None else Optimum(goal, cast("Relaxation[Hashable, Solution]", fix))
 
@@ -277,16 +342,56 @@ class Problem:
         return find
 
     def _known(self, key: Hashable) -> Expression:
-        if not isinstance(key, Expression) and key not in self._rules.variables:
+        if isinstance(key, Expression) or is_constant(key, self._rules.variables):
+            return self._rules.admit(cast(Condition, key))
+        if key not in self._rules.variables:
             raise FormulaError(f"there is no variable named {key!r}")
-        return self._rules.admit(key) if isinstance(key, Expression) else self._rules.var(key)
+        return self._rules.var(key)
+
+    def _admit(self, assumed: Iterable[Condition], stacklevel: int = 4) -> list[Expression]:
+        warn_of_strays(self._rules, given := list(map(self._rules.admit, assumed)), stacklevel)
+        return given
+
+    def _add(self, name: Hashable, expression: Condition, weight: int, is_required: bool) -> None:
+        if isinstance(name, Expression) and (is_required or type(expression) is not Expression):
+            raise ExpressionError(
+                f"the name {name!r:.60} is an expression; "
+                "write rule(name, expression) or require(expression, name)"
+            )
+        with self._guard:
+            if name in (names := self._names_in_use()):
+                raise FormulaError(f"there is a rule named {name!r} already")
+            self._rules.add_rule(name, expression, weight, is_required)
+            names.add(name)
+
+    def _names_in_use(self) -> set[Hashable]:
+        if self._names is None:
+            self._names = {*self._rules.names_in_document(), *(r.name for r in self._rules.named)}
+        return self._names
+
+    @contextmanager
+    def _inquiring(self) -> Iterator[Inquiry]:
+        """It is not kept after an exception, which may leave it half updated."""
+        inquiry, self._inquiry = self._inquiry, None
+        if inquiry is None or not inquiry.can_follow(self._rules):
+            inquiry = Inquiry(self._rules, self._options)
+        yield inquiry
+        self._inquiry = inquiry
 
     def _of_subclass(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name not in vars(Problem())}
 
-    def _begin(self, rules: Rules) -> tuple[Whole, Hybrid]:
-        whole = Whole(rules)
-        return whole, Hybrid(whole.offers(), self._options)
+
+def _limits(timeout: float | None, progress: bool) -> Limits:
+    refuse_false_words(progress=progress)
+    return Limits(timeout)
+
+
+def _solvable(forced: list[int] | None, assumed: Sequence[Expression]) -> list[int]:
+    if forced is None:
+        where = "with what is assumed" if assumed else "at all"
+        raise StateError(f"the problem has no solution {where}; explain() says why")
+    return forced
 
 
 def _minimal_core(groups: Groups, effort: Effort) -> Core[Hashable] | None:

@@ -1,7 +1,8 @@
 """A problem's rules as plain data, for pickles. Their table carries the version of the format."""
 
 from array import array
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
+from itertools import repeat
 from typing import Any, NotRequired, TypeAlias, TypedDict
 
 from proofsat_checker._interface import (
@@ -26,6 +27,9 @@ class SavedRules(TypedDict):
     expressions: Expression  # all in one, so that shared parts are stored once: the rules' first
     labels: list[tuple[Hashable, int]]  # the rules' names and weights
     lines: NotRequired[dict[Hashable, int]]
+    required: NotRequired[list[bool]]  # by rule: whether it is a named requirement
+    top: NotRequired[int | None]
+    kept_names: NotRequired[Sequence[Hashable] | None]
     goal: NotRequired[tuple[str, Expression, tuple[int, ...]] | None]  # its items all in one
 
 
@@ -41,6 +45,9 @@ def save_rules(rules: Rules) -> SavedRules:
         expressions=all_of([*(rule.expression for rule in rules.named), *rules.requirements]),
         labels=[(rule.name, rule.weight) for rule in rules.named],
         lines=rules.lines,
+        required=[rule.is_required for rule in rules.named],
+        top=rules.top,
+        kept_names=rules.kept_names,
         goal=rules.goal and (rules.goal.call, all_of(rules.goal.items), rules.goal.weights),
     )
 
@@ -53,10 +60,14 @@ def restore_rules(saved: SavedRules) -> Rules:
         document = rules.document = Document(formula)
         document.groups = None if groups is None else array("i", groups)
         document.weights, document.lines = weights, None if lines is None else array("q", lines)
-    for (name, weight), expression in zip(saved["labels"], expressions, strict=False):
-        rules.add_rule(name, expression, weight)
+    required = saved.get("required") or repeat(False)
+    for (name, weight), expression, is_required in zip(
+        saved["labels"], expressions, required, strict=False
+    ):
+        rules.add_rule(name, expression, weight, is_required)
     rules.requirements += expressions[len(rules.named) :]
     rules.lines = saved.get("lines", {})
+    rules.top, rules.kept_names = saved.get("top"), saved.get("kept_names")
     if goal := saved.get("goal"):
         rules.goal = Goal(goal[0], goal[1]._args, goal[2])
     return rules

@@ -1,22 +1,39 @@
-"""A misspelt name makes a new variable. Nothing constrains it, so assuming it finds no clash."""
+"""Names that may not mean what the user thinks: misspelt ones, and those of two variables."""
 
 import warnings
-from collections.abc import Hashable, Sequence
-from itertools import islice
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import islice, takewhile
 
-from proofsat_checker._interface import Expression, FormulaWarning, Rules, parts
+from proofsat_checker._interface import Expression, FormulaWarning, Rules, Variables, parts
 
 
-def warn_of_strays(rules: Rules, assumed: Sequence[Expression]) -> None:
-    """To the caller's caller, of each assumed variable that neither the file nor a rule has."""
+def nearest(name: Hashable, names: Iterable[Hashable]) -> str:
+    """The end of a message about a name that is not among these."""
+    from difflib import get_close_matches
+
+    known = {str(each): each for each in names}
+    close = get_close_matches(str(name), known, 1, cutoff=0)
+    return "".join(f"; the nearest name is {known[text]!r}" for text in close)
+
+
+def shared_names(variables: Variables) -> dict[Hashable, str]:
+    """For each name that a file gives to several variables, what to warn of."""
+    messages: dict[Hashable, str] = {}
+    for number in takewhile(variables.of_file.__ge__, variables.names):
+        if (name := variables.namesake(number)) is not None and name not in messages:
+            messages[name] = (
+                f"variables {variables[name]} and {number} are both named {name!r} in the file; "
+                f"this is the first, and the other is {variables.name_of(number)!r}"
+            )
+    return messages
+
+
+def warn_of_strays(rules: Rules, assumed: Sequence[Expression], stacklevel: int = 3) -> None:
+    """A misspelt name makes a new, free variable, so assuming it finds no clash."""
     for stray in _strays(rules, assumed):
-        from difflib import get_close_matches
-
-        known = {str(name): name for name in islice(rules.variables, rules.variables.of_file)}
-        nearest = get_close_matches(str(stray), known, 1, cutoff=0)
-        advice = "".join(f"; the nearest name is {known[text]!r}" for text in nearest)
+        advice = nearest(stray, islice(rules.variables, rules.variables.of_file))
         message = f"the variable {stray!r} is not in the file, nor in any rule or requirement"
-        warnings.warn(message + advice, FormulaWarning, stacklevel=3)
+        warnings.warn(message + advice, FormulaWarning, stacklevel=stacklevel)
 
 
 def _strays(rules: Rules, assumed: Sequence[Expression]) -> list[Hashable]:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from itertools import count
-from typing import TYPE_CHECKING, NoReturn, Self, TypeAlias
+from typing import TYPE_CHECKING, NoReturn, Self, TypeAlias, cast
 from weakref import WeakValueDictionary
 
 from .._errors import FormulaError
@@ -18,6 +18,17 @@ _TABLES: "WeakValueDictionary[bytes, Table]" = WeakValueDictionary()
 
 class ExpressionError(FormulaError, TypeError):
     """Something else stands where an expression or a whole number belongs, or the reverse."""
+
+
+class Sameness(int):
+    """What `==` and `!=` give. It is true or false, but cannot stand for an expression."""
+
+    def __repr__(self) -> str:
+        return repr(bool(self))
+
+
+_SAMENESS = Sameness(False), Sameness(True)
+Condition: TypeAlias = "Expression | bool"
 
 
 class Table:
@@ -76,19 +87,28 @@ class Expression:
         known = self._table.others.get(("~", (self,), 0, None))
         return combine("~", [self]) if known is None else known
 
-    def __and__(self, other: "Expression") -> "Expression":
+    def __and__(self, other: Condition) -> "Expression":
         return combine("&", [self, other])
 
-    def __or__(self, other: "Expression") -> "Expression":
+    def __or__(self, other: Condition) -> "Expression":
         return combine("|", [self, other])
 
-    def __xor__(self, other: "Expression") -> "Expression":
+    def __xor__(self, other: Condition) -> "Expression":
         return combine("^", [self, other])
 
-    def implies(self, other: "Expression") -> "Expression":
+    def __rand__(self, other: bool) -> "Expression":
+        return combine("&", [other, self])
+
+    def __ror__(self, other: bool) -> "Expression":
+        return combine("|", [other, self])
+
+    def __rxor__(self, other: bool) -> "Expression":
+        return combine("^", [other, self])
+
+    def implies(self, other: Condition) -> "Expression":
         return combine("implies", [self, other])
 
-    def iff(self, other: "Expression") -> "Expression":
+    def iff(self, other: Condition) -> "Expression":
         return combine("iff", [self, other])
 
     def __bool__(self) -> NoReturn:
@@ -104,6 +124,14 @@ class Expression:
         )
 
     if not TYPE_CHECKING:  # so that a type checker refuses them too
+        __hash__ = object.__hash__
+
+        def __eq__(self, other: object) -> object:
+            return _compared(self, other, "__eq__", self is other)
+
+        def __ne__(self, other: object) -> object:
+            return _compared(self, other, "__ne__", self is not other)
+
         __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = _refuse
         __lt__ = __le__ = __gt__ = __ge__ = _refuse
         __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = _refuse
@@ -131,6 +159,14 @@ class Expression:
             table.others[self._op, self._args, self._number, self._weights] = self
 
 
+def _compared(e: Expression, other: object, method: str, by_identity: bool) -> object:
+    """What is of another type has its say, as Python would let it."""
+    said = NotImplemented if type(other) is Expression else getattr(type(other), method)(other, e)
+    if said is NotImplemented:
+        return _SAMENESS[by_identity]
+    return _SAMENESS[bool(said)] if is_truth(said) else said
+
+
 def upgraded(table: Table | dict[object, Table]) -> Table:
     return (
         table.get(Table) or table.setdefault(Table, Table()) if isinstance(table, dict) else table
@@ -138,12 +174,14 @@ def upgraded(table: Table | dict[object, Table]) -> Table:
 
 
 def combine(
-    op: str, items: Iterable[Expression], bound: int = 0, weights: tuple[int, ...] | None = None
+    op: str, items: Iterable[Condition], bound: int = 0, weights: tuple[int, ...] | None = None
 ) -> Expression:
-    args, table = tuple(items), _WITHOUT_VARIABLES
+    args, table = cast("tuple[Expression, ...]", tuple(items)), _WITHOUT_VARIABLES
     for arg in args:
         if type(arg) is not Expression or arg._table is not table:
-            if type(arg) is Expression and not table.variables:
+            if type(arg) is not Expression:
+                return combine(op, map(as_expression, args), bound, weights)
+            if not table.variables:
                 table = arg._table
             require_expression(arg, table)
     key = (op, args, bound, weights)
@@ -152,12 +190,26 @@ def combine(
     return made
 
 
-def require_expression(thing: object, table: Table) -> None:
-    if type(thing) is not Expression:
-        advice = "; write a.iff(b) for a == b, and all_of([]) for true" * isinstance(thing, bool)
+def is_truth(thing: object) -> bool:
+    """Whether it is True or False, of Python or of NumPy."""
+    kind = type(thing)
+    return kind is bool or (kind.__module__ == "numpy" and kind.__name__ in ("bool", "bool_"))
+
+
+def as_expression(thing: object) -> Expression:
+    if type(thing) is Expression:
+        return thing
+    if is_truth(thing):
+        return combine("all_of" if thing else "any_of", ())
+    if isinstance(thing, Sameness):
         raise ExpressionError(
-            f"expected an expression, not the {type(thing).__name__} {thing!r:.60}{advice}"
+            f"expected an expression, not the {thing} of a comparison; "
+            "write a.iff(b) for a == b, and a ^ b for a != b"
         )
+    raise ExpressionError(f"expected an expression, not the {type(thing).__name__} {thing!r:.60}")
+
+
+def require_expression(thing: Expression, table: Table) -> None:
     if thing._table is not table and thing._table.variables:
         raise FormulaError(f"{thing!r:.60} has a variable of another problem")
 

@@ -5,9 +5,9 @@ from operator import index
 from typing import SupportsIndex
 
 from .._errors import FormulaError
-from .expression import Expression, ExpressionError, combine
+from .expression import Condition, Expression, ExpressionError, Sameness, combine
 
-Items = Iterable[Expression]
+Items = Iterable[Condition]
 Weights = Iterable[SupportsIndex] | None
 
 
@@ -37,14 +37,14 @@ def exactly(k: SupportsIndex, items: Items, weights: Weights = None) -> Expressi
 
 
 def integer(what: str, number: SupportsIndex) -> int:
-    if isinstance(number, bool) or not hasattr(number, "__index__"):
+    if isinstance(number, bool | Sameness) or not hasattr(number, "__index__"):
         raise ExpressionError(f"{what} must be an integer, not {number!r:.60}")
     return index(number)
 
 
 def weighed(
     call: str, items: Items, weights: Weights
-) -> tuple[tuple[Expression, ...], tuple[int, ...] | None]:
+) -> tuple[tuple[Condition, ...], tuple[int, ...] | None]:
     """Weights go with items by position. Whatever might mean something else is refused."""
     if type(items) is not list and (fault := _misleading(items, weights)):
         raise ExpressionError(f"{call} {fault}")

@@ -23,6 +23,8 @@ class RuleGroups(Constraints):
         self, rules: Rules, assumed: Sequence[Expression] = (), encodes: bool = False
     ) -> None:
         super().__init__(rules.document or {}, ())
+        if rules.kept_names is not None:
+            self.keys[1:] = rules.kept_names
         self.rules = rules
         self.assumed = assumed
         self.required = [*rules.requirements, *assumed]
@@ -69,4 +71,4 @@ class RuleGroups(Constraints):
         gone = set(dropped)
         kept = (expression for group, expression in self.expressions.items() if group not in gone)
         evaluation = Evaluation([*self.required, *kept], self.rules.variables)
-        return checked_solution(self.rules, packed(model), evaluation)
+        return checked_solution(self.rules, packed(model), [evaluation])

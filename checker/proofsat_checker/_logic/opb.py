@@ -168,6 +168,7 @@ class _Reader:
         costs = tuple(rule.weight for rule in rules.named)
         if self.top is not None and sum(costs) >= self.top:
             broken = [~rule.expression for rule in rules.named]
+            rules.top = len(rules.requirements)
             rules.requirements.append(combine("at_most", broken, self.top - 1, costs))
         line = text.count("\n", 0, header.start() if header else 0) + 1
         return [

@@ -6,7 +6,7 @@ from copy import copy
 from itertools import repeat
 
 from .._answers.cores.relaxation import Relaxation, WithEvidence
-from .expression import Expression
+from .expression import Condition
 from .rules import Rules
 from .solution import Solution
 
@@ -15,18 +15,19 @@ class Objective:
     """All rules hold, and each item is a wish. The total is `base` plus `sign` times their cost."""
 
     def __init__(
-        self, rules: Rules, items: Sequence[Expression], weights: Sequence[int] | None, sign: int
+        self, rules: Rules, items: Sequence[Condition], weights: Sequence[int] | None, sign: int
     ) -> None:
-        self.items, self.weights, self.sign, self.base = items, weights, sign, 0
         self.wishes = wishes = rules.copy()
+        self.items = tuple(map(wishes.admit, items))
+        self.weights, self.sign, self.base = weights, sign, 0
         wishes.requirements += (rule.expression for rule in rules.named)
-        wishes.named = []
+        wishes.named, wishes.kept_names = [], None
         if rules.document is not None:
             document = wishes.document = copy(rules.document)
             document.groups, document.weights = array("i", [0]) * len(document.formula), None
-        for place, (item, weight) in enumerate(zip(items, weights or repeat(1), strict=False)):
+        for place, (item, weight) in enumerate(zip(self.items, weights or repeat(1), strict=False)):
             is_wanted = sign * weight < 0
-            wishes.add_rule(place, item if is_wanted else ~wishes.admit(item), abs(weight))
+            wishes.add_rule(place, item if is_wanted else ~item, abs(weight))
             self.base += weight * is_wanted
 
 

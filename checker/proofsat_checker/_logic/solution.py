@@ -1,7 +1,16 @@
 """The answer to a problem, in its own terms."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Collection, Hashable, ItemsView, Iterator, Mapping, Sequence
+from collections.abc import (
+    Callable,
+    Collection,
+    Hashable,
+    ItemsView,
+    Iterable,
+    Iterator,
+    Mapping,
+    Sequence,
+)
 from functools import cached_property
 from itertools import islice
 from typing import cast
@@ -13,7 +22,7 @@ from .._formula.literals import unpacked
 from .._inference.require import require
 from .evaluation import Evaluation, value_of
 from .expression import Expression, parts, require_expression, upgraded
-from .rules import Rules
+from .rules import Rules, is_constant
 from .variables import Variables
 
 _SHOWN = 200
@@ -55,6 +64,8 @@ class Solution(Mapping[Hashable, bool]):
     def __getitem__(self, key: Hashable) -> bool:
         if self._status is not Status.SAT:
             raise StateError(f"the answer is {self._status.name}, so nothing has a value")
+        if is_constant(key, self._variables):
+            return bool(key)
         if not isinstance(key, Expression):
             if key not in self._variables:
                 raise KeyError(f"there is no variable named {key!r}")
@@ -123,9 +134,13 @@ class Solution(Mapping[Hashable, bool]):
 
 
 def checked_solution(
-    rules: Rules, model: bytes, evaluation: Evaluation, shown: Collection[Hashable] | None = None
+    rules: Rules,
+    model: bytes,
+    evaluations: Iterable[Evaluation],
+    shown: Collection[Hashable] | None = None,
 ) -> Solution:
-    """Every root of the evaluation must hold."""
-    evaluation.assign(unpacked(model))
-    require(not evaluation.false_roots, "solution: it breaks a rule")
+    """Every root of each evaluation must hold."""
+    for evaluation in evaluations:
+        evaluation.assign(unpacked(model))
+        require(not evaluation.false_roots, "solution: it breaks a rule")
     return Solution(Status.SAT, rules, model, shown)

@@ -1,13 +1,14 @@
 """The questions about all of a problem's rules together."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from operator import neg
 from typing import TypeAlias
 
 from .._answers.judge import Search
 from .._answers.linear import LinearDialogue
 from .._answers.record import Record
 from .._answers.status import Status
-from .._errors import StateError
 from .._formula import Formula, Groups, Tally
 from .._formula.literals import packed, unpacked
 from .._inference.require import require
@@ -17,9 +18,9 @@ from .rules import Rules
 from .solution import Solution, checked_solution
 from .translation import Translation
 
-# Given a model, and the literals that none has held yet, it proposes more models, each as it
-# differs from the one before.
-Nearby: TypeAlias = Callable[[bytes, bytes], Iterable[bytes]]
+# Given a model, the literals that none has held yet, and the assumptions, it proposes more models,
+# each as it differs from the one before.
+Nearby: TypeAlias = Callable[[bytes, bytes, bytes], Iterable[bytes]]
 
 
 class Whole:
@@ -35,15 +36,17 @@ class Whole:
         self._rules = rules
         self._translation = Translation(rules.variables, min(len(rules.variables), 2**20) + 64)
         self._held: dict[Expression, None] = {}
+        self._evaluation: Evaluation | None = None  # of those
+        self._reasons: dict[int, set[int]] = {}  # by literal: assumptions that force it
 
     def has_room(self) -> bool:
         return len(self._rules.variables) <= self._translation.last_named
 
     def solve(self, assumed: Sequence[Expression], search: Search) -> Solution:
-        assumptions = self._literals(assumed)
+        assumptions, evaluations = self._literals(assumed), self._evaluations(assumed)
         answer = self._dialogue.ask(assumptions, search)
         if answer.status is Status.SAT:
-            return checked_solution(self._rules, answer.model, self._evaluation(assumed))
+            return checked_solution(self._rules, answer.model, evaluations)
         none, failed = Solution(answer.status, self._rules), set(answer.failed)
         pairs = zip(assumed, unpacked(assumptions), strict=True)
         none._failed = [expression for expression, lit in pairs if lit in failed]
@@ -51,45 +54,60 @@ class Whole:
 
     def solutions(self, over: Sequence[Expression], search: Search) -> Iterator[Solution]:
         """They differ in these expressions, and this dialogue forbids each for good."""
-        literals, evaluation = self._literals(over), self._evaluation(())
+        literals, evaluations = self._literals(over), self._evaluations(())
         shown = dict.fromkeys(each._name for each in over if each._op == "var")
         listing = self._dialogue.listing(literals, b"", search)
-        return (checked_solution(self._rules, model, evaluation, shown) for _, model in listing)
+        return (checked_solution(self._rules, model, evaluations, shown) for _, model in listing)
 
-    def forced(self, among: Iterable[int], search: Search, nearby: Nearby) -> list[int]:
-        """The literals of these variables that every solution has, also called the backbone.
+    def forced(
+        self, among: Iterable[int], assumed: Sequence[Expression], search: Search, nearby: Nearby
+    ) -> list[int] | None:
+        """The literals of these variables that every solution has, or None if there is none.
 
         Only a literal of the first model can be one. It is forced once its negation is refuted,
-        and free once any later model lacks it.
+        now or earlier, and free once any later model lacks it.
         """
-        self._literals(())
-        dialogue, wanted, evaluation = self._dialogue, set(among), self._evaluation(())
-        tally = Tally(Groups(self._file._literals, packed([len(self._file)])))
+        assumptions, dialogue, wanted = self._literals(assumed), self._dialogue, set(among)
+        given, evaluations = set(unpacked(assumptions)), self._evaluations(assumed)
         dialogue.include_variables(packed(wanted))
-        answer = dialogue.decide(b"", search)
+        answer = dialogue.decide(assumptions, search)
         if answer.status is Status.UNSAT:
-            raise StateError("the problem has no solution at all; explain() says why")
-        unseen = {-lit for lit in unpacked(answer.model) if abs(lit) in wanted}
-        forced = []
+            return None
+        first = [lit for lit in unpacked(answer.model) if abs(lit) in wanted]
+        forced = {lit for lit in first if given.issuperset(self._reasons.get(lit, (lit,)))}
+        unseen = {-lit for lit in first if lit not in forced}
         while unseen:
             model = answer.model
-            for changes in nearby(model, packed(unseen)) if model else ():
-                for literals in (model, changes):
-                    evaluation.assign(unpacked(literals))
-                    tally.assign(literals)
-                is_broken = evaluation.false_roots or tally.false_groups()
+            for changes in nearby(model, packed(unseen), assumptions) if model else ():
+                for literals in filter(None, (model, changes)):
+                    for evaluation in evaluations:
+                        evaluation.assign(unpacked(literals))
+                    self._tally.assign(literals)
+                is_broken = any(e.false_roots for e in evaluations) or self._tally.false_groups()
                 changed, model = set(unpacked(changes)), b""
                 require(not is_broken, "nearby solution: it breaks a rule")
-                require(changed.isdisjoint(-lit for lit in changed), "nearby solution: it clashes")
+                require(changed.isdisjoint(map(neg, changed)), "nearby solution: it clashes")
                 unseen -= changed
             if unseen:
-                answer = dialogue.decide(packed([lit := unseen.pop()]), search)
+                answer = dialogue.decide(assumptions + packed([lit := unseen.pop()]), search)
                 unseen.difference_update(unpacked(answer.model))
-                forced += [-lit] * (answer.status is Status.UNSAT)
+                if answer.status is Status.UNSAT:
+                    self._reasons[-lit] = given.intersection(answer.failed)
+                    forced.add(-lit)
         return sorted(forced, key=abs)
 
-    def _evaluation(self, assumed: Iterable[Expression]) -> Evaluation:
-        return Evaluation([*self._held, *assumed], self._rules.variables)
+    @cached_property
+    def _tally(self) -> Tally:
+        return Tally(Groups(self._file._literals, packed([len(self._file)])))
+
+    def _evaluations(self, assumed: Iterable[Expression]) -> list[Evaluation]:
+        """Of the rules, which is kept, and of these. Each model overwrites all that they hold."""
+        if self._evaluation is None:
+            self._evaluation = Evaluation(self._held, self._rules.variables)
+            self._dialogue.include_variables(packed(self._evaluation._variables))
+        of_assumed = Evaluation(assumed, self._rules.variables)
+        self._dialogue.include_variables(packed(of_assumed._variables))
+        return [self._evaluation, of_assumed]
 
     def _literals(self, expressions: Sequence[Expression]) -> bytes:
         """It also catches up with the rules."""
@@ -105,4 +123,5 @@ class Whole:
         dialogue.add_rows([row for piece in pieces for row in piece.counts])
         dialogue.record.note_largest(translation.gates.last_var)
         self._held |= new
+        self._evaluation = None if new else self._evaluation
         return literals

@@ -50,7 +50,7 @@ def forced_by(clauses, model_for, changes=()):
         if (model := model_for(assumed)) is not None:
             offers.offer_model(model)
 
-    return whole.forced([1], search, lambda *given: map(packed, changes))
+    return whole.forced([1], [], search, lambda *given: map(packed, changes))
 
 
 def test_a_search_that_gives_up_forces_nothing():

@@ -105,7 +105,7 @@ def test_an_optimum_that_is_cut_short_has_a_solution_and_a_bound(hard):
         (lambda a, b: (), "needs items"),
         (lambda a, b: (a,), "takes a list"),
         (lambda a, b: (["a"],), "expected an expression"),
-        (lambda a, b: ([a, True],), "expected an expression"),
+        (lambda a, b: ([a, a == b],), "expected an expression"),
         (lambda a, b: ([Problem().var("a")],), "another problem"),
         (lambda a, b: ([a, b], [1]), "2 items but 1 weights"),
         (lambda a, b: ([a, b], []), "2 items but 0 weights"),

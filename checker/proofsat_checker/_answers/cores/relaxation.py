@@ -101,13 +101,14 @@ class Relaxer(Guarded):
     Whatever is added to the dialogue leaves it a model for each solution that beats the best.
     """
 
-    def __init__(self, constraints: Constraints) -> None:
+    def __init__(self, constraints: Constraints, least: int = 0) -> None:
+        """`least` is a lower bound that the checker has from before."""
         super().__init__(constraints, constraints.everything)
         self._in_use = VariablesInUse()
         self._in_use.add(packed(range(1, self.base + 1)))
         self.bound = LowerBound(self._dialogue)
         self.best: Priced | None = None
-        self._least: float = 0  # no solution that beats the best costs less
+        self._least: float = least  # no solution that beats the best costs less
         self.cost_literals: dict[int, int] = {}  # by group
         self._add_costs()
         self._costs = dict(self.bound.costs)

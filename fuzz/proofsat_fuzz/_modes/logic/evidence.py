@@ -16,7 +16,7 @@ def evidence(mirror: Mirror, timeout: float | None) -> None:
     rng = mirror.rng
     if rng.random() < 0.5:
         if (fix := mirror.problem.relax(timeout=timeout)) is not None:
-            _judge(fix, 1, mirror.least_cost(), rng.random() < 0.5)
+            _judge(fix, 1, min(map(mirror.cost_of, mirror.fixes(()))), rng.random() < 0.5)
         return
     assumed, terms, sign = mirror.draw_terms(2), mirror.draw_terms(7), rng.choice((1, -1))
     pool, table = rng.choice(WEIGHTS), mirror.table(mirror.rules, assumed)

@@ -1,7 +1,9 @@
 """A problem, and beside it the truth table of all that it was told."""
 
 import io
-from collections.abc import Hashable, Iterable
+import pickle
+from collections.abc import Callable, Hashable, Iterable
+from copy import copy, deepcopy
 from random import Random
 
 from proofsat._arguments.options import resolve_options
@@ -20,17 +22,22 @@ class Mirror:
 
     def __init__(self, rng: Random, options: dict[str, int], dialect: str, file: Clauses) -> None:
         self.rng = rng
-        self.required = EVERYWHERE
+        self._hard = EVERYWHERE
+        self._top: int | None = None  # what the broken ones of `_limited` must cost less than
+        self._limited: set[Hashable] = set()
+        self._freed: list[Hashable] = []  # names
+        self._told = 0
         self.rules: dict[Hashable, int] = {}  # their tables, by name
-        self.costs: dict[Hashable, int] = {}
+        self.costs: dict[Hashable, int] = {}  # a named requirement has none
         self.names: list[Hashable] = ["first", *range(2, VARIABLES + 1)]
         file = [[_folded(lit) for lit in clause] for clause in file]
         owners = [self._draw_owner(dialect) for _ in file]
         self.goal: tuple[str, list[int]] | None = None  # the file's
         if dialect in ("opb", "wbo"):
             written = Written(rng, dialect == "wbo", file)
-            self.names, self.required, self.goal = [*written.names], written.required, written.goal
+            self.names, self._hard, self.goal = [*written.names], written.hard, written.goal
             self.rules, self.costs = dict(enumerate(written.rules)), dict(enumerate(written.costs))
+            self._top, self._limited = written.top, set(self.rules)
             text, file, owners = written.text, [], []
         else:
             text = _text(dialect, file, owners) if dialect else ""
@@ -40,18 +47,48 @@ class Mirror:
         self._atoms = [*self.variables, *map(Term.negated, self.variables)]
         self._note_file(dialect, file, owners)
 
+    @property
+    def required(self) -> int:
+        """Where the requirements without a name hold."""
+        if self._top is None:
+            return self._hard
+        cheap = (p for p in POINTS if self.cost_of(self.broken_at(p) & self._limited) < self._top)
+        return self._hard & sum(1 << point for point in cheap)
+
     def tell(self, clause: list[int], seed: int) -> None:
         """What it says depends on these two alone."""
         rng = Random(f"{seed}/{clause}")
         atoms = [*map(self._literal, clause), *rng.choice((self.variables, self._atoms))]
         term = draw_term(rng, atoms, rng.choice((1, 1, 1, 2, 3)))
-        if rng.random() < 0.15:
+        self._told += 1
+        if (luck := rng.random()) < 0.12:
             self.problem.require(term.expression)
-            self.required &= term.table
+            self._hard &= term.table
+            return
+        name = self._freed.pop() if self._freed else ("rule", self._told)
+        self.rules[name] = term.table
+        if luck < 0.24:
+            self.problem.require(term.expression, name)
         else:
-            name, cost = ("rule", len(self.rules)), rng.choice((0, *_COSTS, 2**70))
-            self.problem.rule(name, term.expression, cost)
-            self.rules[name], self.costs[name] = term.table, cost
+            self.costs[name] = rng.choice((0, 0, *_COSTS, 2**70))
+            self.problem.rule(name, term.expression, self.costs[name])
+
+    def remove(self) -> None:
+        if self.rules:
+            self.problem.remove(name := self.rng.choice(list(self.rules)))
+            del self.rules[name]
+            self.costs.pop(name, None)
+            self._limited.discard(name)
+            self._freed.append(name)
+
+    def duplicate(self) -> None:
+        """Go on with a copy or with the original. The other loses its rules, and any solution."""
+        ways: list[Callable[[Problem], Problem]] = [copy, deepcopy, _unpickled]
+        pair = [self.problem, self.rng.choice(ways)(self.problem)]
+        self.problem, other = self.rng.sample(pair, 2)
+        for name in self.rules:
+            other.remove(name)
+        other.require(False)
 
     def draw_terms(self, most: int) -> list[Term]:
         depths = self.rng.choices((0, 0, 1, 2), k=self.rng.randint(0, most))
@@ -63,11 +100,17 @@ class Mirror:
             [*map(self.rules.__getitem__, rules), *(t.table for t in assumed)]
         )
 
-    def cost_at(self, point: int) -> int:
-        return sum(self.costs[name] for name, table in self.rules.items() if not table >> point & 1)
+    def broken_at(self, point: int) -> frozenset[Hashable]:
+        return frozenset(name for name, table in self.rules.items() if not table >> point & 1)
 
-    def least_cost(self) -> int:
-        return min(self.cost_at(point) for point in POINTS if self.required >> point & 1)
+    def cost_of(self, names: Iterable[Hashable]) -> int:
+        return sum(map(self.costs.__getitem__, names))
+
+    def fixes(self, assumed: Iterable[Term]) -> set[frozenset[Hashable]]:
+        """The minimal sets of rules to drop."""
+        table = self.table(self.rules.keys() - self.costs.keys(), assumed)
+        every = {self.broken_at(point) for point in POINTS if table >> point & 1}
+        return {fix for fix in every if not any(other < fix for other in every)}
 
     def judge_solution(self, solution: Solution, table: int) -> int:
         """Returns its point."""
@@ -95,7 +138,12 @@ class Mirror:
                 self.rules[name] = self.rules.get(name, EVERYWHERE) & table
                 self.costs[name] = owner if dialect == "wcnf" else 1
             else:
-                self.required &= table
+                self._hard &= table
+
+
+def _unpickled(problem: Problem) -> Problem:
+    twin: Problem = pickle.loads(pickle.dumps(problem))
+    return twin
 
 
 def _folded(lit: int) -> int:

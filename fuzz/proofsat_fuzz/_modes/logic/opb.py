@@ -44,6 +44,7 @@ class Written:
             self._state_goal()
         for clause in clauses:
             self._state_constraint(clause, is_weighted)
+        self.top, self.hard = top, self.required
         if top is not None:
             self.required &= sum(1 << point for point in POINTS if self.cost_at(point) < top)
         if not has_header and self.text.find(";") > 200:  # too far to tell the format by

@@ -1,9 +1,10 @@
-"""Each question of a problem, asked while it grows."""
+"""Each question of a problem, asked while it changes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from random import Random
 
-from proofsat import StateError, Status
+from proofsat import Relaxation, StateError, Status
+from proofsat.logic import Solution
 
 from ..._case import Case
 from ..._faults import require
@@ -43,14 +44,38 @@ def explain(mirror: Mirror, timeout: float | None) -> None:
 
 
 def relax(mirror: Mirror, timeout: float | None) -> None:
-    fix = mirror.problem.relax(timeout=timeout)
-    require((fix is None) == (not mirror.required), "a relaxation needs requirements that hold")
+    assumed = mirror.draw_terms(2)
+    fix = mirror.problem.relax(*(t.expression for t in assumed), timeout=timeout)
+    costs = list(map(mirror.cost_of, mirror.fixes(assumed)))
+    require((fix is None) == (not costs), "a relaxation needs requirements that hold")
     if fix is not None:
-        mirror.judge_solution(fix.solution, mirror.table(mirror.rules.keys() - fix.members))
-        require(fix.cost == sum(mirror.costs[name] for name in fix.members), "a cost is wrong")
-        require(fix.lower_bound <= mirror.least_cost(), "a lower bound is too high")
+        _judge_fix(mirror, fix, assumed, min(costs))
         require_finished(fix.optimal)
-        require(fix.cost == mirror.least_cost(), "an optimal relaxation is not the cheapest")
+
+
+def relaxations(mirror: Mirror, timeout: float | None) -> None:
+    assumed, limit = mirror.draw_terms(2), mirror.rng.choice((None, None, 0, 1, 3))
+    left = mirror.fixes(assumed)
+    costs = sorted(map(mirror.cost_of, left))[:limit]
+    given = [t.expression for t in assumed]
+    found = []
+    for fix in mirror.problem.relaxations(*given, limit=limit, timeout=timeout):
+        require(frozenset(fix.members) in left, "a relaxation is not minimal, or repeats")
+        _judge_fix(mirror, fix, assumed, costs[0])
+        require(fix.optimal == (fix.cost == costs[0]), "a cheapest relaxation is not said to be")
+        left.remove(frozenset(fix.members))
+        found.append(fix.cost)
+    require(found == costs, "a relaxation is missing, or out of order")
+
+
+def _judge_fix(
+    mirror: Mirror, fix: Relaxation[Hashable, Solution], assumed: list[Term], least: int
+) -> None:
+    require(mirror.costs.keys() >= set(fix.members), "a relaxation drops what is no rule")
+    mirror.judge_solution(fix.solution, mirror.table(mirror.rules.keys() - fix.members, assumed))
+    require(fix.certified and fix.cost == mirror.cost_of(fix.members), "a cost is wrong")
+    require(fix.lower_bound <= least, "a lower bound is too high")
+    require(fix.cost == least or not fix.optimal, "an optimal relaxation is not the cheapest")
 
 
 def optimum(mirror: Mirror, timeout: float | None) -> None:
@@ -76,9 +101,16 @@ def optimum(mirror: Mirror, timeout: float | None) -> None:
 
 
 def forced(mirror: Mirror, timeout: float | None) -> None:
-    table = mirror.table(mirror.rules)
+    """As picks are made and taken back."""
+    picks = mirror.draw_terms(3)
+    for count in (*range(len(picks)), len(picks), len(picks) // 2):
+        _forced_by(mirror, picks[:count], timeout)
+
+
+def _forced_by(mirror: Mirror, assumed: list[Term], timeout: float | None) -> None:
+    table = mirror.table(mirror.rules, assumed)
     try:
-        found = mirror.problem.forced(timeout=timeout)
+        found = mirror.problem.forced(*(t.expression for t in assumed), timeout=timeout)
     except StateError as error:
         if "no solution" not in str(error):
             raise
@@ -90,17 +122,20 @@ def forced(mirror: Mirror, timeout: float | None) -> None:
 
 
 def solutions(mirror: Mirror, timeout: float | None) -> None:
-    terms, rng, table = mirror.variables, mirror.rng, mirror.table(mirror.rules)
+    terms, rng, assumed = mirror.variables, mirror.rng, mirror.draw_terms(2)
+    given, table = [t.expression for t in assumed], mirror.table(mirror.rules, assumed)
     match rng.choice(("all", "names", "expressions")):
         case "all":
-            found = mirror.problem.solutions(timeout=timeout)
+            found = mirror.problem.solutions(given=given, timeout=timeout)
         case "names":
             places = rng.choices(range(len(terms)), k=rng.randint(0, 4))
             terms = [terms[place] for place in places]
-            found = mirror.problem.solutions([mirror.names[i] for i in places], timeout=timeout)
+            found = mirror.problem.solutions(
+                [mirror.names[i] for i in places], given, timeout=timeout
+            )
         case _:
             terms = mirror.draw_terms(4)
-            found = mirror.problem.solutions([t.expression for t in terms], timeout=timeout)
+            found = mirror.problem.solutions([t.expression for t in terms], given, timeout=timeout)
     left = {_values(terms, point) for point in POINTS if table >> point & 1}
     for solution in found:
         values = _values(terms, mirror.judge_solution(solution, table))
@@ -113,6 +148,7 @@ QUESTIONS: list[Callable[[Mirror, float | None], None]] = [
     solve,
     explain,
     relax,
+    relaxations,
     optimum,
     evidence,
     forced,
@@ -130,12 +166,14 @@ def converse(
     )
     in_file = rng.randint(0, _MOST_IN_FILE) if dialect else 0
     told = clauses[in_file:][: rng.randint(1, _MOST_TOLD)]
-    last, between = rng.sample(QUESTIONS, 3), rng.choice((solve, *QUESTIONS))
+    last, between = rng.sample(QUESTIONS, 3), rng.choice((solve, forced, *QUESTIONS))
     mirror = Mirror(rng, options, dialect, clauses[:in_file])
     for clause in told:
         if rng.random() < 0.3:
             between(mirror, timeout)
         mirror.tell(clause, seed)
+        if rng.random() < 0.3:
+            rng.choice((mirror.remove, mirror.remove, mirror.duplicate))()
     for question in last:
         question(mirror, timeout)
     return mirror

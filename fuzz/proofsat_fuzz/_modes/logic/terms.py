@@ -37,6 +37,12 @@ def variable(expression: Expression, place: int) -> Term:
     return Term(expression, sum(1 << point for point in POINTS if point >> place & 1))
 
 
+def with_constant(rng: Random, term: Term) -> Term:
+    """True or False, on either side of an operator."""
+    op, value = rng.choice((operator.and_, operator.or_, operator.xor)), rng.random() < 0.5
+    return Term(op(*rng.sample([term.expression, value], 2)), op(term.table, EVERYWHERE * value))
+
+
 def common(tables: Iterable[int]) -> int:
     return reduce(operator.and_, tables, EVERYWHERE)
 
@@ -71,6 +77,8 @@ def draw_term(rng: Random, atoms: Sequence[Term], depth: int) -> Term:
         return [draw_term(rng, atoms, each) for each in depths]
 
     luck = rng.random()
+    if luck < 0.02:
+        return with_constant(rng, draw_term(rng, atoms, depth - 1))
     if luck < 0.1:
         return draw_term(rng, atoms, depth - 1).negated()
     if luck < 0.35:

@@ -8,7 +8,7 @@ from proofsat._counts.local_search import LocalSearch
 from proofsat._counts.neighbourhoods import Neighbourhoods
 from proofsat._cutting import CuttingEngine
 from proofsat._portfolio import cutting
-from proofsat.logic import _problem
+from proofsat.logic._nearby import Neighbours
 from proofsat_checker._interface import packed, unpacked
 
 from ..logic import knapsacks
@@ -145,12 +145,12 @@ def linear_program(trial: Trial) -> None:
 def nearby(trial: Trial) -> None:
     """Any changes are proposed as solutions near a known one."""
 
-    def propose(model: bytes, wanted: bytes) -> Iterator[bytes]:
+    def propose(model: bytes, wanted: bytes, assumptions: bytes) -> Iterator[bytes]:
         trial.plot.told.add("nearby")
         for _ in range(trial.rng.randint(0, 3)):
             yield packed(trial.literals())
 
     trial.plot.keep_honest()
-    with swapped(_problem, "nearby_solutions", lambda *given: propose):
+    with swapped(Neighbours, "for_one_question", lambda *given: propose):
         listings.forced(trial)
         converse(trial.clauses, trial.rng, trial.options, None)
