@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from proofsat_checker._interface import (
     Dialogue,
+    Document,
     Formula,
     Record,
     Stats,
@@ -37,9 +38,10 @@ class Listing:
     def status(self) -> Status:
         return Status.SAT if self.count else Status.UNSAT if self.complete else Status.UNKNOWN
 
-    def run(self) -> Status:
+    def run(self, document: Document | None = None) -> Status:
+        """`document` is the file, if it was read already."""
         arguments, job = self.arguments, self.job
-        document = load_document(arguments.file, job.strict, job.limits, ("opb",))
+        document = document or load_document(arguments.file, job.strict, job.limits, ("opb",))
         if document is not None:
             with suppress(TimeLimitError):
                 self._list(document.formula)

@@ -16,6 +16,13 @@ def bind_assumptions(argv: Sequence[str]) -> list[str]:
     return bound
 
 
+def told_apart(names: Mapping[int, str]) -> dict[int, str]:
+    """As in a `Problem`: a variable that has the name of an earlier one is `name#12`."""
+    from proofsat_checker._interface import Variables
+
+    return {var: str(name) for var, name in Variables(0, names.items()).names.items()}
+
+
 def named_literals(
     texts: Sequence[str], names: Mapping[int, str], by_number: bool = True
 ) -> list[int]:
@@ -23,6 +30,9 @@ def named_literals(
     variables: dict[str, list[int]] = {}
     for var, name in names.items():
         variables.setdefault(name, []).append(var)
+    if any(len(namesakes) > 1 for namesakes in variables.values()):
+        for var, name in told_apart(names).items():
+            variables.setdefault(name, [var])
     literals = []
     for text in texts:
         words = list(_words(text, variables, (",", None)))
@@ -51,7 +61,7 @@ def _literal(word: str, variables: Mapping[str, list[int]], by_number: bool) -> 
         advice = _advice(name, variables, by_number)
         raise OptionError(f"--assume: no variable is named {name!r}; {advice}")
     if len(variables[name]) > 1:
-        numbers = " and ".join(map(str, variables[name][:2]))
+        numbers = " and ".join(map(str, sorted(variables[name])[:2]))
         raise OptionError(f"--assume: variables {numbers} are both named {name!r}; give a number")
     return variables[name][0] if name == word else -variables[name][0]
 

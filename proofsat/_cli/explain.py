@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 
 from proofsat_checker._interface import Document
 
+from .assume import told_apart
+
 
 class Explainer:
     """A member is a clause's number from 1 or, in GCNF, a group's number."""
 
     def __init__(self, document: Document) -> None:
-        self._names = document.names
+        self._names = told_apart(document.names)
         self._kind = "clause" if document.groups is None else "group"
         self._places: defaultdict[int, list[tuple[int, list[int]]]] = defaultdict(list)
         owners = document.groups or range(1, len(document.formula) + 1)

@@ -3,9 +3,10 @@
 import argparse
 import sys
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 
-from proofsat_checker._interface import FormulaError, OpbFile, Result, Status, pack_literals
+from proofsat_checker._interface import Document, OpbFile, Result, Status, pack_literals
 
 from .._arguments.limits import Limits
 from .._arguments.options import PUBLIC_OPTIONS, resolve_options
@@ -16,7 +17,7 @@ from .._solving.job import Job, choose_second, run_job
 from .._writing.output import refuse_same_file
 from .._writing.proof_file import PROOF_FORMATS, refuse_formula
 from .._writing.replacing import refuse_to_replace
-from .assume import bind_assumptions
+from .assume import bind_assumptions, named_literals
 from .peer_flags import add_peer_flags, proof_format_of, spell_out
 from .report import assignment_lines, comment_lines, competition_lines, json_line, stats_lines
 from .running import (
@@ -75,7 +76,7 @@ def make_parser() -> argparse.ArgumentParser:
         metavar="LITS",
         action="append",
         default=[],
-        help='hold these literals true, as in --assume "1 -2" or --assume 1,-2; for OPB, x1,-x2',
+        help='hold these true, by number or name, as in --assume "1 -2" or --assume wifi,-7',
     )
     add("--all", action="store_true", help="list every model, over the header's variables")
     add_timeout(parser)
@@ -134,16 +135,6 @@ def _special(arguments: argparse.Namespace) -> list[str]:
     return [flag for flag, is_given in given.items() if is_given]
 
 
-def _literals(text: str) -> bytes:
-    words = text.replace(",", " ").split()
-    try:
-        return pack_literals(map(int, words[:-1] if words[-1:] == ["0"] else words))
-    except FormulaError as error:
-        raise OptionError(f"argument --assume: {error}") from error
-    except ValueError as error:
-        raise OptionError('argument --assume: expected literals such as "1 -2"') from error
-
-
 def _solve(arguments: argparse.Namespace) -> int:
     if arguments.proof_path not in (None, "-") and not arguments.force:
         _guard_short_form(arguments.file, arguments.proof_path)
@@ -164,8 +155,9 @@ def _solve(arguments: argparse.Namespace) -> int:
     )
     try:
         with ending_on_signals(job.limits):
-            job = job._replace(assumptions=_assumptions(arguments, job))
-            status = (_list_models if arguments.all else _answer_queries)(arguments, job)
+            assumed, document = _assumptions(arguments, job)
+            job = job._replace(assumptions=pack_literals(assumed))
+            status = (_list_models if arguments.all else _answer_queries)(arguments, job, document)
     except OpbFile as file:
         from .opb import solve
 
@@ -175,28 +167,29 @@ def _solve(arguments: argparse.Namespace) -> int:
     )
 
 
-def _assumptions(arguments: argparse.Namespace, job: Job) -> bytes:
-    """Only the file tells whether names are a mistake: if it is OPB, reading it raises."""
-    try:
-        return b"".join(map(_literals, arguments.assume))
-    except OptionError:
-        if load_document(arguments.file, False, job.limits, _DIALECTS) is None:
-            return b""  # the time is up, so nothing will be read or solved
-        raise
+def _assumptions(arguments: argparse.Namespace, job: Job) -> tuple[list[int], Document | None]:
+    """With the file, if it had to be read to tell what they mean. If it is OPB, that raises."""
+    with suppress(OptionError):
+        return named_literals(arguments.assume, {}), None
+    dialects = ("opb",) if arguments.all else _DIALECTS
+    document = load_document(arguments.file, job.strict, job.limits, dialects, places=True)
+    if document is None:
+        return [], None  # the time is up, so nothing will be read or solved
+    return named_literals(arguments.assume, document.names), document
 
 
-def _answer_queries(arguments: argparse.Namespace, job: Job) -> Status:
+def _answer_queries(arguments: argparse.Namespace, job: Job, document: Document | None) -> Status:
     status = Status.UNKNOWN
-    for result in run_job(arguments.file, job, _DIALECTS):
+    for result in run_job(arguments.file, job, _DIALECTS, document):
         print("\n".join(_lines(result, arguments)), flush=True)
         status = result.status
     return status
 
 
-def _list_models(arguments: argparse.Namespace, job: Job) -> Status:
+def _list_models(arguments: argparse.Namespace, job: Job, document: Document | None) -> Status:
     from .all_models import Listing
 
-    return Listing(arguments, job).run()
+    return Listing(arguments, job).run(document)
 
 
 def _guard_short_form(formula: str, proof: str) -> None:

@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager, closing, nullcontext
 from typing import TYPE_CHECKING, NamedTuple
 
 from proofsat_checker._interface import (
+    Document,
     Formula,
     Offers,
     ProgressLine,
@@ -98,10 +99,15 @@ def choose_second(confirm: str | None, certify: bool = True) -> "OtherChecker | 
         raise OptionError(str(error)) from None
 
 
-def run_job(source: Source, job: Job, dialects: Container[str]) -> Iterator[Result]:
-    """The result of the formula or, for iCNF, of each query in turn."""
+def run_job(
+    source: Source, job: Job, dialects: Container[str], document: Document | None = None
+) -> Iterator[Result]:
+    """The result of the formula or, for iCNF, of each query in turn.
+
+    `document` is what the source holds, if it was read already.
+    """
     refuse_same_file(source, job.proof)
-    document = load_document(source, job.strict, job.limits, dialects)
+    document = document or load_document(source, job.strict, job.limits, dialects)
     if document is None:
         yield unanswered()
     elif job.parallel is None:

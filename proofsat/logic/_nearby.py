@@ -1,6 +1,7 @@
 """Solutions that differ little from a known one. Each frees a variable for a few flips."""
 
 from collections.abc import Callable, Iterator
+from itertools import count
 
 from proofsat_checker._interface import LinearOffers, packed, unpacked
 
@@ -20,20 +21,21 @@ class Neighbours:
         self._rows = 0
 
     def for_one_question(self) -> Callable[[bytes, bytes, bytes], Iterator[bytes]]:
-        """Each wanted literal is tried once. The engine is steered to those that are left."""
-        is_first = True
+        """Each wanted literal is tried from the first model, the second, the fourth, and so on.
+
+        The engine is steered to those that are left.
+        """
+        models = count(1)
 
         def nearby(model: bytes, wanted: bytes, assumptions: bytes) -> Iterator[bytes]:
-            nonlocal is_first
             seen: set[int] = set()
-            if is_first and (walker := self._current_walker()):
+            if next(models).bit_count() == 1 and (walker := self._current_walker()):
                 walker.hold(assumptions)
                 walker.start(model)
                 for lit in unpacked(wanted):
                     if lit not in seen and (changes := walker.repair(lit, _FLIPS)):
                         seen.update(unpacked(changes))
                         yield changes
-            is_first = False
             self._steer(packed(lit for lit in unpacked(wanted) if lit not in seen))
 
         return nearby

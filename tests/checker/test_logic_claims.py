@@ -4,12 +4,14 @@ from array import array
 
 import pytest
 
-from proofsat import CertificationError, FormulaError, Status
+from proofsat import CertificationError, FormulaError, Status, TimeLimitError
 from proofsat.logic import Problem, _problem, at_least, at_most
+from proofsat.logic._effort import Groups
 from proofsat_checker._answers.linear import LinearDialogue
 from proofsat_checker._answers.record import Record
 from proofsat_checker._formula.literals import packed
 from proofsat_checker._inference.sums import Row, shortfall
+from proofsat_checker._logic.fixes import minimal_relaxations
 from proofsat_checker._logic.translation import Translation
 from proofsat_checker._logic.whole import Whole
 
@@ -157,3 +159,31 @@ def test_a_variable_is_never_numbered_as_a_gate():
     whole = Whole(p._rules)
     with pytest.raises(CertificationError, match="no room"):
         whole.solve([p.var(number) for number in range(99)], lambda assumptions: None)
+
+
+def test_a_fix_is_listed_only_once_it_is_shown_to_be_the_cheapest():
+    p = Problem()
+    p.rule("a", p.var("a"), weight=0)
+    listing = minimal_relaxations(
+        Groups(p._rules), lambda offers, unit: offers.offer_solution(packed([-1]))
+    )
+    with pytest.raises(CertificationError, match="next cheapest"):
+        next(listing)
+
+
+def test_a_list_of_fixes_does_not_end_because_the_search_gives_up():
+    with pytest.raises(TimeLimitError):
+        next(minimal_relaxations(Groups(Problem()._rules), lambda offers, unit: None), None)
+
+
+def test_a_nearby_solution_must_keep_what_is_assumed():
+    p = Problem()
+    a, b = p.var("a"), p.var("b")
+    whole = Whole(p._rules)
+    with pytest.raises(CertificationError, match="breaks a rule"):
+        whole.forced(
+            [1, 2],
+            [a & b],
+            lambda assumed: whole.offers().offer_model(packed([1, 2]) + assumed),
+            lambda *given: [packed([-1, -2])],
+        )

@@ -119,3 +119,8 @@ def test_written_files_hold_the_assumptions_and_do_not_refute_the_formula(core):
     assert list(proofsat.read("core.cnf")) == [[1], [3], [-1, 2], [-2, -3]]
     assert proofsat.check([[1], [3], *proofsat.read("f.cnf")], "why").needed_members == 2
     assert (main(["check", "why"]), main(["check", "f.cnf", "why"])) == (0, 1)
+
+
+def test_two_variables_with_one_name_are_told_apart(core):
+    _, lines = core("c 1 x\nc 2 x\np cnf 2 2\n1 0\n-1 -2 0\n", "--explain", "--assume", "x#2")
+    assert "c clause 2, line 5: not x or not x#2" in lines

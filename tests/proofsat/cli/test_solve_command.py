@@ -94,7 +94,7 @@ def test_a_warning_goes_to_stderr_and_strict_makes_it_an_error():
         (["slove", "-"], 2, "did you mean 'solve'?"),
         (["-", "p", "--lrat", "--proof-format", "drat"], 2, "other flags say lrat"),
         (["-", "--timeout", "-1"], 2, "timeout"),
-        (["-", "--assume", "x"], 2, "expected literals"),
+        (["-", "--assume", "x"], 2, "no variable is named 'x'"),
         (["-", "--seed", "-1"], 2, "seed"),
         (["-", "a", "--proof", "b"], 2, "once"),
     ],
@@ -144,3 +144,20 @@ def test_an_icnf_file_gets_an_answer_for_each_query_and_one_proof(tmp_path):
     verdict = json.loads(run("check", "f.icnf", "f.lidrup", "--json").stdout)
     assert (verdict["verified"], verdict["answers"]) == (True, ["SAT", "UNSAT", "UNSAT"])
     assert run("solve", "f.icnf", "--proof", "f.lrat").returncode == 2
+
+
+@pytest.mark.parametrize(
+    ("flags", "status", "said"),
+    [
+        (["wifi,-3"], 10, "v 1 2 -3 0"),
+        (["-radio#3 wifi", "--all"], 10, "v 1 2 -3 0"),
+        (["wifi", "--assume", "radio#3"], 20, "s UNSATISFIABLE"),
+        (["radio"], 2, "variables 2 and 3 are both named 'radio'"),
+        (["wfii"], 2, "did you mean 'wifi'?"),
+    ],
+)
+def test_assumptions_go_by_name_even_on_standard_input(flags, status, said):
+    text = "c 1 wifi\nc 2 radio\nc 3 radio\np cnf 3 2\n-1 2 0\n-1 -3 0\n"
+    result = run("solve", "-", "--assume", *flags, text=text)
+    assert result.returncode == status
+    assert said in result.stdout + result.stderr
