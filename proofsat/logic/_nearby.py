@@ -8,7 +8,7 @@ from proofsat_checker._interface import LinearOffers, packed, unpacked
 from .._counts import Walker
 from .._counts.rows import fits, packed_rows
 
-_FLIPS = 12
+_FLIPS, _FLIPS_WITH_COUNTS = 12, 150  # on clauses alone, a search is soon quicker than a walk
 
 
 class Neighbours:
@@ -21,7 +21,7 @@ class Neighbours:
         self._rows = 0
 
     def for_one_question(self) -> Callable[[bytes, bytes, bytes], Iterator[bytes]]:
-        """Each wanted literal is tried from the first model, the second, the fourth, and so on.
+        """Each wanted literal is tried from the first model and, with counts, the 2nd, 4th, 8th...
 
         The engine is steered to those that are left.
         """
@@ -29,11 +29,14 @@ class Neighbours:
 
         def nearby(model: bytes, wanted: bytes, assumptions: bytes) -> Iterator[bytes]:
             seen: set[int] = set()
-            if next(models).bit_count() == 1 and (walker := self._current_walker()):
+            number = next(models)
+            is_due = number == 1 or (self._rows and number.bit_count() == 1)
+            if is_due and (walker := self._current_walker()):
+                flips = _FLIPS_WITH_COUNTS if self._rows else _FLIPS
                 walker.hold(assumptions)
                 walker.start(model)
                 for lit in unpacked(wanted):
-                    if lit not in seen and (changes := walker.repair(lit, _FLIPS)):
+                    if lit not in seen and (changes := walker.repair(lit, flips)):
                         seen.update(unpacked(changes))
                         yield changes
             self._steer(packed(lit for lit in unpacked(wanted) if lit not in seen))
