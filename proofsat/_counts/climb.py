@@ -100,6 +100,19 @@ class Climber(Walker):
             self.is_fixed.at[var_of(lit)] = 1
         return self.ticks - before + 100 + self.is_fixed.size // 4 + self.units.size // 16
 
+    def start_afresh(self) -> int:
+        """Forget the values, the penalties and the price. Returns the ticks taken."""
+        before = self.ticks
+        for var in range(1, self.paid_places.size):
+            lit = positive(var)
+            if not self.is_fixed.at[var]:
+                self.make_true(lit if self.costs.at[lit] < 0 else negated(lit))
+        for row in range(self.units.size):
+            self.penalties.at[row] = self.units.at[row]
+        self.heat = 0.3
+        self.price = 1.5 * self.heat / self.mean_cost
+        return (self.ticks - before + self.paid_places.size + self.units.size // 8) // 2
+
     def climb(self, ticks: Long) -> int:
         """Returns the ticks taken. Two of the walker's make one."""
         before = self.ticks

@@ -10,6 +10,7 @@ from .program import Program
 from .rows import packed_rows
 
 _SLICE = 200_000  # ticks between polls
+_SHORTEST_RUN, _RUN_A_BYTE, _RUN_A_TERM = 2_000_000, 4, 16  # ticks between restarts
 _BITS = 60  # of a sum in compiled code
 
 
@@ -31,19 +32,22 @@ class LocalSearch:
         if (best, assumptions) != self._question:
             self.ticks += climber.aim(best or b"", assumptions, best is not None)
             self._question = best, assumptions
+        if (found := self._climb(climber, ticks, poll)) is None:
+            return None
+        if best is not None and self._shift and program.cost_of(found) >= program.cost_of(best):
+            return None
+        self._question = (found, assumptions) if program.costs else None
+        return found
+
+    def _climb(self, climber: Climber, ticks: int, poll: Callable[[], None]) -> bytes | None:
         end = self.ticks + ticks
         while True:
             poll()
             self.ticks += climber.climb(min(end - self.ticks, _SLICE))
             if self.ticks >= end or climber.is_done():
                 break
-        found = climber.take_solution()
-        if found is None:
+        if (found := climber.take_solution()) is None:
             self.ticks = max(self.ticks, end)  # or a caller might ask forever
-            return None
-        if best is not None and self._shift and program.cost_of(found) >= program.cost_of(best):
-            return None
-        self._question = (found, assumptions) if program.costs else None
         return found
 
     def _set_up(self, poll: Callable[[], None]) -> Climber:
@@ -58,6 +62,35 @@ class LocalSearch:
         terms = sum(len(row.weights) for row in rows) + len(costs)
         self.ticks += len(clauses) // 2 + 8 * terms + 80 * len(rows)
         return climber
+
+
+class FreshStarts(LocalSearch):
+    """A climber cools, and then seldom leaves its valley. This one starts anew again and again.
+
+    The lengths of its runs follow the Luby sequence, by Knuth's reluctant doubling.
+    """
+
+    def __init__(self, program: Program, seed: int) -> None:
+        super().__init__(program, seed + 1)
+        terms = sum(len(row.weights) for row in program.rows) + len(program.costs)
+        self._unit = _SHORTEST_RUN + _RUN_A_BYTE * len(program.clauses) + _RUN_A_TERM * terms
+        self._round = self._length = 1
+        self._due = 0  # the ticks at the next start
+
+    def improve(
+        self, best: bytes | None, assumptions: bytes, ticks: int, poll: Callable[[], None]
+    ) -> bytes | None:
+        """It only compares with `best`. The assumptions must stay the same."""
+        climber = self._climber = self._climber or self._set_up(poll)
+        if self.ticks >= self._due:
+            self.ticks += climber.aim(b"", assumptions, False) + climber.start_afresh()
+            self._due = self.ticks + self._length * self._unit
+            is_last = self._round & -self._round == self._length
+            self._round += is_last
+            self._length = 1 if is_last else 2 * self._length
+        found = self._climb(climber, min(ticks, self._due - self.ticks), poll)
+        cost_of = self._program.cost_of
+        return found if found and (best is None or cost_of(found) < cost_of(best)) else None
 
 
 def _narrowed(row: Row) -> Row:

@@ -10,7 +10,7 @@ from math import inf
 
 from proofsat_checker._interface import RelaxerOffers, packed
 
-from .._counts.local_search import LocalSearch
+from .._counts.local_search import FreshStarts, LocalSearch
 from .._counts.neighbourhoods import Neighbourhoods
 from .._counts.program import Program
 from .branching import IMPORT_TICKS, Branching
@@ -44,8 +44,9 @@ class Improving:
         wait = patience * (_TICKS_A_BYTE * size + 50_000)
         share = self._share = 1 if rows else 0.25
         if options["_local_search"]:
-            turns.add(partial(self._propose, lambda: self._local), max(share, 0.5), wait)
+            turns.add(partial(self._propose, lambda: self._local), share, wait)
             later = wait + 4 * is_patient * IMPORT_TICKS
+            turns.add(partial(self._propose, lambda: self._fresh), 0.4, later)
             turns.add(partial(self._propose, lambda: self._neighbourhoods), share, later)
         if sum(relaxer.costs.values()) < 2**57:
             if options["_cutting"]:
@@ -68,6 +69,10 @@ class Improving:
     @cached_property
     def _local(self) -> LocalSearch:
         return LocalSearch(self._program, self._seed)
+
+    @cached_property
+    def _fresh(self) -> FreshStarts:
+        return FreshStarts(self._program, self._seed)
 
     @cached_property
     def _neighbourhoods(self) -> Neighbourhoods:
