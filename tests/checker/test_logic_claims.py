@@ -187,3 +187,20 @@ def test_a_nearby_solution_must_keep_what_is_assumed():
             lambda assumed: whole.offers().offer_model(packed([1, 2]) + assumed),
             lambda *given: [packed([-1, -2])],
         )
+
+
+def test_what_an_assumption_forced_is_free_without_it():
+    p = Problem()
+    p.require(p.var("a").implies(p.var("b")))
+    assert p.forced(p.var("a")) == {"a": True, "b": True}
+    assert p.forced(p.var("a") | p.var("b") | p.var("c"), ~p.var("c")) == {"b": True, "c": False}
+    assert p.forced() == {}
+
+
+def test_a_solution_is_evaluated_on_rules_that_came_after_a_question(monkeypatch):
+    monkeypatch.setattr(Translation, "_sides", lambda translation, count: [])
+    p = Problem()
+    assert p.solve()
+    p.rule("too many", at_least(2, [p.var("a")]))
+    with pytest.raises(CertificationError, match="breaks a rule"):
+        p.solve()

@@ -257,6 +257,20 @@ NAMED = [
         "answer.failed",
         "test_logic_claims.py",
     ),
+    in_checker(
+        "an earlier refutation counts only under its assumptions",
+        "_logic/whole.py:forced",
+        "given.issuperset(self._reasons.get(lit, (lit,)))",
+        "lit in self._reasons",
+        "test_logic_claims.py",
+    ),
+    in_checker(
+        "later rules are evaluated too",
+        "_logic/whole.py:_literals",
+        "None if new else self._evaluation",
+        "self._evaluation",
+        "test_logic_claims.py",
+    ),
     # Costs
     *(
         in_checker(

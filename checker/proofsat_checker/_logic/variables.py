@@ -52,5 +52,10 @@ class Variables(Mapping[Hashable, int]):
     def __len__(self) -> int:
         return self._count
 
+    def __copy__(self) -> "Variables":
+        twin = Variables(self.of_file)
+        twin.names, twin._numbers, twin._count = dict(self.names), dict(self._numbers), self._count
+        return twin
+
     def __reduce__(self) -> tuple[object, ...]:
         return Variables, (self.of_file, list(self.names.items()))
