@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import pytest
 
-from proofsat._counts.local_search import LocalSearch
+from proofsat._counts.local_search import FreshStarts, LocalSearch
 from proofsat._counts.neighbourhoods import Neighbourhoods
 from proofsat._counts.program import Program
 from proofsat._structure.integer import Inequality, cheapest_whole
@@ -77,6 +77,21 @@ def test_without_costs_it_follows_changing_assumptions(proposer, seed):
         found = search.improve(last, packed(assumptions), 5000, go_on)
         assert found in (agreeing(solutions, assumptions) or [None])
         last = found or last
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_fresh_starts_keep_the_assumptions_and_propose_only_what_is_cheaper(seed):
+    rng = random.Random(seed)
+    program, solutions = random_program(rng, 1, has_costs=True)
+    assumptions = some_literals(rng, program.last_var, 1)
+    solutions = agreeing(solutions, assumptions)
+    search, best = FreshStarts(program, seed), None
+    while search.ticks < 5_000_000:  # into its third run
+        if found := search.improve(best, packed(assumptions), 500_000, go_on):
+            assert solutions[found] < solutions.get(best, float("inf"))
+            best = found
+        search.ticks += 500_000
+    assert solutions.get(best) == min(solutions.values(), default=None)
 
 
 def assignment(size, seed):

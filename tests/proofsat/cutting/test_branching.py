@@ -1,7 +1,7 @@
 """Branch and bound on a linear program, against dynamic programming and brute force."""
 
 import sys
-from itertools import combinations
+from itertools import combinations, permutations
 from random import Random
 
 import pytest
@@ -11,7 +11,7 @@ from proofsat._arguments.options import resolve_options
 from proofsat._portfolio.branching import Branching
 from proofsat._portfolio.cliques import add_cliques
 from proofsat._portfolio.cutting import Cutting
-from proofsat.logic import Problem, at_least, at_most
+from proofsat.logic import Problem, at_least, at_most, exactly
 from proofsat.logic._effort import Groups
 from proofsat_checker._interface import LinearDialogue, Record, Relaxer, RelaxerOffers, Row, packed
 
@@ -66,6 +66,28 @@ def test_a_search_that_is_cut_short_keeps_the_bound_of_its_root_and_no_more(exce
     assert (status is Status.UNSAT) == (not excess)
     assert excess or 0.98 * least < relaxer.lower_bound() == branching.root_cost
     assert relaxer.lower_bound() <= least
+
+
+def matching(seed, size):
+    """Also the cost of each solution. The program's optimum is whole."""
+    rng, p, cells = Random(seed), Problem(), range(size)
+    costs = [[rng.randint(1, 99) for _ in cells] for _ in cells]
+    for i in cells:
+        p.require(exactly(1, [p.var((i, j)) for j in cells]))
+        p.require(exactly(1, [p.var((j, i)) for j in cells]))
+        for j in cells:
+            p.rule((i, j), ~p.var((i, j)), costs[i][j])
+    return p, [sum(costs[i][j] for i, j in enumerate(order)) for order in permutations(cells)]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_whole_optimum_of_equations_is_taken_at_once_whatever_the_phases(seed):
+    problem, costs = matching(seed, 7)
+    relaxer, branching = branching_on(problem)
+    branching.cutting.engine.prefer(packed(relaxer.costs), True)
+    improve(relaxer, branching)
+    assert relaxer.best().cost == branching.root_cost == min(costs)
+    assert improve(relaxer, branching) is Status.UNSAT
 
 
 def exclusive(groups, size):
