@@ -116,7 +116,7 @@ class Simplex:
             _call(
                 self._highs.changeColsBounds, len(changed), changed.astype(np.int32), lower, upper
             )
-        self._signs, each = signs.copy(), 300 + self.size // 20 + 2 * len(self._rows)
+        self._signs, each = signs.copy(), 200 + self.size // 20 + min(len(self._rows), 500)
         _call(self._highs.setOptionValue, "simplex_iteration_limit", max(ticks // each, 50))
         self._run(self._highs.run)
         self.ticks += (
