@@ -36,7 +36,7 @@ def imported_packages(folder):
     ("folder", "allowed"),
     [
         ("checker", {"cython"}),
-        ("proofsat", {"cpmpy", "cython", "proofsat_checker"}),
+        ("proofsat", {"cpmpy", "cython", "numpy", "proofsat_checker"}),
         ("fuzz", {"hypothesis", "proofsat", "proofsat_checker"}),
     ],
 )

@@ -40,15 +40,16 @@ _HOMES = {
     "_front.confirm.drat_trim": "find_drat_trim run_drat_trim",
     "_front.confirm.second_opinion": "SecondOpinion",
     "_front.console": "abandon_output emit show_error showing_warnings",
-    "_front.evidence.folder": "CORE EVIDENCE_OF_CORE EVIDENCE_OF_COUNTS EVIDENCE_OF_OPTIMUM MODELS "
-    "PROBLEM REFUTATION RULES SUMS TRANSCRIPT",
+    "_front.evidence.folder": "CORE EVIDENCE_OF_CORE EVIDENCE_OF_COUNTS EVIDENCE_OF_OPTIMUM "
+    "MODELS PROBLEM REFUTATION RULES SUMS TRANSCRIPT",
     "_front.evidence.stored_problem": "all_required problem_text read_problem",
     "_front.evidence.stored_rules": "StoredRules stored_files",
-    "_front.evidence.transcript": "ASIDE_CHANNEL Call HEADER LONGEST_RECORD MAIN_CHANNEL as_record "
-    "cost_text",
+    "_front.evidence.transcript": "ASIDE_CHANNEL Call HEADER LONGEST_RECORD MAIN_CHANNEL "
+    "as_record cost_text",
+    "_front.naming": "Naming shortened",
     "_front.output": "Output archive_of refuse_clashes",
     "_front.progress": "ProgressLine bar",
-    "_front.showing": "as_html as_text shortened",
+    "_front.showing": "Account as_html as_text chain_lines",
     "_front.signals": "handling_signals",
     "_inference.sums": "Row",
     "_input": "Input peek",
@@ -56,12 +57,14 @@ _HOMES = {
     "_logic.expression": "Condition Expression ExpressionError Table parts",
     "_logic.fixes": "minimal_relaxations",
     "_logic.functions": "all_of any_of at_least at_most exactly integer weighed",
-    "_logic.groups": "RuleGroups",
+    "_logic.groups": "ASSUMED RuleGroups",
     "_logic.opb": "read_opb",
     "_logic.optimum": "Objective Optimum",
     "_logic.rules": "Goal Rules is_constant",
     "_logic.solution": "Solution",
-    "_logic.totals": "Totals",
+    "_logic.steps": "Statement Step checked_steps statements",
+    "_logic.totals": "Totals allowed_by_all other_rows totals_of",
+    "_logic.translation": "Translation",
     "_logic.variables": "Variables",
     "_logic.whole": "Whole",
 }
@@ -144,9 +147,10 @@ if TYPE_CHECKING:
         as_record,
         cost_text,
     )
+    from ._front.naming import Naming, shortened
     from ._front.output import Output, archive_of, refuse_clashes
     from ._front.progress import ProgressLine, bar
-    from ._front.showing import as_html, as_text, shortened
+    from ._front.showing import Account, as_html, as_text, chain_lines
     from ._front.signals import handling_signals
     from ._inference.sums import Row
     from ._input import Input, peek
@@ -154,12 +158,14 @@ if TYPE_CHECKING:
     from ._logic.expression import Condition, Expression, ExpressionError, Table, parts
     from ._logic.fixes import minimal_relaxations
     from ._logic.functions import all_of, any_of, at_least, at_most, exactly, integer, weighed
-    from ._logic.groups import RuleGroups
+    from ._logic.groups import ASSUMED, RuleGroups
     from ._logic.opb import read_opb
     from ._logic.optimum import Objective, Optimum
     from ._logic.rules import Goal, Rules, is_constant
     from ._logic.solution import Solution
-    from ._logic.totals import Totals
+    from ._logic.steps import Statement, Step, checked_steps, statements
+    from ._logic.totals import Totals, allowed_by_all, other_rows, totals_of
+    from ._logic.translation import Translation
     from ._logic.variables import Variables
     from ._logic.whole import Whole
 else:

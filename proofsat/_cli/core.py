@@ -4,7 +4,7 @@ import argparse
 import json
 import signal
 import sys
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
@@ -16,6 +16,7 @@ from proofsat_checker._interface import (
     RULES,
     SUMS,
     Core,
+    Document,
     OpbFile,
     ProgressLine,
     Status,
@@ -192,7 +193,7 @@ class _Command:
             return
         self.report.update(members=core.members, minimal=core.minimal, smallest=core.smallest)
         self._print(f"c certified: {_claim(core)}; members: {len(core.members)}")
-        self._print_set(core.members)
+        self._print_set(core.members, self._story(constraints, core) if arguments.explain else ())
         try:
             if arguments.output:
                 core.write_dimacs(arguments.output)
@@ -223,11 +224,21 @@ class _Command:
             yield members
         self._announce_unsat()
 
-    def _print_set(self, members: list[Hashable]) -> None:
+    def _story(self, constraints: Constraints, core: Core[Hashable]) -> Iterator[str]:
+        from .story import groups_of, story
+
+        if self.rules is not None:
+            return story(self.rules.groups, core._groups, "constraint", constraints.keys)
+        document = cast(Document, constraints.document)
+        groups = groups_of(document, cast(list[int], self.report.get("assumed", [])))
+        kind = "clause" if document.groups is None else "group"
+        return story(groups, core._groups, kind, constraints.keys)
+
+    def _print_set(self, members: list[Hashable], story: Iterable[str] = ()) -> None:
         numbers = cast(list[int], members)
         self._announce_unsat()
         if self.explainer is not None:
-            self._print(*(f"c {line}" for line in self.explainer.lines(numbers)))
+            self._print(*(f"c {line}" for line in (*self.explainer.lines(numbers), *story)))
         self._print(*value_lines(packed(numbers)))
 
     def _announce_unsat(self) -> None:

@@ -36,7 +36,7 @@ class RuleCores:
                 return finder.smallest(core) if core and self._arguments.smallest else core
 
             core = finder.at_best(find, endings)
-        return None if core is None else Explanation(self.groups, core, lambda rows: None)
+        return None if core is None else Explanation(self.groups, core)
 
     def lines(self, members: Sequence[int]) -> Iterator[str]:
         """A rule's name is its group."""

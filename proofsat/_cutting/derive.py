@@ -1,17 +1,15 @@
 """Turning a total into a row, and what is known at the root into rows of one literal."""
 
 import cython
-from cython import cfunc, exceptval, nogil
+from cython import cfunc, exceptval, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import Int, Long, Void
+    from proofsat_checker._base.kinds import Flag, Int, Long, Void
     from proofsat_checker._base.sort import item_of, ranked, sort
 
     from .._engine.state.literals import var_of
     from .propagate import attach
-    from .rows import (
-        USED,
-    )
+    from .rows import BOUND, END, START, USED
     from .state import CuttingState
     from .total import Total
 
@@ -59,8 +57,7 @@ def simplify(s: CuttingState, total: Total) -> Void:
     divisor: Long = 0
     for i in range(total.variables.size):
         weight = min(total.weights.at[total.lit(i)], max(total.bound, 0))
-        while weight != 0 and divisor != 1:
-            divisor, weight = weight, divisor % weight
+        divisor = common_divisor(divisor, weight)
     total.divide(max(divisor, 1))
 
 
@@ -117,3 +114,30 @@ def watch_at_root(s: CuttingState, row: Long) -> Void:
         s.total.clear()
         s.total.add_row(s.rows, row, 1)
         refute_at_root(s)
+
+
+@cfunc
+@nogil
+@exceptval(-1, check=False)
+def rounds_up(s: CuttingState, row: Long) -> Flag:
+    """If the weights below its bound share a divisor that the bound lacks, it becomes the total."""
+    divisor: Long = 0
+    for i in range(s.rows.get(row, START), s.rows.get(row, END)):
+        if s.rows.weights.at[i] < s.rows.get(row, BOUND):
+            divisor = common_divisor(divisor, s.rows.weights.at[i])
+    if divisor < 2 or s.rows.get(row, BOUND) % divisor == 0:
+        return False
+    s.total.clear()
+    s.total.add_row(s.rows, row, 1)
+    s.total.divide(divisor)
+    return True
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def common_divisor(known: Long, other: Long) -> Long:
+    while other != 0 and known != 1:
+        known, other = other, known % other
+    return known

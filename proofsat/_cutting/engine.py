@@ -10,7 +10,7 @@ if not cython.compiled:
 
     from .._engine.state.literals import positive, sign_of, var_of
     from .cuts import cut
-    from .derive import keep_total, store_total, watch_at_root
+    from .derive import keep_total, rounds_up, store_total, watch_at_root
     from .learn import learn
     from .propagate import attach, backtrack
     from .relaxation import choose_fractional, implies_some, rank_unmet, sum_rows
@@ -65,6 +65,8 @@ class CuttingEngine:
                 s.total.clear()
         for i in range(added.size):
             watch_at_root(s, added.at[i])
+            if not (is_pinned or s.is_refuted) and rounds_up(s, added.at[i]):
+                watch_at_root(s, keep_total(s, GIVEN))
         return first_id
 
     def newest(self) -> int:

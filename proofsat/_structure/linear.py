@@ -5,8 +5,9 @@ If they have none, its dual ray gives multipliers under which they add up to a c
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 from itertools import accumulate
-from math import isfinite
+from math import inf, isfinite
 from typing import NamedTuple
 
 from .constraints import Constraint
@@ -62,6 +63,17 @@ class LinearProgram:
                 return rounded
             scale += 1 + scale // 16 if scale < _SMALL_MULTIPLIER else 15 * scale
         return None
+
+    def prices(self, gains: Mapping[int, int], iterations: int) -> dict[int, Fraction] | None:
+        """By row as given: the duals of the greatest total gain, if so many iterations find it."""
+        highs, unit = self._loaded(), max(map(abs, gains.values()), default=0) or 1
+        costs = [-gains.get(var, 0) / unit for var in self._columns]
+        call(highs.changeColsCost, len(costs), list(range(len(costs))), costs)
+        call(highs.setOptionValue, "presolve", "on")
+        if not (costs and self.is_feasible(iterations)):
+            return None
+        duals = enumerate(highs.getSolution().row_dual)
+        return {i: Fraction(y) * unit / 2 ** _shift(self._rows[i]) for i, y in duals if 0 < y < inf}
 
     def _loaded(self) -> Untyped:
         if self._highs is None:

@@ -21,9 +21,11 @@ from proofsat_checker._interface import (
     exactly,
 )
 
+from ._evidence import Explanation
 from ._problem import Problem
 
 __all__ = [
+    "Explanation",
     "Expression",
     "ExpressionError",
     "Optimum",

@@ -8,6 +8,7 @@ But counts may have no short one, and then the search by all methods is recorded
 
 import json
 import os
+from functools import cached_property
 from math import inf
 from pathlib import Path
 from typing import Any
@@ -20,9 +21,9 @@ from proofsat_checker._interface import (
     REFUTATION,
     RULES,
     SUMS,
+    Account,
     CertificationError,
     StoredRules,
-    Totals,
     from_packed,
     stored_files,
 )
@@ -32,6 +33,7 @@ from .._cores.constraints import write_refuted, write_text
 from .._cores.effort import Effort
 from .._cores.evidence import recording
 from .._writing.output import Target
+from ._account import account_of
 from ._effort import Groups
 from ._saving import restore_rules, save_rules, upgrade_rules
 from ._totals import find_sum
@@ -43,32 +45,36 @@ _CLAIMS = ("_groups", "_certified", "_witnesses", "_smallest")
 class Explanation(_interface.Explanation):
     """A `Core` of rule names. `print` it, or show it in a notebook."""
 
+    def report(self, *, fold: bool = True) -> str:
+        """What `print` shows. Without `fold`, every rule and every step has a line of its own."""
+        return _interface.as_text(self, self._account, fold)
+
     def __str__(self) -> str:
-        return _interface.as_text(self)
+        return self.report()
 
     def _repr_html_(self) -> str:
-        return _interface.as_html(self)
+        return _interface.as_html(self, self._account)
+
+    @cached_property
+    def _account(self) -> Account:
+        """It is sought only when it is first shown."""
+        return account_of(self._rules, self._groups, self.minimal)
 
     def __getstate__(self) -> dict[str, object]:
         return {
             "rules": save_rules(self._rules.rules),
             "assumed": self._rules.assumed,
-            "totals": self._totals and tuple(self._totals),
             **{name: vars(self)[name] for name in _CLAIMS},
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:  # Any, as it is of either version
         vars(self).update({name: state[name] for name in _CLAIMS})
         if "rules" in state:
-            groups, totals = (
-                Groups(restore_rules(state["rules"]), state["assumed"]),
-                state["totals"],
-            )
+            groups = Groups(restore_rules(state["rules"]), state["assumed"])
         else:
-            old, totals = vars(state["_rules"]), state["_totals"]
+            old = vars(state["_rules"])
             groups = Groups(upgrade_rules(old, self._witnesses or []), old["assumed"])
         self._rules = self._constraints = groups
-        self._totals = totals and Totals(*totals)
 
     def write_dimacs(self, target: Target) -> None:
         """Write the requirements, then the members, with their counts encoded as clauses."""

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import deepcopy
-from functools import partial
 from itertools import islice
 from sys import maxsize
 from typing import Never, Self, SupportsIndex, cast
@@ -47,12 +46,12 @@ from .._cores.find import Finder
 from .._incremental.guard import Guard
 from ._effort import Groups
 from ._evidence import Explanation
+from ._explaining import Explainer
 from ._fixes import fixes
 from ._goal import goal_of
 from ._inquiry import Inquiry
 from ._saving import SavedRules, restore_rules, save_rules
 from ._spelling import nearest, shared_names, warn_of_strays
-from ._totals import find_sum
 
 _SECONDS_FOR_REPR = 1.5
 
@@ -163,17 +162,33 @@ class Problem:
                 solution._find_clash = self._clash_finder(given)
             return solution
 
-    def explain(self, *assumed: Condition, timeout: float | None = None) -> Core[Hashable] | None:
+    def explain(
+        self, *assumed: Condition, timeout: float | None = None, progress: bool = False
+    ) -> Explanation | None:
         """A minimal set of rules that clash, or None if all can hold. It prints as a report.
 
-        On a timeout it is the smallest set so far; if there is none, `TimeLimitError` is raised.
+        On a timeout or Ctrl-C it is the smallest set so far. If there is none, `TimeLimitError` or
+        `KeyboardInterrupt` is raised.
         """
-        effort = Effort(Limits(timeout), self._options)
+        explainer = Explainer(_limits(timeout, progress), self._options, progress)
         with self._guard:
             given = self._admit(assumed)
             groups = Groups(self._rules.copy(), given)
-        core = _minimal_core(groups, effort)
-        return None if core is None else Explanation(groups, core, partial(find_sum, effort.limits))
+        return explainer.one(groups)
+
+    def explanations(
+        self,
+        *assumed: Condition,
+        limit: int | None = None,
+        timeout: float | None = None,
+        progress: bool = False,
+    ) -> Iterator[Explanation]:
+        """Every minimal clash of the problem as it is now, each found when it is asked for."""
+        explainer = Explainer(_limits(timeout, progress), self._options, progress)
+        with self._guard:
+            given = self._admit(assumed)
+            groups = Groups(self._rules.copy(), given)
+        return islice(explainer.every(groups), _most(limit))
 
     def relax(
         self, *assumed: Condition, timeout: float | None = None, progress: bool = False
@@ -202,11 +217,10 @@ class Problem:
         If all can hold there is only the empty one, and if requirements clash there is none.
         """
         limits = _limits(timeout, progress)
-        most = None if limit is None else min(whole_number("limit", limit), maxsize)
         with self._guard:
             given = self._admit(assumed)
             groups = Groups(self._rules.to_relax(), given)
-        return islice(fixes(groups, limits, self._options, progress), most)
+        return islice(fixes(groups, limits, self._options, progress), _most(limit))
 
     def minimize(
         self,
@@ -397,3 +411,7 @@ def _solvable(forced: list[int] | None, assumed: Sequence[Expression]) -> list[i
 def _minimal_core(groups: Groups, effort: Effort) -> Core[Hashable] | None:
     finder = Finder(groups, effort)
     return finder.at_best(lambda: finder.minimal(groups.everything))
+
+
+def _most(limit: int | None) -> int | None:
+    return None if limit is None else min(whole_number("limit", limit), maxsize)

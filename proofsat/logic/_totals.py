@@ -1,5 +1,7 @@
-"""Looks for a weighted sum of rows that cannot hold, which gives an explanation its totals."""
+"""Looks for the weighted sums of rows that give an explanation its totals."""
 
+from collections import Counter
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from proofsat_checker._interface import Row
@@ -10,6 +12,8 @@ from .._structure.highs import UnavailableError
 from .._structure.linear import LinearProgram
 
 _ITERATIONS, _MOST_RUNS = 500, 200
+_ITERATIONS_FOR_LIMITS = 4000
+_SCALES = (1, 720720, 720720 << 20)
 
 
 def find_sum(limits: Limits, rows: list[Row]) -> dict[int, int] | None:
@@ -23,6 +27,32 @@ def find_sum(limits: Limits, rows: list[Row]) -> dict[int, int] | None:
             if is_feasible is False:
                 return program.multipliers()
     return None
+
+
+def find_limits(
+    rows: list[Row], wanted: list[tuple[Row, int]]
+) -> Iterator[tuple[dict[int, int], int]]:
+    """Multipliers that hold down what the wanted rows count, so many times; each with its scale.
+
+    If the rows clash without those, or take too long, fewer are tried.
+    """
+    gains = Counter[int]()
+    for row, times in wanted:
+        gains.update({var: times * c for var, c in _constraint(row).coefficients.items()})
+    choices: list[Callable[[Row], bool]] = [
+        lambda row: True,
+        lambda row: row.demand is None,
+        lambda row: row.demand is None and (row.bound > 1 or len(row.weights) == 1),
+    ]
+    for is_chosen in choices:
+        places = [place for place, row in enumerate(rows) if is_chosen(row)]
+        with suppress(UnavailableError):
+            program = LinearProgram()
+            program.add_rows([_constraint(rows[place]) for place in places])
+            if (prices := program.prices(gains, _ITERATIONS_FOR_LIMITS)) is not None:
+                for scale in _SCALES:
+                    yield {places[i]: round(scale * y) for i, y in prices.items()}, scale
+                return
 
 
 def _constraint(row: Row) -> Constraint:

@@ -1,55 +1,61 @@
-"""An explanation for someone who has not seen the program: as text, and as a table."""
+"""An explanation for someone who has not seen the program: as text, and for a notebook."""
 
-import re
-from collections.abc import Collection, Hashable, Iterator, Mapping
-from functools import partial
+from collections.abc import Iterator, Sequence
 from html import escape
+from itertools import groupby
+from typing import NamedTuple
 
-from .._answers.brief import brief
-from .._formula import from_packed
 from .._logic.explanation import Explanation
 from .._logic.expression import Expression
-from .._logic.groups import ASSUMED, REQUIRED, RuleGroups
-from .._logic.printing import quoted, written
+from .._logic.groups import ASSUMED, DEFINED, REQUIRED
+from .._logic.steps import Statement, Step
+from .._logic.totals import Term, Totals
+from .folding import folds, pattern, shape_of
+from .naming import Naming, safe_label, shortened
 
-_ORIGINS = {REQUIRED: "the requirements", ASSUMED: "the given conditions"}
-_WIDTH = 300
+_ORIGINS = {
+    REQUIRED: "the requirements",
+    ASSUMED: "the given conditions",
+    DEFINED: "the parts of nested rules",
+}
+_SCREEN = 25  # lines
+_ROOM_IN_TOTALS, _ROOM_IN_STEP = 8, 3  # for rules, on each side; and in one line
 
 
-def as_text(explanation: Explanation, in_full: bool = False) -> str:
+class Account(NamedTuple):
+    """What the checker has verified beyond the clash itself."""
+
+    totals: Totals | None = None
+    allowed_by_all: int | None = None
+    steps: Sequence[Step] | None = None
+
+
+class Line(NamedTuple):
+    text: str
+    is_heading: bool = False
+    folded: Sequence[str] = ()  # the lines that it stands for
+
+
+def as_text(explanation: Explanation, account: Account, fold: bool, in_full: bool = False) -> str:
     """`in_full` writes out each rule after its name."""
     lines = [_headline(explanation)]
-    for heading, rules in _sections(explanation, in_full):
-        lines += [heading] if heading else []
-        lines += [f"  {rule}" for rule in rules]
+    for text, is_heading, _ in _lines(explanation, account, fold, in_full):
+        lines.append(text if is_heading else f"  {text}")
     return "\n".join(lines)
 
 
-def as_html(explanation: Explanation) -> str:
+def as_html(explanation: Explanation, account: Account) -> str:
     rows = []
-    for heading, rules in _sections(explanation, False):
-        cells = [("th", heading)] * bool(heading) + [("td", rule) for rule in rules]
-        rows += [
-            f'<tr><{c} style="text-align: left">{escape(text)}</{c}></tr>' for c, text in cells
-        ]
+    for text, is_heading, folded in _lines(explanation, account, True, False):
+        cell, content = "th" if is_heading else "td", escape(text)
+        if folded:
+            inner = "<br>".join(map(escape, folded))
+            content = f"<details><summary>{content}</summary>{inner}</details>"
+        rows.append(
+            f'<tr><{cell} style="text-align: left; white-space: pre">{content}</{cell}></tr>'
+        )
     caption = f"<caption>{escape(_headline(explanation))}</caption>"
     return "\n".join(["<table>", caption, *rows, "</table>"])
-
-
-def label(name: Hashable) -> str:
-    return " ".join(map(str, name)) if isinstance(name, tuple) else str(name)
-
-
-def safe_label(name: Hashable, before_expression: bool) -> str:
-    """In quotation marks if it could pass for more than a name, or steer a terminal."""
-    text = label(name)
-    misleading = r"[:|&^~()\[\]]|[^ -~]" if before_expression else r"times\)$|^\d+( \(lines? .*)?:"
-    is_plain = text.isprintable() and re.fullmatch(r"[^\s'\"](.*\S)?", text)
-    return text if is_plain and not re.search(misleading, text) else quoted(text)
-
-
-def shortened(expression: Expression) -> str:
-    return _cut(written(expression, _WIDTH + 1))
 
 
 def _headline(explanation: Explanation) -> str:
@@ -64,69 +70,134 @@ def _headline(explanation: Explanation) -> str:
     return f"{subject}{given}{'' if explanation.minimal else '; fewer may clash too'}."
 
 
-def _sections(explanation: Explanation, in_full: bool) -> Iterator[tuple[str, list[str]]]:
-    groups, totals = explanation._groups, explanation._totals
-    line = partial(_line, explanation._rules, _lines_by_group(explanation._rules), in_full)
-    if totals is None:
-        yield "", [line(group, ()) for group in groups]
-        return
-    demands = [line(g, totals.demands[g]) for g in groups if g in totals.demands]
-    others = [g for g in groups if g in totals.limits or g not in totals.demands]
-    limits = [line(g, totals.limits.get(g, ())) for g in others]
-    needers = _subject("These", bool(demands), totals.demands)
-    allowers = _subject("Those", bool(limits), totals.limits)
-    yield f"{needers} need at least {totals.needed}{':' if demands else '.'}", demands
-    yield f"{allowers} allow at most {totals.allowed}{':' if limits else '.'}", limits
+def _lines(explanation: Explanation, account: Account, fold: bool, in_full: bool) -> list[Line]:
+    naming, members = Naming(explanation._rules, in_full), explanation._groups
+    if account.totals is not None:
+        return list(_totals(naming, members, account.totals, account.allowed_by_all, fold))
+    if account.steps is not None and len(members) > 0:
+        chain = chain_lines(naming, account.steps, fold)
+        if len(chain) < _SCREEN or not fold:
+            return chain
+    lines = []
+    for some in _folds(naming, members, _SCREEN - 1 if fold else len(members)):
+        folded = list(map(naming.rule, some)) if len(some) > 1 else []
+        lines.append(Line(_rules(naming, some), False, folded))
+    return lines
 
 
-def _subject(pronoun: str, has_rules: bool, owners: Mapping[int, object]) -> str:
-    hard = " and ".join(words for origin, words in _ORIGINS.items() if origin in owners)
-    if has_rules:
-        return f"{pronoun}, with {hard}," if hard else pronoun
-    return hard.capitalize() or "The items themselves"
+def _folds(naming: Naming, groups: Sequence[int], room: int) -> list[list[int]]:
+    """Rules that have only numbers are shown for as long as there is room."""
+    names = [naming.groups.keys[group] for group in groups]
+    sets = [[groups[place] for place in places] for places in folds(names, room)]
+    for place, some in enumerate(sets):
+        if len(some) > 1 and isinstance(naming.groups.keys[some[0]], int):
+            shown = min(max(room - len(sets), 0), len(some) - 1)
+            return [*sets[:place], *([g] for g in some[:shown]), some[shown:], *sets[place + 1 :]]
+    return sets
 
 
-def _line(
-    rules: RuleGroups,
-    places: Mapping[int, list[int]],
-    in_full: bool,
-    group: int,
-    times: Collection[int],
-) -> str:
-    """A number says nothing by itself, so the rule is written out after it."""
-    name = rules.keys[group]
-    if group not in rules.expressions:
-        lines = list(dict.fromkeys(places.get(group, ())))
-        text = f"{name}" + f" (line{'s' * (len(lines) > 1)} {brief(lines)[1:-1]})" * bool(lines)
-        text += f": {_cut(_clauses(rules, group))}"
-    elif in_full or isinstance(name, int):
-        line = f" (line {rules.rules.lines[name]})" if name in rules.rules.lines else ""
-        text = f"{safe_label(name, True)}{line}: {shortened(rules.expressions[group])}"
-    else:
-        text = safe_label(name, False)
-    if (most := max(times, default=1)) > 1:
-        text += f" ({'its parts counted up to' if len(times) > 1 else 'counted'} {most} times)"
-    return text
+def _rules(naming: Naming, groups: Sequence[int], remark: str = "") -> str:
+    if len(groups) == 1:
+        return naming.rule(groups[0])
+    names = safe_label(pattern([naming.groups.keys[group] for group in groups]), False)
+    return f"{names} ({len(groups)} rules{remark})"
 
 
-def _lines_by_group(rules: RuleGroups) -> dict[int, list[int]]:
-    """By group of a file: the lines on which its clauses start."""
-    if rules.document is None or rules.document.lines is None:
-        return {}
-    owners = rules.document.groups or range(1, len(rules.document.lines) + 1)
-    by_owner: dict[int, list[int]] = {}
-    for owner, line in zip(owners, rules.document.lines, strict=True):
-        by_owner.setdefault(owner, []).append(line)
-    return dict(enumerate((by_owner[owner] for owner in sorted(by_owner) if owner), 1))
+def _totals(
+    naming: Naming, members: Sequence[int], totals: Totals, by_all: int | None, fold: bool
+) -> Iterator[Line]:
+    """Each line begins with its part in the total above it."""
+    demanding = {term.owner for term in totals.demands}
+    idle = [group for group in members if group not in demanding]
+    needs = _amounts(naming, totals.demands, [], fold)
+    allows = _amounts(naming, totals.limits, idle, fold)
+    if free := sorted(totals.free, key=abs):
+        named = [lit for lit in free if abs(lit) <= len(naming.groups.rules.variables)]
+        brief, whole = (f": {naming.literals(named, it)}" * bool(named) for it in (fold, False))
+        line = Line(f"what none of them limits{brief}", False, [whole[2:]] * (brief != whole))
+        allows.append((sum(totals.free.values()), line))
+    width = max(len(str(amount)) for amount, _ in [*needs, *allows])
+    for heading, total, amounts in (
+        ("These need at least", totals.needed, needs),
+        ("Those allow at most", totals.allowed, allows),
+    ):
+        yield Line(f"{heading} {total}:" if amounts else "There is nothing to count.", True)
+        for amount, line in amounts:
+            yield line._replace(text=f"{amount:>{width}}  {line.text}")
+    if by_all is not None:
+        gap = f"allow at most {by_all} of the {totals.needed}: {totals.needed - by_all} short."
+        yield Line(f"All the rules together {gap}", True)
 
 
-def _clauses(rules: RuleGroups, group: int) -> str:
-    clauses, texts = from_packed(rules.clauses[group]), []
-    for clause in clauses:
-        text = " | ".join(f"{'~' * (lit < 0)}{rules.rules.literal(abs(lit))!r}" for lit in clause)
-        texts.append(f"({text})" if len(clause) > 1 < len(clauses) else text or "any_of([])")
-    return " & ".join(texts)
+def _amounts(
+    naming: Naming, terms: Sequence[Term], others: Sequence[int], fold: bool
+) -> list[tuple[int, Line]]:
+    amounts, times = dict.fromkeys(others, 0), dict[int, set[int]]()
+    for term in terms:
+        amounts[term.owner] = amounts.get(term.owner, 0) + term.amount
+        times.setdefault(term.owner, set()).add(term.times)
+
+    def counted(owners: Sequence[int]) -> str:
+        each = set[int]().union(*(times.get(owner, ()) for owner in owners))
+        words = "counted" if len(each) == 1 else "its parts counted up to"
+        return f" ({words} {max(each)} times)" if max(each, default=1) > 1 else ""
+
+    groups, lines = sorted(owner for owner in amounts if owner > REQUIRED), []
+    for some in _folds(naming, groups, _ROOM_IN_TOTALS if fold else len(groups)):
+        parts = [amounts[group] for group in some]
+        text = _rules(naming, some, f", {parts[0]} each" * (len(set(parts)) == 1)) + counted(some)
+        folded = [f"{amounts[g]}  {naming.rule(g)}{counted([g])}" for g in some] * (len(some) > 1)
+        lines.append((sum(parts), Line(text, False, folded)))
+    for origin, words in _ORIGINS.items():
+        if amounts.get(origin) or (origin in amounts and origin != DEFINED):
+            lines.append((amounts[origin], Line(words + counted([origin]))))
+    return lines
 
 
-def _cut(text: str) -> str:
-    return text if len(text) <= _WIDTH else f"{text[:_WIDTH]} ..."
+def chain_lines(naming: Naming, steps: Sequence[Step], fold: bool) -> list[Line]:
+    """A given literal needs no step of its own. Steps of like rules fold if they are many."""
+
+    def kind(place: int) -> object:
+        (first, *others), forced = told[place]
+        is_foldable = fold and len(told) >= _SCREEN and first.owner > REQUIRED
+        return (
+            shape_of(naming.groups.keys[first.owner])
+            if is_foldable and forced and not others
+            else place
+        )
+
+    told = [step for step in steps if step.reasons and not _is_given(step)]
+    lines = []
+    for _, places in groupby(range(len(told)), kind):
+        run = [told[place] for place in places]
+        reasons = list(dict.fromkeys(reason for step in run for reason in step.reasons))
+        merged = Step(reasons, [lit for step in run for lit in step.forced])
+        text, whole = _step(naming, merged, fold), [_step(naming, step, False) for step in run]
+        lines.append(Line(text, False, whole * (whole != [text])))
+    return lines
+
+
+def _is_given(step: Step) -> bool:
+    (first, *others), forced = step
+    return bool(forced) and not others and first.owner == ASSUMED and _is_literal(first.expression)
+
+
+def _is_literal(e: Expression) -> bool:
+    return (e._args[0] if e._op == "~" else e)._op == "var"
+
+
+def _step(naming: Naming, step: Step, fold: bool) -> str:
+    groups = sorted(reason.owner for reason in step.reasons if reason.owner > REQUIRED)
+    unnamed = [reason for reason in step.reasons if reason.owner <= REQUIRED]
+    room = _ROOM_IN_STEP if fold else len(step.reasons)
+    words = [_rules(naming, some) for some in _folds(naming, groups, room)]
+    words += [_unnamed(reason, fold) for reason in unnamed[:room]]
+    words += [f"{len(unnamed) - room} more requirements or conditions"] * (len(unnamed) > room)
+    if not step.forced:
+        return f"but {' + '.join(words)}: a contradiction"
+    return f"{' + '.join(words)}, so {naming.literals(step.forced, fold)}"
+
+
+def _unnamed(statement: Statement, fold: bool) -> str:
+    text = shortened(statement.expression, 70) if fold else shortened(statement.expression)
+    return f"{'given' if statement.owner == ASSUMED else 'required:'} {text}"

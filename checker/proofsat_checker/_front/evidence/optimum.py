@@ -14,7 +14,7 @@ from ..._foreign.verdict import Verdict
 from ..._logic.groups import RuleGroups
 from ..._logic.printing import spelt
 from ..._logic.solution import Solution
-from ..showing import safe_label, shortened
+from ..naming import safe_label, shortened
 from .folder import PROBLEM, TRANSCRIPT, refused
 from .replay import replayed
 from .rules import reading

@@ -29,7 +29,9 @@ from ..._formula.literals import packed
 from ..._inference.require import require
 from ..._inference.sums import Row, shortfall
 from ..._logic.explanation import Explanation
-from ..showing import as_text, shortened
+from ..._logic.totals import totals_of
+from ..naming import shortened
+from ..showing import Account, as_text
 from .folder import CORE, MODELS, RULES, SUMS, TRANSCRIPT, read_members, refused
 from .replay import replayed
 from .stored_problem import all_required
@@ -79,9 +81,12 @@ def _explained(
     with reading(MODELS, "a model breaks a rule other than its member"):
         models = _models(rules, Path(folder, MODELS))
         shown = Core[Hashable](rules, rules.everything, True, models or None)
-        explanation = Explanation(rules, shown, lambda _: outright, poll)
+        explanation = Explanation(rules, shown, poll)
+        totals = None if outright is None else totals_of(rules, rules.everything, outright)
     with reading(RULES):  # a number may be too long to print
-        text = "\n".join([as_text(explanation, in_full=True), *_requirements(rules)])
+        text = "\n".join(
+            [as_text(explanation, Account(totals), False, True), *_requirements(rules)]
+        )
     return replace(verdict, needed_members=len(models), explanation=text)
 
 

@@ -23,7 +23,7 @@ from ..._formula.literals import packed, unpacked
 from ..._logic.expression import flattened
 from ..._logic.groups import RuleGroups
 from ..._logic.optimum import Objective
-from ..showing import label
+from ..naming import label
 from .stored_rules import (
     OnlyRead,
     ReadRules,

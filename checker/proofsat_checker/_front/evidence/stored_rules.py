@@ -24,7 +24,7 @@ from ..._logic.expression import Expression, Table, flattened
 from ..._logic.groups import RuleGroups
 from ..._logic.printing import spelt
 from ..._logic.rules import Rules
-from ..showing import label
+from ..naming import label
 from .folder import EVIDENCE_OF_RULES, MODELS, RULES
 
 _ARITIES = {"~": 1, "&": 2, "|": 2, "^": 2, "implies": 2, "iff": 2}
