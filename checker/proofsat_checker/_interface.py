@@ -51,7 +51,7 @@ _HOMES = {
     "_front.progress": "ProgressLine bar",
     "_front.showing": "Account as_html as_text chain_lines",
     "_front.signals": "handling_signals",
-    "_inference.sums": "Row",
+    "_inference.sums": "Row shortfall",
     "_input": "Input peek",
     "_logic.explanation": "Explanation",
     "_logic.expression": "Condition Expression ExpressionError Table parts",
@@ -152,7 +152,7 @@ if TYPE_CHECKING:
     from ._front.progress import ProgressLine, bar
     from ._front.showing import Account, as_html, as_text, chain_lines
     from ._front.signals import handling_signals
-    from ._inference.sums import Row
+    from ._inference.sums import Row, shortfall
     from ._input import Input, peek
     from ._logic.explanation import Explanation
     from ._logic.expression import Condition, Expression, ExpressionError, Table, parts

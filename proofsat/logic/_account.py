@@ -3,7 +3,7 @@
 A count is told by its totals, and anything else as a chain if there is a short one.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import islice
 
 from proofsat_checker._interface import (
@@ -22,7 +22,7 @@ from .._arguments.limits import Limits
 from .._arguments.options import resolve_options
 from .._portfolio.hybrid import Hybrid
 from ._chain import find_chain
-from ._totals import find_limits, find_sum
+from ._totals import find_limits, find_sum, is_weighted
 
 _MOST_STATEMENTS = 20_000
 _SHORT_CHAIN = 23
@@ -32,13 +32,12 @@ def account_of(groups: RuleGroups, members: Sequence[int], is_minimal: bool) -> 
     """Only a minimal core is told as a chain, as that leaves out whatever it does not need."""
     rows = groups.rows_of(members)
     owners = set(members)
-    is_count = any(
-        owner in owners and row.bound > 1 and (row.demand or _is_weighted(row.weights))
-        for owner, row in rows
-    )
+    own = [row for owner, row in rows if owner in owners]
     has_implications = any(
-        owner in owners and row.bound == 1 and min(row.weights, default=0) < 0 < max(row.weights)
-        for owner, row in rows
+        row.bound == 1 and min(row.weights, default=0) < 0 < max(row.weights) for row in own
+    )
+    is_count = any(
+        row.bound > 1 and (row.demand or (is_weighted(row) and not has_implications)) for row in own
     )
     chain = None
     if is_minimal and not is_count:
@@ -60,10 +59,6 @@ def chain_of(groups: RuleGroups, members: Sequence[int], may_try: bool) -> list[
         return None
     options = resolve_options({})
     return checked_steps(groups, members, steps, lambda it: Hybrid(it, options).within(Limits()))
-
-
-def _is_weighted(weights: Mapping[int, int]) -> bool:
-    return max(weights.values(), default=1) > 1
 
 
 def _allowed_by_all(groups: RuleGroups, totals: Totals) -> int:

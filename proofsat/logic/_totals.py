@@ -1,10 +1,10 @@
 """Looks for the weighted sums of rows that give an explanation its totals."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 
-from proofsat_checker._interface import Row
+from proofsat_checker._interface import Row, shortfall
 
 from .._arguments.limits import Limits
 from .._structure.constraints import Constraint
@@ -25,8 +25,24 @@ def find_sum(limits: Limits, rows: list[Row]) -> dict[int, int] | None:
             if limits.expired() or (is_feasible := program.is_feasible(_ITERATIONS)):
                 break
             if is_feasible is False:
-                return program.multipliers()
+                by = program.multipliers()
+                return by and (_in_own_units(rows, by) or by)
     return None
+
+
+def _in_own_units(rows: list[Row], by: Mapping[int, int]) -> dict[int, int] | None:
+    """The same clash with each weighted row counted once, so that it is told in seats or euros."""
+    once = {place: 1 for place in by if is_weighted(rows[place])}
+    others = [place for place, row in enumerate(rows) if not is_weighted(row)]
+    if once:
+        for rest, scale in find_limits([rows[x] for x in others], [(rows[x], 1) for x in once]):
+            tidy = once | {others[place]: times for place, times in rest.items()}
+            return tidy if scale == 1 and shortfall(rows, tidy) > 0 else None
+    return None
+
+
+def is_weighted(row: Row) -> bool:
+    return max(row.weights.values(), default=1) > 1
 
 
 def find_limits(

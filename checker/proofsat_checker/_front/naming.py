@@ -41,7 +41,7 @@ class Naming:
     def _literal(self, lit: int) -> str:
         """In plain words, if its name is some."""
         name = self.groups.rules.variables.name_of(abs(lit))
-        is_plain = re.fullmatch(r"(?!not |and )\w[\w.-]*( [\w.-]+)+", label(name), re.ASCII)
+        is_plain = re.fullmatch(r"(?!not |and |\d)\w[\w.-]*( [\w.-]+)+", label(name), re.ASCII)
         return "not " * (lit < 0) + (label(name) if is_plain and not self._in_full else spelt(name))
 
     @cached_property

@@ -139,8 +139,9 @@ def _amounts(
 
     def counted(owners: Sequence[int]) -> str:
         each = set[int]().union(*(times.get(owner, ()) for owner in owners))
-        words = "counted" if len(each) == 1 else "its parts counted up to"
-        return f" ({words} {max(each)} times)" if max(each, default=1) > 1 else ""
+        if max(each, default=1) == 1:
+            return ""
+        return f" (counted {f'{min(each)} to ' * (len(each) > 1)}{max(each)} times)"
 
     groups, lines = sorted(owner for owner in amounts if owner > REQUIRED), []
     for some in _folds(naming, groups, _ROOM_IN_TOTALS if fold else len(groups)):

@@ -46,10 +46,14 @@ def totals_of(groups: RuleGroups, members: Sequence[int], by: Mapping[int, int])
         if lit < 0
     }
     demands, limits, net = [], [], Counter[int]()
+    uses = Counter(abs(lit) for term in terms for lit in term.row.weights)
     for owner, row, times, _ in terms:
         least, times = row.bound, times // unit
         for lit, weight in row.weights.items():
             is_counted = (lit < 0) == (abs(lit) in negated)
+            if is_counted and row.demand is None and weight > 1 == uses[abs(lit)]:
+                least -= weight  # a capacity that can be switched on
+                continue
             net[lit if is_counted else -lit] += times * (weight if is_counted else -weight)
             least -= 0 if is_counted else weight
         if row.demand is not None and owner != DEFINED and least > 0:
