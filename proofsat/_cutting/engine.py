@@ -38,16 +38,17 @@ class CuttingEngine:
     s: CuttingState
     numbers: Ints
     values: Floats
+    added: Ints  # rows that are not watched yet
     last_row: Int
     is_failed: Flag  # a sum has refuted the assumptions
 
     def __init__(self) -> None:
         self.s, self.numbers, self.values = CuttingState(), Ints(), Floats()
-        self.last_row, self.is_failed = 0, False
+        self.added, self.last_row, self.is_failed = Ints(), 0, False
 
     def add_rows(self, rows: bytes, is_pinned: bool = False) -> int:
-        """They get consecutive ids; this returns the first."""
-        s, words, added = self.s, Longs(), Ints()
+        """They get consecutive ids; this returns the first. `watch_added` must follow."""
+        s, words = self.s, Longs()
         words.extend(rows)
         first_id, kind = s.next_id, PINNED if is_pinned else GIVEN
         backtrack(s, 0)
@@ -60,14 +61,20 @@ class CuttingEngine:
                 s.total.bound += words.at[i + 1]
                 s.total.divide(1)
                 self.last_row = store_total(s, s.next_id, kind)
-                added.push(self.last_row)
+                self.added.push(self.last_row)
                 s.next_id += 1
                 s.total.clear()
-        for i in range(added.size):
-            watch_at_root(s, added.at[i])
-            if not (is_pinned or s.is_refuted) and rounds_up(s, added.at[i]):
-                watch_at_root(s, keep_total(s, GIVEN))
         return first_id
+
+    def watch_added(self) -> None:
+        """It may derive rows. A transcript cannot hold those in the midst of a hand-over."""
+        s = self.s
+        for i in range(self.added.size):
+            row = self.added.at[i]
+            watch_at_root(s, row)
+            if s.rows.get(row, KIND) == GIVEN and not s.is_refuted and rounds_up(s, row):
+                watch_at_root(s, keep_total(s, GIVEN))
+        self.added.size = 0
 
     def newest(self) -> int:
         """The number of the row that was last added or derived."""

@@ -36,6 +36,7 @@ class Cutting:
     def begin(self, assumptions: bytes) -> None:
         """With nothing new, it goes on where it was."""
         self._offers.hand_over(self._take)
+        self.engine.watch_added()
         if assumptions != self._assumptions:
             self.engine.ask(assumptions)
             self._assumptions = assumptions

@@ -126,9 +126,42 @@ def test_totals_must_clash(monkeypatch):
     x = [p.var(name) for name in "abc"]
     p.rule("two", at_least(2, x))
     p.rule("one", at_most(1, x))
-    monkeypatch.setattr(_problem, "find_sum", lambda limits, rows: {0: 1})
+    monkeypatch.setattr(_account, "find_sum", lambda limits, rows: {0: 1})
     with pytest.raises(CertificationError, match="do not clash"):
-        p.explain()
+        str(p.explain())
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda steps, stray: steps[1:], "does not follow"),
+        (lambda steps, stray: [steps[0]._replace(forced=[1, 3]), *steps[1:]], "does not follow"),
+        (lambda steps, stray: [*steps[:-1], steps[-1]._replace(reasons=[])], "does not follow"),
+        (lambda steps, stray: steps[:-1], "no contradiction"),
+        (lambda steps, stray: [], "no contradiction"),
+        (lambda steps, stray: [steps[-1]._replace(reasons=[stray])], "is no rule"),
+    ],
+)
+def test_each_step_is_checked(monkeypatch, spoil, message):
+    p, find_chain = Problem(), _account.find_chain
+    a, b, _ = map(p.var, "abc")
+    for name, rule in enumerate([a, a.implies(b), ~b]):
+        p.rule(name, rule)
+    stray = Statement(1, a & ~a)
+    monkeypatch.setattr(_account, "find_chain", lambda *given: spoil(find_chain(*given), stray))
+    with pytest.raises(CertificationError, match=message):
+        str(p.explain())
+
+
+@pytest.mark.parametrize("times", [0, 1, 2, 7])
+def test_no_multipliers_widen_the_gap(monkeypatch, times):
+    p = Problem()
+    x = [p.var(name) for name in "abcd"]
+    p.rule("four", at_least(4, x))
+    p.rule("two", at_most(2, x))
+    sums = [({0: times}, 1), ({0: times, 1: 3}, 2)]
+    monkeypatch.setattr(_account, "find_limits", lambda rows, wanted: sums)
+    assert str(p.explain()).endswith("at most 2 of the 4: 2 short.")
 
 
 @pytest.mark.parametrize(

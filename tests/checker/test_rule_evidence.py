@@ -42,7 +42,7 @@ def change(path, keys, value):
 def test_the_stored_folder_still_fits_the_translation(capsys):
     assert check_command([str(STORED)], "check") == 0
     printed = capsys.readouterr().out
-    assert "c These need at least 3:\nc   cover: at_least(3, [a, b, c, d])\n" in printed
+    assert "c These need at least 3:\nc   3  cover: at_least(3, [a, b, c, d])\n" in printed
     assert "c Those allow at most 2:\n" in printed
     assert "c   and 4 more in rules.json\n" in printed
     assert printed.endswith("s VERIFIED\n")

@@ -76,7 +76,7 @@ def _lines(explanation: Explanation, account: Account, fold: bool, in_full: bool
         return list(_totals(naming, members, account.totals, account.allowed_by_all, fold))
     if account.steps is not None and len(members) > 0:
         chain = chain_lines(naming, account.steps, fold)
-        if len(chain) < _SCREEN or not fold:
+        if len(chain) > 1 and (len(chain) < _SCREEN or not fold):
             return chain
     lines = []
     for some in _folds(naming, members, _SCREEN - 1 if fold else len(members)):

@@ -33,7 +33,8 @@ def statements(groups: RuleGroups, members: Sequence[int]) -> Iterator[Statement
     yield from (Statement(ASSUMED, each) for each in groups.assumed)
     yield from (Statement(group, groups.expression_of(group)) for group in members)
     for clause in from_packed(groups.hard_of_file):
-        yield Statement(REQUIRED, any_of(map(groups.rules.literal, clause)))
+        parts = list(map(groups.rules.literal, clause))
+        yield Statement(REQUIRED, parts[0] if len(parts) == 1 else any_of(parts))
     waiting, seen = groups.rules.requirements[::-1], set()
     while waiting:
         if (each := waiting.pop()) not in seen and each._op in ("all_of", "&"):

@@ -32,6 +32,10 @@ def test_explain_gives_lines_and_names(core):
         "c clause 2, line 5: wifi",
         r"c clause 3, line 6: not wifi or radio\x1b",
         r"c clause 4, line 7: not radio\x1b",
+        "c step by step:",
+        "c   clause 2, so wifi",
+        r"c   clause 3, so 'radio\x1b'",
+        "c   but clause 4: a contradiction",
         "v 2 3 4 0",
     ]
 

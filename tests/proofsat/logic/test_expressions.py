@@ -91,16 +91,17 @@ def test_an_explanation_gives_its_rules_and_true_totals(short):
     assert str(short.explain()).splitlines() == [
         "These 5 rules cannot all hold.",
         "These need at least 4:",
-        "  cover mon",
-        "  cover tue",
+        "  2  cover mon",
+        "  2  cover tue",
         "Those allow at most 3:",
-        *(f"  <{who}> rests" for who in "abc"),
+        *(f"  1  <{who}> rests" for who in "abc"),
+        "All the rules together allow at most 3 of the 4: 1 short.",
     ]
 
 
 def test_its_table_escapes_the_names(short):
     html = short.explain()._repr_html_()
-    assert (html.count("<td"), html.count("<th"), html.count("&gt; rests")) == (5, 2, 3)
+    assert (html.count("<td"), html.count("<th"), html.count("&gt; rests")) == (5, 3, 3)
 
 
 def test_a_failed_assert_shows_the_core_or_the_counterexample(short):
