@@ -5,13 +5,14 @@ from array import array
 import pytest
 
 from proofsat import CertificationError, FormulaError, Status, TimeLimitError
-from proofsat.logic import Problem, _problem, at_least, at_most
+from proofsat.logic import Problem, _account, at_least, at_most
 from proofsat.logic._effort import Groups
 from proofsat_checker._answers.linear import LinearDialogue
 from proofsat_checker._answers.record import Record
 from proofsat_checker._formula.literals import packed
 from proofsat_checker._inference.sums import Row, shortfall
 from proofsat_checker._logic.fixes import minimal_relaxations
+from proofsat_checker._logic.steps import Statement
 from proofsat_checker._logic.translation import Translation
 from proofsat_checker._logic.whole import Whole
 

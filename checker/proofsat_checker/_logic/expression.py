@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import count
 from typing import TYPE_CHECKING, NoReturn, Self, TypeAlias, cast
-from weakref import WeakValueDictionary
+from weakref import ref
 
 from .._errors import FormulaError
 from .printing import written
@@ -13,7 +14,7 @@ Part: TypeAlias = tuple[str, Sequence[int], int, tuple[int, ...] | None]  # its 
 
 PICKLE_VERSION = 3  # of all that `proofsat.logic` pickles. Those of version 2 have no number
 _SERIALS = count()
-_TABLES: "WeakValueDictionary[bytes, Table]" = WeakValueDictionary()
+_TABLES: "dict[bytes, ref[Table]]" = {}
 
 
 class ExpressionError(FormulaError, TypeError):
@@ -39,7 +40,8 @@ class Table:
         self.variables: dict[Hashable, Expression] = {}
         self.others: dict[Hashable, Expression] = {}
         self.is_shared = key is not None  # by several problems
-        _TABLES[self.key] = self
+        # A callback in Python, as `WeakValueDictionary` has, could swallow a Ctrl-C.
+        _TABLES[self.key] = ref(self, partial(_TABLES.pop, self.key))
 
     def var(self, name: Hashable) -> "Expression":
         if name not in self.variables:
@@ -55,7 +57,7 @@ def table_of(version: int, key: bytes) -> Table:
     """Pickles name this function. Each has a table, so it speaks for all of them."""
     if version != PICKLE_VERSION:
         raise FormulaError(f"this pickle has version {version}; upgrade proofsat")
-    return _TABLES.get(key) or Table(key)
+    return ((known := _TABLES.get(key)) and known()) or Table(key)
 
 
 _WITHOUT_VARIABLES = Table(b"")

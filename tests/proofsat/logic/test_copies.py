@@ -2,7 +2,9 @@
 
 import copy
 import io
+import gc
 import pickle
+import sys
 import subprocess
 import sys
 
@@ -95,3 +97,17 @@ def test_unused_variables_of_a_file_take_no_room():
     p = Problem.read(io.StringIO("p cnf 1000000000 1\n-7 0\n"))
     answer = p.solve(p.var(999_999_999))
     assert (len(answer), answer[7], answer[999_999_999]) == (10**9, False, True)
+
+
+def test_collecting_a_problem_runs_no_python_that_could_swallow_ctrl_c():
+    gc.collect()
+    Problem().var("a")
+    calls, callbacks, gc.callbacks[:] = [], list(gc.callbacks), []
+    sys.setprofile(lambda frame, event, _: event == "call" and calls.append(frame.f_code))
+    try:
+        freed = gc.collect()
+    finally:
+        sys.setprofile(None)
+        gc.callbacks[:] = callbacks
+    assert freed
+    assert not calls

@@ -42,7 +42,9 @@ def test_every_spelling_means_what_it_should(seed):
         best, pick = getattr(problem, call)(), min if call == "minimize" else max
         assert (best and best.value) == pick((values[p] for p in expected), default=None)
     if core := problem.explain():
-        assert all(f" {n} (line {file.lines[n]}): " in core.report(fold=False) for n in core.members)
+        assert all(
+            f" {n} (line {file.lines[n]}): " in core.report(fold=False) for n in core.members
+        )
 
 
 @pytest.mark.parametrize(

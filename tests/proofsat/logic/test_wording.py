@@ -1,16 +1,13 @@
 """What answers and explanations say, and that it is true."""
 
 import pickle
-import re
 import warnings
 from itertools import product
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from proofsat import FormulaWarning
-from proofsat.logic import Problem, _problem, at_least, at_most
+from proofsat.logic import Problem, _problem, at_least
 
 
 @pytest.fixture

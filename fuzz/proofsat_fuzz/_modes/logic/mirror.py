@@ -106,6 +106,15 @@ class Mirror:
     def cost_of(self, names: Iterable[Hashable]) -> int:
         return sum(map(self.costs.__getitem__, names))
 
+    def clashes(self, assumed: Iterable[Term]) -> set[frozenset[Hashable]]:
+        """The minimal ones: the least sets that have a rule which is broken at each point."""
+        table, sets = self.table((), assumed), {frozenset[Hashable]()}
+        for broken in {self.broken_at(point) for point in POINTS if table >> point & 1}:
+            grown = {each | {name} for each in sets if not each & broken for name in broken}
+            sets = {each for each in sets if each & broken} | grown
+            sets = {each for each in sets if not any(other < each for other in sets)}
+        return sets
+
     def fixes(self, assumed: Iterable[Term]) -> set[frozenset[Hashable]]:
         """The minimal sets of rules to drop."""
         table = self.table(self.rules.keys() - self.costs.keys(), assumed)

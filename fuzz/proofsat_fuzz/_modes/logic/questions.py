@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from random import Random
 
 from proofsat import Relaxation, StateError, Status
-from proofsat.logic import Solution
+from proofsat.logic import Explanation, Solution
 
 from ..._case import Case
 from ..._faults import require
@@ -35,12 +35,29 @@ def explain(mirror: Mirror, timeout: float | None) -> None:
     if core is None:
         require(mirror.table(mirror.rules, assumed), "rules that clash have no explanation")
         return
-    members = set(core.members)
-    require(core.certified and not mirror.table(members, assumed), "an explanation is satisfiable")
-    require(len(str(core).splitlines()) > len(members), "an explanation does not print its rules")
+    _judge_explanation(mirror, core, assumed)
+
+
+def explanations(mirror: Mirror, timeout: float | None) -> None:
+    assumed, found = mirror.draw_terms(2), set()
+    for core in mirror.problem.explanations(*(t.expression for t in assumed), timeout=timeout):
+        _judge_explanation(mirror, core, assumed)
+        require(frozenset(core.members) not in found, "an explanation repeats")
+        found.add(frozenset(core.members))
+    require(found == mirror.clashes(assumed), "an explanation is missing")
+
+
+def _judge_explanation(mirror: Mirror, core: Explanation, assumed: list[Term]) -> None:
+    members, by_id = set(core.members), {id(t.expression): t for t in assumed}
+    needed = [by_id[id(each)] for each in core.assumed]
+    require(core.certified and not mirror.table(members, needed), "an explanation is satisfiable")
+    printed = core.report(fold=False)
+    require(printed.count("\n") >= bool(members), "an explanation does not print its rules")
     require_finished(core.minimal)
     is_minimal = all(mirror.table(members - {name}, assumed) for name in members)
     require(is_minimal, "an explanation is not minimal")
+    fewer = ([*needed[:place], *needed[place + 1 :]] for place in range(len(needed)))
+    require(all(mirror.table(members, each) for each in fewer), "an assumption is spare")
 
 
 def relax(mirror: Mirror, timeout: float | None) -> None:
@@ -147,6 +164,7 @@ def solutions(mirror: Mirror, timeout: float | None) -> None:
 QUESTIONS: list[Callable[[Mirror, float | None], None]] = [
     solve,
     explain,
+    explanations,
     relax,
     relaxations,
     optimum,
