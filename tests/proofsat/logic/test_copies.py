@@ -1,10 +1,9 @@
 """Copies and pickles of problems, expressions and answers."""
 
 import copy
-import io
 import gc
+import io
 import pickle
-import sys
 import subprocess
 import sys
 

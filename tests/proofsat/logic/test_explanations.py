@@ -65,15 +65,15 @@ def test_tuples_fold_by_any_part(p):
 
 
 def test_weights_are_told_in_their_own_units(p):
-    sizes = [37, 41, 53, 59, 61, 57]
+    sizes = [41, 43, 47, 53, 59, 61]
     for job in range(6):
         p.rule(f"job {job} runs", exactly(1, [p.var((job, host)) for host in range(2)]))
     for host in range(2):
         load = [*(p.var((job, host)) for job in range(6)), p.var(("on", host))]
-        p.rule(f"host {host} has 150", at_most(0, load, [*sizes, -150]))
+        p.rule(f"host {host} has 151", at_most(0, load, [*sizes, -151]))
     text = str(p.explain())
-    assert [total for total, _ in sides(text)] == [sum(sizes), 300]
-    assert "150  host 0 has 150\n" in text
+    assert [total for total, _ in sides(text)] == [sum(sizes), 302]
+    assert "151  host 0 has 151\n" in text
 
 
 @pytest.mark.parametrize(
