@@ -17,10 +17,12 @@ def bind_assumptions(argv: Sequence[str]) -> list[str]:
 
 
 def told_apart(names: Mapping[int, str]) -> dict[int, str]:
-    """As in a `Problem`: a variable that has the name of an earlier one is `name#12`."""
-    from proofsat_checker._interface import Variables
-
-    return {var: str(name) for var, name in Variables(0, names.items()).names.items()}
+    """A variable that has the name of an earlier one is `name#12`."""
+    firsts, apart = {name: var for var, name in sorted(names.items(), reverse=True)}, dict(names)
+    for var in apart:
+        while firsts.setdefault(apart[var], var) != var:
+            apart[var] += f"#{var}"
+    return apart
 
 
 def named_literals(

@@ -66,7 +66,7 @@ class Problem:
         self._rules = rules
         self._names: set[Hashable] | None = None  # of the rules; listed when first needed
         self._options = dict(options)
-        self._shared_names = shared_names(rules.variables) if rules.document else {}
+        self._shared_names = shared_names(rules.document.names) if rules.document else {}
         self._inquiry: Inquiry | None = None
         self._hints: dict[Expression, bool] = {}  # values to try first
         self._guard = Guard()

@@ -1,10 +1,10 @@
 """Names that may not mean what the user thinks: misspelt ones, and those of two variables."""
 
 import warnings
-from collections.abc import Hashable, Iterable, Sequence
-from itertools import islice, takewhile
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import islice
 
-from proofsat_checker._interface import Expression, FormulaWarning, Rules, Variables, parts
+from proofsat_checker._interface import Expression, FormulaWarning, Rules, parts
 
 
 def nearest(name: Hashable, names: Iterable[Hashable]) -> str:
@@ -16,16 +16,15 @@ def nearest(name: Hashable, names: Iterable[Hashable]) -> str:
     return "".join(f"; the nearest name is {known[text]!r}" for text in close)
 
 
-def shared_names(variables: Variables) -> dict[Hashable, str]:
+def shared_names(names: Mapping[int, str]) -> dict[Hashable, str]:
     """For each name that a file gives to several variables, what to warn of."""
-    messages: dict[Hashable, str] = {}
-    for number in takewhile(variables.of_file.__ge__, variables.names):
-        if (name := variables.namesake(number)) is not None and name not in messages:
-            messages[name] = (
-                f"variables {variables[name]} and {number} are both named {name!r} in the file; "
-                f"this is the first, and the other is {variables.name_of(number)!r}"
-            )
-    return messages
+    firsts = {name: number for number, name in sorted(names.items(), reverse=True)}
+    return {
+        name: f"variables {firsts[name]} and {number} are both named {name!r} in the file; "
+        "this is the first, and the other goes by its number"
+        for number, name in names.items()
+        if firsts[name] != number
+    }
 
 
 def warn_of_strays(rules: Rules, assumed: Sequence[Expression], stacklevel: int = 3) -> None:

@@ -97,7 +97,8 @@ class Rules:
         return twin
 
     def var(self, name: Hashable) -> Expression:
-        return self.table.var(self.variables.add(name))
+        self.variables.add(name)
+        return self.table.var(name)
 
     def literal(self, lit: int) -> Expression:
         var = self.table.var(self.variables.name_of(abs(lit)))

@@ -4,35 +4,20 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 
 
 class Variables(Mapping[Hashable, int]):
-    """A file's come first. One that has no name goes by its number, and takes no room.
-
-    If several have one name, the first keeps it. A later one is `name#12`, and also goes by 12.
-    """
+    """A file's come first. One that has no name goes by its number, and takes no room."""
 
     def __init__(self, of_file: int = 0, names: Iterable[tuple[int, Hashable]] = ()) -> None:
         self.of_file = self._count = of_file
         self.names: dict[int, Hashable] = {}
         self._numbers: dict[Hashable, int] = {}
-        given = sorted(names)
-        firsts = {name: number for number, name in reversed(given)}
-        for number, name in given:
-            own = name
-            while firsts.setdefault(own, number) != number:
-                own = f"{own}#{number}"
-            self.names[number], self._numbers[own] = own, number
-            self._count = max(self._count, number)
+        for number, name in sorted(names):
+            if self._numbers.setdefault(name, number) == number:
+                self.names[number], self._count = name, max(self._count, number)
 
-    def add(self, name: Hashable) -> Hashable:
-        """Returns the variable's own name."""
+    def add(self, name: Hashable) -> None:
         if name not in self._numbers and name not in self:
             number = self._count = self._count + 1
             self.names[number], self._numbers[name] = name, number
-        return name if name in self._numbers else self.name_of(self[name])
-
-    def namesake(self, number: int) -> str | None:
-        """The name that this variable had to leave to an earlier one."""
-        stem = str(self.name_of(number)).removesuffix(f"#{number}")
-        return stem if self._numbers.get(stem, number) < number else None
 
     def name_of(self, number: int) -> Hashable:
         return self.names.get(number, number)
@@ -40,9 +25,7 @@ class Variables(Mapping[Hashable, int]):
     def __getitem__(self, name: Hashable) -> int:
         if (number := self._numbers.get(name)) is None:
             number = hash(name)  # which is the number that it equals, if there is one
-            if not 0 < number <= self.of_file or number != name:
-                raise KeyError(name)
-            if number in self.names and self.namesake(number) is None:
+            if not 0 < number <= self.of_file or number != name or number in self.names:
                 raise KeyError(name)
         return number
 

@@ -138,14 +138,9 @@ def test_a_configurator_forces_what_single_questions_say():
 
 
 def test_two_variables_of_a_file_with_one_name_are_told_apart():
-    p = read("c 1 x\nc 2 x\nc 3 x#2\np cnf 3 3\n1 0\n-2 0\n3 0\n")
-    for each in (p, pickle.loads(pickle.dumps(p))):
-        assert each.forced() == {"x": True, "x#2#2": False, "x#2": True}
     p = read("c 1 x\nc 2 x\np cnf 2 2\n1 0\n-2 0\n")
-    assert p.var(2) is p.var("x#2")
-    assert (p.solve()[2], p.solve()["x#2"]) == (False, False)
-    assert "(line 5): ~x#2" in str(p.explain(p.var(2)))
-    with pytest.warns(FormulaWarning, match="variables 1 and 2 are both named 'x'.*'x#2'"):
+    assert p.forced() == pickle.loads(pickle.dumps(p)).forced() == {"x": True, 2: False}
+    with pytest.warns(FormulaWarning, match="variables 1 and 2 are both named 'x'.*its number"):
         assert p.solve(p.var("x"))
 
 
