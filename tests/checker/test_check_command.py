@@ -73,6 +73,7 @@ def test_json_holds_the_whole_verdict(capsys):
         "answers": [],
         "needed_members": 0,
         **dict.fromkeys(["explanation", "reason", "step", "line", "offset", "lemma"]),
+        **dict.fromkeys(["value", "bound", "optimal"]),
         "lemmas": 1,
         **dict.fromkeys(["rat_lemmas", "ignored_deletions", "unmatched_deletions"], 0),
         "confirmed_by": [],
