@@ -36,8 +36,11 @@ class Turns:
         self.ticks = 0  # of all methods
 
     def add(self, work: Callable[[int], int], share: float = 1, wait: float = 0) -> Seat:
-        self.seats.append(Seat(work, share, wait))
-        return self.seats[-1]
+        """It starts level with the one that is next, or it would first catch up with it alone."""
+        seat = Seat(work, share, wait)
+        seat.used = min((each.used for each in self.seats if each.used < inf), default=0.0)
+        self.seats.append(seat)
+        return seat
 
     def next(self) -> Seat:
         """One that waits keeps up with the others, so that it does not crowd them out later."""

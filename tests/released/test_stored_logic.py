@@ -39,7 +39,7 @@ def test_a_relaxation(stored, tmp_path):
     ("name", "members", "line"),
     [
         ("explanation", ["two", "one"], "These need at least 2:"),
-        ("of_file", [0, 1, "no three"], "  0 (line 3): ~wifi | 2"),
+        ("of_file", [0, 1, "no three"], "  0 (line 3): ~wifi | 2, so 2"),
     ],
 )
 def test_explanations(stored, tmp_path, name, members, line):

@@ -1,5 +1,6 @@
 """Each question of a `Problem`: against brute force, without HiGHS, and when it is cut short."""
 
+import gc
 import multiprocessing
 import signal
 import sys
@@ -73,6 +74,7 @@ def test_a_timeout_claims_nothing(hard, name):
 @pytest.mark.parametrize("name", QUESTIONS)
 def test_ctrl_c_stops_a_search(hard, name):
     before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    callbacks, gc.callbacks[:] = list(gc.callbacks), []  # Hypothesis's could swallow the signal
     signal.setitimer(signal.ITIMER_VIRTUAL, 0.3 if name == "relax" else 0.1)
     try:
         if name == "relax":
@@ -83,6 +85,7 @@ def test_ctrl_c_stops_a_search(hard, name):
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
+        gc.callbacks[:] = callbacks
     assert_still_answers(hard)
 
 
