@@ -1,4 +1,4 @@
-"""Finds the packages and compiles each `_compiled.pyx` as one C translation unit."""
+"""Finds the packages, and compiles the kernel and each `_compiled.pyx` as a translation unit."""
 
 import os
 import shlex
@@ -20,6 +20,14 @@ DIRECTIVES = {
     "cdivision": True,
     "infer_types": True,
     "auto_pickle": False,
+}
+
+KERNEL_DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,  # the types are in _compiled_kernel.pxd
+    "boundscheck": True,
+    "overflowcheck": True,
+    "infer_types": True,
 }
 
 # Without fused multiply-add, compiled and interpreted runs round alike on every processor.
@@ -45,6 +53,25 @@ def units() -> list[Extension]:
         )
         for package, root in PACKAGES.items()
         for source in sorted(Path(root, package).rglob("_compiled.pyx"))
+    ]
+
+
+def extensions() -> list[Extension]:
+    kernel = Extension(
+        "proofsat_checker._compiled_kernel",
+        ["checker/proofsat_checker/kernel.py"],
+        depends=["checker/proofsat_checker/_compiled_kernel.pxd"],
+        extra_compile_args=C_FLAGS,
+    )
+    return [
+        extension
+        for sources, directives in ((units(), DIRECTIVES), ([kernel], KERNEL_DIRECTIVES))
+        for extension in cythonize(  # type: ignore[no-untyped-call]  # it ships unannotated
+            sources,
+            build_dir="build/c",
+            include_path=["checker", "."],
+            compiler_directives=directives,
+        )
     ]
 
 
@@ -81,8 +108,6 @@ setup(
     package_dir={package: Path(root, package).as_posix() for package, root in PACKAGES.items()},
     package_data={package: ["py.typed"] for package in PACKAGES},
     include_package_data=False,
-    ext_modules=cythonize(  # type: ignore[no-untyped-call]  # Cython ships it unannotated
-        units(), build_dir="build/c", include_path=["checker", "."], compiler_directives=DIRECTIVES
-    ),
+    ext_modules=extensions(),
     options={"build_ext": {"parallel": str(os.cpu_count() or 1)}},
 )

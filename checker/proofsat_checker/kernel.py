@@ -1,34 +1,578 @@
-"""A small LRAT and LSR checker for those who will not trust fast code.
+"""An LRAT and LSR checker whose reasoning is proved sound.
 
     python kernel.py FORMULA.cnf PROOF.lrat
+    python kernel.py --model FORMULA.cnf MODEL
 
-It needs only the standard library, so this file can be copied out and read alone. It prints
-`s VERIFIED` and exits with 0 only if the proof shows that the formula is unsatisfiable.
+It needs only the standard library, so this file can be copied out and run alone. It prints
+`s VERIFIED` and exits with 0 only if the proof shows that the formula is unsatisfiable, or with
+`--model`, only if the `v` lines satisfy it.
 
-Why that is so: the live clauses start as the formula. Deleting one keeps them satisfiable, and so
-does adding a lemma that passes `check_lemma`. If the empty clause is ever among them they are not
-satisfiable, so neither was the formula.
+The file has three parts. Why3 proves the `#@` contracts of the first, which is therefore written in
+the little Python that Why3 reads. The second reads the formula and calls the first, and must be
+trusted. The third reads the proof, and need not be: whatever it makes of it gets checked.
 
 Both files are plain text with one clause or step a line. Nothing irregular is tolerated.
 In LSR a repeat of a lemma's first literal begins a witness, and in LRAT it means nothing. Either
 reading is sound, so both are tried.
 """
 
+from __future__ import annotations
+
 import io
 import re
 import sys
+from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
-Clause = frozenset[int]
+# fmt: off
+# Part 1, proved.
+#
+# Clauses are one list of literals, with a 0 before and after each clause. So a model satisfies
+# them if it has a true literal between any two 0s. Variable 1 is always true.
 
-NUMBERS = re.compile(rb"(?:(?:0|-?[1-9][0-9]{0,18}) )*")
-TRUE = 10**20  # a literal that always holds, and that is too long to be in a file
+#@ predicate is_set(model: list[int], var: int) = \
+#@     var == 1 or (1 < var < len(model) and model[var] > 0)
+#@ predicate is_true(model: list[int], lit: int) = \
+#@     (lit > 0 and is_set(model, lit)) or (lit < 0 and not is_set(model, -lit))
+#@ predicate between(model: list[int], cells: list[int], i: int, j: int) = \
+#@     exists k. 0 <= k and i < k < j and is_true(model, cells[k])
+#@ predicate satisfies(model: list[int], cells: list[int]) = forall i, j. \
+#@     0 <= i < j < len(cells) and cells[i] == 0 and cells[j] == 0 -> between(model, cells, i, j)
+
+# The contracts of `refutes` and `is_model`, at the end, use only those four. The rest is the proof.
+#
+# `arena` holds the live clauses in the same way, and a clause is known by the place of its first 0.
+# `first` and `last` bound the places of each variable there. The first `size` literals of `trail`
+# are supposed false, and the size -1 stands for a contradiction. A witness maps each variable
+# steps[i], for start <= i < end, to the literal steps[i + end - start]. `place` and `slot` only
+# suggest where a variable is in those two, so they are never cleared.
+
+#@ function var_of(lit: int) -> int = if lit > 0 then lit else -lit
+#@ predicate is_indexed(arena: list[int], first: list[int], last: list[int]) = \
+#@     len(first) == len(last) and forall k. 0 <= k < len(arena) and var_of(arena[k]) > 1 -> \
+#@     var_of(arena[k]) < len(first) and first[var_of(arena[k])] <= k <= last[var_of(arena[k])]
+#@ predicate falsifies(model: list[int], trail: list[int], size: int) = \
+#@     size >= 0 and forall i. 0 <= i < size -> not is_true(model, trail[i])
+#@ predicate is_mapped(steps: list[int], slot: list[int], start: int, end: int, var: int) = \
+#@     1 < var < len(slot) and start <= slot[var] < end and steps[slot[var]] == var \
+#@     and steps[slot[var] + end - start] != 0
+#@ function image(steps: list[int], slot: list[int], start: int, end: int, lit: int) -> int = \
+#@     if not is_mapped(steps, slot, start, end, var_of(lit)) then lit \
+#@     else if lit > 0 then steps[slot[lit] + end - start] else -steps[slot[-lit] + end - start]
+#@ predicate renames(new: list[int], model: list[int], \
+#@         steps: list[int], slot: list[int], start: int, end: int) = \
+#@     forall lit. is_true(new, lit) <-> is_true(model, image(steps, slot, start, end, lit))
+#@ predicate is_covered(model: list[int], cells: list[int], k: int) = forall i, j. \
+#@     0 <= i < k < j < len(cells) and cells[i] == 0 and cells[j] == 0 -> \
+#@     between(model, cells, i, j)
+#@ predicate is_satisfiable(cells: list[int]) = exists model. satisfies(model, cells)
+
+
+# Never run: it shows that a model has an image under a witness. Why3 reads functions that it may
+# use in contracts from the last to the first, so this one comes before those that it calls.
+#@ function
+def renamed(model: list[int], steps: list[int], slot: list[int], start: int, end: int, \
+        var: int) -> list[int]:
+    #@ requires 0 <= start <= end and end + end - start <= len(steps)
+    #@ ensures len(result) == 0 or len(result) == len(model) + len(slot) + 2 - var
+    #@ ensures len(result) >= len(model) + len(slot) + 2 - var
+    #@ ensures forall n. 0 <= n < len(result) -> \
+    #@     (result[n] > 0 <-> is_true(model, image(steps, slot, start, end, var + n)))
+    #@ variant len(model) + len(slot) + 2 - var
+    return [] if var >= len(model) + len(slot) + 2 else \
+        [1 if holds(model, image_of(steps, slot, start, end, var)) else 0] + \
+        renamed(model, steps, slot, start, end, var + 1)
+
+
+#@ function
+def holds(model: list[int], lit: int) -> bool:
+    #@ ensures result <-> is_true(model, lit)
+    return lit > 0 if variable(lit) == 1 or \
+        (variable(lit) < len(model) and model[variable(lit)] > 0 and lit != 0) else lit < 0
+
+
+#@ function
+def image_of(steps: list[int], slot: list[int], start: int, end: int, lit: int) -> int:
+    #@ requires 0 <= start <= end and end + end - start <= len(steps)
+    #@ ensures result == image(steps, slot, start, end, lit)
+    return lit if variable(lit) < 2 or variable(lit) >= len(slot) \
+        or slot[variable(lit)] < start or slot[variable(lit)] >= end \
+        or steps[slot[variable(lit)]] != variable(lit) \
+        or steps[slot[variable(lit)] + end - start] == 0 \
+        else steps[slot[lit] + end - start] if lit > 0 else 0 - steps[slot[0 - lit] + end - start]
+
+
+#@ function
+def variable(lit: int) -> int:
+    #@ ensures result == var_of(lit)
+    return lit if lit > 0 else 0 - lit  # Cython checks this for overflow, but not `-lit`
+
+
+def is_false(trail: list[int], size: int, place: list[int], lit: int) -> bool:
+    #@ requires size <= len(trail)
+    #@ ensures result -> forall model. falsifies(model, trail, size) -> not is_true(model, lit)
+    var = variable(lit)
+    if var >= len(place):
+        return False
+    i = place[var]
+    return i >= 0 and i < size and trail[i] == lit
+
+
+# Supposes the literal false too, and returns the new size.
+def deny(trail: list[int], size: int, place: list[int], lit: int) -> int:
+    #@ requires size <= len(trail)
+    #@ ensures result <= len(trail)
+    #@ ensures result >= 0 -> result >= size >= 0
+    #@ ensures forall i. 0 <= i < size -> trail[i] == old(trail[i])
+    #@ ensures forall model. falsifies(model, old(trail), size) and not is_true(model, lit) -> \
+    #@     falsifies(model, trail, result)
+    if size < 0 or (lit != 0 and is_false(trail, size, place, 0 - lit)):
+        return -1
+    if size == len(trail) or variable(lit) >= len(place) or is_false(trail, size, place, lit):
+        return size
+    place[variable(lit)] = size
+    trail[size] = lit
+    return size + 1
+
+
+# The one literal of a clause that is not false; 0 if there is none, and 1 if there are more.
+def unit_of(arena: list[int], zero: int, trail: list[int], size: int, place: list[int]) -> int:
+    #@ requires size <= len(trail)
+    #@ ensures forall model. satisfies(model, arena) and falsifies(model, trail, size) -> \
+    #@     is_true(model, result)
+    if zero < 0 or zero >= len(arena) or arena[zero] != 0:
+        return 1
+    unit = 0
+    for k in range(zero + 1, len(arena)):
+        #@ invariant forall model, j. falsifies(model, trail, size) and 0 <= j and zero < j < k \
+        #@     and is_true(model, arena[j]) -> is_true(model, unit)
+        lit = arena[k]
+        if lit == 0:
+            #@ assert forall model. satisfies(model, arena) -> between(model, arena, zero, k)
+            return unit
+        if lit != unit and not is_false(trail, size, place, lit):
+            if unit != 0:
+                return 1
+            unit = lit
+    return 1
+
+
+# Unit propagation on the hints steps[start:end]. The size is 0 if one is neither unit nor false.
+def propagate(arena: list[int], trail: list[int], size: int, place: list[int], \
+        steps: list[int], start: int, end: int) -> int:
+    #@ requires size <= len(trail) and 0 <= start and end <= len(steps)
+    #@ ensures result <= len(trail)
+    #@ ensures forall i. 0 <= i < size -> trail[i] == old(trail[i])
+    #@ ensures forall model. satisfies(model, arena) and falsifies(model, old(trail), size) -> \
+    #@     falsifies(model, trail, result)
+    #@ label Entry
+    now = size
+    for hint in range(start, end):
+        #@ invariant now <= len(trail) and (now < 0 or now >= size)
+        #@ invariant forall i. 0 <= i < size -> trail[i] == at(trail[i], Entry)
+        #@ invariant forall model. satisfies(model, arena) and \
+        #@     falsifies(model, at(trail, Entry), size) -> falsifies(model, trail, now)
+        if now < 0:
+            return -1
+        unit = unit_of(arena, steps[hint], trail, now, place)
+        if unit == 0:
+            return -1
+        if unit == 1:
+            return 0
+        now = deny(trail, now, place, 0 - unit)
+    return now
+
+
+# Begins a trail, with the literals between the two places.
+def deny_all(trail: list[int], place: list[int], cells: list[int], i: int, j: int) -> int:
+    #@ requires -1 <= i and j <= len(cells)
+    #@ ensures result <= len(trail)
+    #@ ensures forall model. not between(model, cells, i, j) -> falsifies(model, trail, result)
+    size = deny(trail, 0, place, -1)
+    for k in range(i + 1, j):
+        #@ invariant size <= len(trail)
+        #@ invariant forall model. not between(model, cells, i, j) -> falsifies(model, trail, size)
+        size = deny(trail, size, place, cells[k])
+    return size
+
+
+# Supposes false the image of each literal between the two places.
+def deny_images(trail: list[int], size: int, place: list[int], cells: list[int], i: int, j: int, \
+        steps: list[int], slot: list[int], start: int, end: int) -> int:
+    #@ requires size <= len(trail) and -1 <= i and j <= len(cells)
+    #@ requires 0 <= start <= end and end + end - start <= len(steps)
+    #@ ensures result <= len(trail) and (result < 0 or result >= size)
+    #@ ensures forall n. 0 <= n < size -> trail[n] == old(trail[n])
+    #@ ensures forall model, new. renames(new, model, steps, slot, start, end) and \
+    #@     falsifies(model, old(trail), size) and not between(new, cells, i, j) -> \
+    #@     falsifies(model, trail, result)
+    #@ label Entry
+    now = size
+    for k in range(i + 1, j):
+        #@ invariant now <= len(trail) and (now < 0 or now >= size)
+        #@ invariant forall n. 0 <= n < size -> trail[n] == at(trail[n], Entry)
+        #@ invariant forall model, new. renames(new, model, steps, slot, start, end) and \
+        #@     falsifies(model, at(trail, Entry), size) and not between(new, cells, i, j) -> \
+        #@     falsifies(model, trail, now)
+        if now < 0:
+            return -1
+        #@ assert forall new. not between(new, cells, i, j) -> not is_true(new, cells[k])
+        now = deny(trail, now, place, image_of(steps, slot, start, end, cells[k]))
+    return now
+
+
+# Whether the image of a clause follows. From steps[group] on there are groups `size, place of a
+# clause, hints...`, by rising place, and then a 0. The lemma's own place is -1.
+def image_follows(arena: list[int], trail: list[int], size: int, place: list[int], \
+        cells: list[int], i: int, j: int, owner: int, \
+        steps: list[int], slot: list[int], start: int, end: int, group: int) -> bool:
+    #@ requires size <= len(trail) and -1 <= i and j <= len(cells) and 0 <= group < len(steps)
+    #@ requires 0 <= start <= end and end + end - start <= len(steps)
+    #@ ensures forall model. falsifies(model, old(trail), size) -> falsifies(model, trail, size)
+    #@ ensures result -> forall model, new. renames(new, model, steps, slot, start, end) and \
+    #@     satisfies(model, arena) and falsifies(model, old(trail), size) -> \
+    #@     between(new, cells, i, j)
+    now = deny_images(trail, size, place, cells, i, j, steps, slot, start, end)
+    if now >= 0 and steps[group] > 1 and group + steps[group] <= len(steps) \
+            and steps[group + 1] == owner:
+        now = propagate(arena, trail, now, place, steps, group + 2, group + steps[group])
+    return now < 0
+
+
+# The first group of hints that is not for a clause before this place.
+def group_for(steps: list[int], group: int, zero: int) -> int:
+    #@ requires 0 <= group < len(steps)
+    #@ ensures 0 <= result < len(steps)
+    while steps[group] > 1 and group + steps[group] < len(steps) and steps[group + 1] < zero:
+        #@ invariant 0 <= group < len(steps)
+        #@ variant len(steps) - group
+        group += steps[group]
+    return group
+
+
+# The place of the nearest 0 before or after this one, or else one that is outside the list.
+def zero_near(cells: list[int], k: int, way: int) -> int:
+    #@ requires 0 <= k < len(cells) and (way == 1 or way == -1)
+    #@ ensures -1 <= result <= len(cells) and (if way == 1 then result > k else result < k)
+    #@ ensures forall n. 0 <= n and (k < n < result or result < n < k) -> cells[n] != 0
+    near = k + way
+    while near >= 0 and near < len(cells) and cells[near] != 0:
+        #@ invariant -1 <= near <= len(cells) and (if way == 1 then near > k else near < k)
+        #@ invariant forall n. 0 <= n and (k < n < near or near < n < k) -> cells[n] != 0
+        #@ variant if way == 1 then len(cells) - near else near
+        near += way
+    return near
+
+
+# Whether the image of each clause follows that the witness changes from place `low` up to `high`.
+def images_follow(arena: list[int], low: int, high: int, \
+        trail: list[int], size: int, place: list[int], \
+        steps: list[int], slot: list[int], start: int, end: int, group: int) -> bool:
+    #@ requires size <= len(trail) and 0 <= low and high <= len(arena) and 0 <= group < len(steps)
+    #@ requires 0 <= start <= end and end + end - start <= len(steps)
+    #@ ensures result -> forall model, new, n. renames(new, model, steps, slot, start, end) and \
+    #@     satisfies(model, arena) and falsifies(model, old(trail), size) and low <= n < high \
+    #@     and image(steps, slot, start, end, arena[n]) != arena[n] -> is_covered(new, arena, n)
+    #@ label Entry
+    k = low
+    while k < high:
+        #@ invariant low <= k and 0 <= group < len(steps)
+        #@ invariant forall model. falsifies(model, at(trail, Entry), size) -> \
+        #@     falsifies(model, trail, size)
+        #@ invariant forall model, new, n. renames(new, model, steps, slot, start, end) and \
+        #@     satisfies(model, arena) and falsifies(model, at(trail, Entry), size) and \
+        #@     low <= n < k \
+        #@     and image(steps, slot, start, end, arena[n]) != arena[n] -> \
+        #@     is_covered(new, arena, n)
+        #@ variant high - k
+        if image_of(steps, slot, start, end, arena[k]) == arena[k]:
+            k += 1
+        else:
+            i = zero_near(arena, k, -1)
+            j = zero_near(arena, k, 1)
+            #@ assert forall n. 0 <= n and i < n < j -> arena[n] != 0
+            #@ assert forall new, n. between(new, arena, i, j) and i < n < j -> \
+            #@     is_covered(new, arena, n)
+            group = group_for(steps, group, i)
+            if not image_follows(arena, trail, size, place, arena, i, j, i, \
+                    steps, slot, start, end, group):
+                return False
+            k = j
+    return True
+
+
+# SR, of which RAT is a case. The lemma is between steps[i] and the witness. A model that falsifies
+# it, and so the trail, has an image that satisfies the lemma and each live clause.
+def is_redundant(arena: list[int], first: list[int], last: list[int], \
+        trail: list[int], size: int, place: list[int], \
+        steps: list[int], slot: list[int], i: int, start: int, end: int, group: int) -> bool:
+    #@ requires is_indexed(arena, first, last) and size <= len(trail) and 0 <= group < len(steps)
+    #@ requires 0 <= i and 0 <= start <= end and end + end - start <= len(steps)
+    #@ ensures result -> forall model. satisfies(model, arena) and \
+    #@     falsifies(model, old(trail), size) -> \
+    #@     exists new. satisfies(new, arena) and between(new, steps, i, start)
+    #@ label Entry
+    low = len(arena)
+    high = 0
+    for k in range(start, end):
+        #@ invariant 0 <= low and high <= len(arena)
+        #@ invariant forall n. start <= n < k -> 0 <= steps[n] < len(first) and \
+        #@     (low <= first[steps[n]] or low == 0) and \
+        #@     (last[steps[n]] < high or high == len(arena))
+        var = steps[k]
+        if var < 0 or var >= len(first) or var >= len(slot):
+            return False
+        slot[var] = k
+        if first[var] < low:
+            low = first[var] if first[var] > 0 else 0
+        if last[var] >= high:
+            high = last[var] + 1 if last[var] < len(arena) else len(arena)
+    #@ assert forall n. 0 <= n < len(arena) and \
+    #@     is_mapped(steps, slot, start, end, var_of(arena[n])) -> low <= n < high
+    if not image_follows(arena, trail, size, place, steps, i, start, -1, \
+            steps, slot, start, end, group):
+        return False
+    if not images_follow(arena, low, high, trail, size, place, steps, slot, start, end, group):
+        return False
+    #@ assert forall model, new, n. renames(new, model, steps, slot, start, end) and \
+    #@     satisfies(model, arena) and falsifies(model, at(trail, Entry), size) and \
+    #@     0 <= n < len(arena) and is_true(model, arena[n]) -> \
+    #@     is_true(new, arena[n]) or is_covered(new, arena, n)
+    #@ assert forall model, new. renames(new, model, steps, slot, start, end) and \
+    #@     satisfies(model, arena) and falsifies(model, at(trail, Entry), size) -> \
+    #@     satisfies(new, arena)
+    #@ assert forall model, var. var > 0 -> \
+    #@     (is_set(renamed(model, steps, slot, start, end, 0), var) <-> \
+    #@     is_true(model, image(steps, slot, start, end, var)))
+    #@ assert forall lit. lit < 0 -> image(steps, slot, start, end, lit) != 0 and \
+    #@     image(steps, slot, start, end, lit) == -image(steps, slot, start, end, -lit)
+    #@ assert forall model. \
+    #@     renames(renamed(model, steps, slot, start, end, 0), model, steps, slot, start, end)
+    #@ assert forall model. satisfies(model, arena) and \
+    #@     falsifies(model, at(trail, Entry), size) -> \
+    #@     satisfies(renamed(model, steps, slot, start, end, 0), arena) and \
+    #@     between(renamed(model, steps, slot, start, end, 0), steps, i, start)
+    return True
+
+
+# Writes the literals between two places of `cells` after arena[zero], over whatever is there.
+def store(arena: list[int], first: list[int], last: list[int], zero: int, \
+        cells: list[int], i: int, j: int) -> bool:
+    #@ requires is_indexed(arena, first, last) and 0 <= i < j <= len(cells)
+    #@ ensures result -> is_indexed(arena, first, last)
+    #@ ensures result -> forall model. satisfies(model, old(arena)) and \
+    #@     between(model, cells, i, j) -> satisfies(model, arena)
+    #@ label Entry
+    close = zero + j - i
+    if zero < 0 or close + 1 >= len(arena) or arena[zero] != 0:
+        return False
+    if arena[close] != 0 and arena[close + 1] != 1:
+        return False
+    arena[close] = 0
+    for k in range(zero + 1, close):
+        #@ invariant is_indexed(arena, first, last) and arena[close] == 0
+        #@ invariant forall n. 0 <= n < len(arena) and (n <= zero or n > close) -> \
+        #@     arena[n] == at(arena[n], Entry)
+        #@ invariant forall n. 0 <= n and zero < n < k -> arena[n] != 0
+        #@ invariant forall n. 0 <= n and i < n < k - zero + i -> cells[n] == arena[n - i + zero]
+        lit = cells[k - zero + i]
+        var = variable(lit)
+        if lit == 0 or var >= len(first):
+            return False
+        arena[k] = lit
+        if k < first[var]:
+            first[var] = k
+        if k > last[var]:
+            last[var] = k
+    #@ assert forall model. between(model, cells, i, j) -> between(model, arena, zero, close)
+    #@ assert forall model, a, b. between(model, arena, zero, close) and a <= zero and \
+    #@     close <= b -> between(model, arena, a, b)
+    #@ assert forall model, a, b. (b <= zero or close <= a) and b < len(arena) and \
+    #@     between(model, at(arena, Entry), a, b) -> between(model, arena, a, b)
+    #@ assert forall model, b. arena[close + 1] == 1 and close + 1 < b -> \
+    #@     between(model, arena, close, b)
+    return True
+
+
+# A true literal in place of any other.
+def delete(arena: list[int], first: list[int], last: list[int], k: int) -> bool:
+    #@ requires is_indexed(arena, first, last)
+    #@ ensures is_indexed(arena, first, last)
+    #@ ensures forall model. satisfies(model, old(arena)) -> satisfies(model, arena)
+    #@ label Entry
+    if k < 0 or k >= len(arena):
+        return False
+    arena[k] = 1
+    #@ assert forall model, a, b. b < len(arena) and between(model, at(arena, Entry), a, b) -> \
+    #@     between(model, arena, a, b)
+    return True
+
+
+# A deletion is `0, place`. A lemma is `size of the step, place, number of literals, of variables in
+# the witness and of hints`, then those, with the images after the variables; then the groups.
+# The result is -1 after the empty clause, else 0 if all is well, else the place of the bad step.
+def apply_steps(steps: list[int], allows_sr: bool, arena: list[int], first: list[int], \
+        last: list[int], trail: list[int], place: list[int], slot: list[int]) -> int:
+    #@ requires is_indexed(arena, first, last)
+    #@ ensures result < 0 -> not is_satisfiable(old(arena))
+    #@ ensures result == 0 -> is_indexed(arena, first, last)
+    #@ ensures result == 0 and is_satisfiable(old(arena)) -> is_satisfiable(arena)
+    #@ ensures result == 0 and not allows_sr -> \
+    #@     forall model. satisfies(model, old(arena)) -> satisfies(model, arena)
+    #@ label Entry
+    k = 2
+    while k + 1 < len(steps):
+        #@ invariant k > 0 and is_indexed(arena, first, last)
+        #@ invariant is_satisfiable(at(arena, Entry)) -> is_satisfiable(arena)
+        #@ invariant not allows_sr -> \
+        #@     forall model. satisfies(model, at(arena, Entry)) -> satisfies(model, arena)
+        #@ variant len(steps) - k
+        if steps[k] <= 0:
+            if not delete(arena, first, last, steps[k + 1]):
+                return k
+            k += 2
+            continue
+        if k + 5 >= len(steps) or steps[k + 2] < 0 or steps[k + 3] < 0 or steps[k + 4] < 0:
+            return k
+        start = k + 5 + steps[k + 2]
+        end = start + steps[k + 3]
+        group = end + steps[k + 3] + steps[k + 4]
+        if group >= len(steps):
+            return k
+        size = deny_all(trail, place, steps, k + 4, start)
+        size = propagate(arena, trail, size, place, steps, end + steps[k + 3], group)
+        if size >= 0 and (size == 0 or not allows_sr or not is_redundant( \
+                arena, first, last, trail, size, place, steps, slot, k + 4, start, end, group)):
+            return k
+        #@ assert is_satisfiable(arena) -> \
+        #@     exists model. satisfies(model, arena) and between(model, steps, k + 4, start)
+        if start == k + 5:
+            return -1
+        if not store(arena, first, last, steps[k + 1], steps, k + 4, start):
+            return k
+        k += steps[k]
+    return 0
+
+
+# Writes the clauses one after the other, with the first 0 at arena[zero].
+def add_clauses(formula: list[int], zero: int, \
+        arena: list[int], first: list[int], last: list[int]) -> bool:
+    #@ requires is_indexed(arena, first, last)
+    #@ ensures result -> is_indexed(arena, first, last)
+    #@ ensures result -> forall model. satisfies(model, old(arena)) and \
+    #@     satisfies(model, formula) -> satisfies(model, arena)
+    #@ label Entry
+    i = 0
+    if len(formula) == 0 or formula[0] != 0:
+        return False
+    for j in range(1, len(formula)):
+        #@ invariant is_indexed(arena, first, last) and 0 <= i < j and formula[i] == 0
+        #@ invariant forall model. satisfies(model, at(arena, Entry)) and \
+        #@     satisfies(model, formula) -> satisfies(model, arena)
+        if formula[j] == 0:
+            #@ assert forall model. satisfies(model, formula) -> between(model, formula, i, j)
+            if not store(arena, first, last, zero + i, formula, i, j):
+                return False
+            i = j
+    return True
+
+
+# Whether the hints show that the live clauses imply the one with these literals.
+def follows(literals: list[int], hints: list[int], \
+        arena: list[int], trail: list[int], place: list[int]) -> bool:
+    #@ ensures result -> forall model. satisfies(model, arena) -> \
+    #@     between(model, literals, -1, len(literals))
+    size = deny_all(trail, place, literals, -1, len(literals))
+    return propagate(arena, trail, size, place, hints, 0, len(hints)) < 0
+
+
+def lengthen(numbers: list[int], length: int, value: int) -> int:
+    #@ ensures len(numbers) == (if length > len(old(numbers)) then length else len(old(numbers)))
+    #@ ensures forall n. 0 <= n < len(numbers) -> \
+    #@     numbers[n] == (if n < len(old(numbers)) then old(numbers[n]) else value)
+    #@ label Entry
+    for _k in range(len(numbers), length):
+        #@ invariant len(numbers) == _k
+        #@ invariant forall n. 0 <= n < len(numbers) -> \
+        #@     numbers[n] == (if n < len(at(numbers, Entry)) then at(numbers[n], Entry) else value)
+        numbers.append(value)
+    return len(numbers)
+
+
+def make_room(cells: int, variables: int, arena: list[int], first: list[int], last: list[int], \
+        trail: list[int], place: list[int], slot: list[int]) -> int:
+    #@ requires is_indexed(arena, first, last)
+    #@ ensures is_indexed(arena, first, last)
+    #@ ensures forall model. satisfies(model, old(arena)) -> satisfies(model, arena)
+    #@ label Entry
+    lengthen(arena, 1, 0)
+    lengthen(arena, cells, 1)
+    lengthen(first, variables, 4000000000000000000)
+    lengthen(last, variables, 0)
+    lengthen(trail, variables, 0)
+    lengthen(place, variables, 0)
+    lengthen(slot, variables, 0)
+    #@ assert forall n. 0 <= n < len(arena) -> arena[n] == \
+    #@     (if n < len(at(arena, Entry)) then at(arena[n], Entry) else if n == 0 then 0 else 1)
+    #@ assert forall model, a, b. b < len(at(arena, Entry)) and \
+    #@     between(model, at(arena, Entry), a, b) -> \
+    #@     between(model, arena, a, b)
+    return len(arena)
+
+
+# The theorem. `next_steps` may return any integers, of which the first two ask for room.
+def refutes(formula: list[int], variables: int, reader: Reader, arena: list[int], \
+        first: list[int], last: list[int], \
+        trail: list[int], place: list[int], slot: list[int]) -> bool:
+    #@ ensures result -> forall model. not satisfies(model, formula)
+    if len(arena) > 0 or len(first) != len(last):
+        return False
+    #@ assert forall model. satisfies(model, arena)
+    make_room(len(formula) + 1, variables, arena, first, last, trail, place, slot)
+    if not add_clauses(formula, 0, arena, first, last):
+        return False
+    outcome = 0
+    for _batch in range(4000000000000000000):
+        #@ invariant outcome == 0 -> is_indexed(arena, first, last)
+        #@ invariant outcome == 0 and is_satisfiable(formula) -> is_satisfiable(arena)
+        steps = next_steps(reader, outcome)
+        if outcome != 0 or len(steps) < 2:
+            return False
+        make_room(steps[0], steps[1], arena, first, last, trail, place, slot)
+        outcome = apply_steps(steps, True, arena, first, last, trail, place, slot)
+        if outcome < 0:
+            return True
+    return False
+
+
+def is_model(model: list[int], formula: list[int]) -> bool:
+    #@ ensures result -> satisfies(model, formula)
+    zero = -1
+    true = -1
+    for k in range(len(formula)):
+        #@ invariant -1 <= true < k and (true >= 0 -> is_true(model, formula[true]))
+        #@ invariant forall i. 0 <= i < k and formula[i] == 0 -> i <= zero
+        #@ invariant forall i, j. 0 <= i < j < k and formula[i] == 0 and formula[j] == 0 -> \
+        #@     between(model, formula, i, j)
+        if formula[k] == 0:
+            if zero >= 0 and true <= zero:
+                return False
+            zero = k
+        elif holds(model, formula[k]):
+            true = k
+    return True
+# fmt: on
+
+
+# Part 2, trusted: the formula as integers.
+
+NUMBER = re.compile(rb"0|-?[1-9][0-9]{0,18}")
 
 
 class RefusalError(Exception):
-    """The files do not show that the formula is unsatisfiable."""
+    """The files do not show what is claimed."""
 
 
 def require(condition: bool, why: str) -> None:
@@ -36,184 +580,71 @@ def require(condition: bool, why: str) -> None:
         raise RefusalError(why)
 
 
-# Reading
+def words(numbers: Iterable[int] = ()) -> list[int]:
+    """An array, which compiled code can index. It passes for a list, as Why3 knows no other."""
+    return cast("list[int]", array("q", numbers))
+
+
+def integer(token: bytes) -> int:
+    require(NUMBER.fullmatch(token) is not None, "expected only integers")
+    return int(token)
 
 
 def rows(lines: Iterable[bytes]) -> Iterator[tuple[int, list[bytes]]]:
     """The number and the tokens of each line that is not blank or a comment."""
     for number, line in enumerate(lines, 1):
-        require(b"\r" not in line.rstrip(), f"line {number} holds a lone carriage return")
+        if b"\r" in line:
+            require(b"\r" not in line.rstrip(), f"line {number} holds a lone carriage return")
         tokens = line.split()
         if tokens and not tokens[0].startswith(b"c"):
             yield number, tokens
 
 
-def integers(tokens: list[bytes]) -> list[int]:
-    text = b" ".join([*tokens, b""])
-    require(NUMBERS.fullmatch(text) is not None, "expected only integers")
-    return [int(token) for token in tokens]
-
-
-def terminated(numbers: list[int]) -> list[int]:
-    """The numbers before a 0 that must be the last and the only one."""
-    require(numbers[-1:] == [0] and numbers.count(0) == 1, "expected a list that ends at its 0")
-    return numbers[:-1]
-
-
-def read_formula(lines: Iterable[bytes]) -> list[Clause]:
-    """DIMACS CNF with a header that is exact about the clauses and bounds the variables."""
-    header: list[int] = []
-    clauses: list[Clause] = []
-    for number, tokens in rows(lines):
-        try:
-            if not header:
-                require(len(tokens) == 4 and tokens[:2] == [b"p", b"cnf"], "expected the header")
-                header = integers(tokens[2:])
-            else:
-                clause = frozenset(terminated(integers(tokens)))
-                require(all(abs(lit) <= header[0] for lit in clause), "a variable is too large")
-                clauses.append(clause)
-        except RefusalError as error:
-            raise RefusalError(f"formula line {number}: {error}") from None
-    require(header[1:] == [len(clauses)], "the formula's header is missing or miscounts")
-    return clauses
-
-
-# Reasoning
-
-
-class Database:
-    """The live clauses by id, and for each literal the ids of those that hold it."""
+class Literals(dict[bytes, int]):
+    """By token. Each new variable gets the next number, from 2."""
 
     def __init__(self) -> None:
-        self.clauses: dict[int, Clause] = {}
-        self.holding: defaultdict[int, set[int]] = defaultdict(set)
-        self.last_id = 0
+        super().__init__({b"0": 0})
+        self.room = 2  # above every variable
+        self.largest = 10**19  # that a token may name
 
-    def get(self, clause_id: int) -> Clause:
-        if clause_id not in self.clauses:
-            raise RefusalError(f"clause {clause_id} is not live")
-        return self.clauses[clause_id]
-
-    def add(self, clause_id: int, clause: Clause) -> None:
-        require(clause_id > self.last_id, "ids must increase")
-        self.last_id = clause_id
-        self.clauses[clause_id] = clause
-        for lit in clause:
-            self.holding[lit].add(clause_id)
-
-    def delete(self, clause_id: int) -> None:
-        for lit in self.get(clause_id):
-            self.holding[lit].remove(clause_id)
-        del self.clauses[clause_id]
+    def __missing__(self, token: bytes) -> int:
+        require((var := abs(integer(token))) <= self.largest, "a variable is too large")
+        self[b"%d" % var], self[b"%d" % -var] = self.room, -self.room
+        self.room += 1
+        return self[token]
 
 
-def reaches_conflict(database: Database, false: set[int], hints: list[int]) -> bool:
-    """Whether the hints show that no model of the live clauses makes all of `false` false.
-
-    If not, `false` has grown by literals that each such model must also make false.
-    """
-    for hint in hints:
-        left = database.get(hint) - false
-        if not left:
-            return True
-        if len(left) > 1:
-            raise RefusalError(f"hint {hint} is neither unit nor false")
-        false.add(-min(left))
-    return False
-
-
-def split_hints(hints: list[int]) -> tuple[list[int], dict[int, list[int]]]:
-    """The hints before the first negative one, and those after each, by its clause id."""
-    shared: list[int] = []
-    by_candidate: dict[int, list[int]] = {}
-    current = shared
-    for hint in hints:
-        if hint > 0:
-            current.append(hint)
-        else:
-            current = by_candidate[-hint] = []
-    return shared, by_candidate
-
-
-def cut(numbers: list[int]) -> tuple[list[int], list[int]]:
-    """The numbers before the first one comes again, and those from there on."""
-    end = numbers.index(numbers[0], 1) if numbers and numbers[0] in numbers[1:] else len(numbers)
-    return numbers[:end], numbers[end:]
-
-
-def read_witness(numbers: list[int]) -> dict[int, int]:
-    """`pivot true-literals [pivot variable image ...]` as a map that respects negation."""
-    true, rest = cut(numbers)
-    pairs = rest[1:]
-    require(len(pairs) % 2 == 0, "the witness lacks an image")
-    witness = {}
-    for lit, image in [*((lit, TRUE) for lit in true), *zip(pairs[::2], pairs[1::2], strict=False)]:
-        witness[lit], witness[-lit] = image, -image
-    return witness
-
-
-def check_lemma(
-    database: Database, lemma_id: int, lemma: list[int], witness: dict[int, int], hints: list[int]
-) -> None:
-    """Require that the live clauses, if satisfiable, are so with the lemma too.
-
-    RUP: no model falsifies the lemma.
-
-    SR: take a model that falsifies the lemma, and give each literal the value that its image under
-    the witness has there. If the model satisfies the images of the lemma and of the clauses that
-    change, the new one satisfies everything. RAT is SR whose witness makes the first literal true.
-    """
-    shared, by_candidate = split_hints(hints)
-    false = {*lemma, -TRUE}
-    if any(-lit in false for lit in false) or reaches_conflict(database, false, shared):
-        return
-    require(len(lemma) > 0, "the hints for the empty clause end without a conflict")
-    changed = {
-        i for lit, to in witness.items() if to not in (lit, TRUE) for i in database.holding[lit]
-    }
-    for candidate, clause in [(lemma_id, lemma), *((i, database.get(i)) for i in changed)]:
-        image = {witness.get(lit, lit) for lit in clause}
-        if any(-lit in false or -lit in image for lit in image):
-            continue
-        require(
-            reaches_conflict(database, false | image, by_candidate.get(candidate, [])),
-            f"the hints end without a conflict, and RAT or SR fails for clause {candidate}",
-        )
-
-
-def apply_step(database: Database, tokens: list[bytes], is_lsr: bool) -> bool:
-    """Apply `id d ids 0` or `id lits 0 hints 0`. Return whether it adds the empty clause."""
-    if tokens[1:2] == [b"d"]:
-        integers(tokens[:1])
-        for clause_id in terminated(integers(tokens[2:])):
-            database.delete(clause_id)
-        return False
-    clause_id, *numbers = integers(tokens)
-    require(0 in numbers, "the lemma lacks its 0")
-    end = numbers.index(0)
-    lemma, witness = cut(numbers[:end]) if is_lsr else (numbers[:end], [])
-    hints = terminated(numbers[end + 1 :])
-    check_lemma(database, clause_id, lemma, read_witness(witness or lemma[:1]), hints)
-    database.add(clause_id, frozenset(lemma))
-    return not lemma
+def read_formula(lines: Iterable[bytes], literals: Literals) -> list[int]:
+    """DIMACS CNF with a header that is exact about the clauses and bounds the variables."""
+    formula, count, unbounded = words([0]), None, literals.largest
+    for number, tokens in rows(lines):
+        try:
+            if count is None:
+                require(len(tokens) == 4 and tokens[:2] == [b"p", b"cnf"], "expected the header")
+                literals.largest, count = integer(tokens[2]), integer(tokens[3])
+            else:
+                formula.extend(map(literals.__getitem__, tokens))
+                require(formula[-1] == 0 and tokens.count(b"0") == 1, "expected one 0, at the end")
+        except RefusalError as error:
+            raise RefusalError(f"formula line {number}: {error}") from None
+    require(count == formula.count(0) - 1, "the formula's header is missing or miscounts")
+    literals.largest = unbounded
+    return formula
 
 
 def verify(
     formula_lines: Iterable[bytes], proof_lines: Iterable[bytes], is_lsr: bool = False
 ) -> None:
     """Return if the proof refutes the formula, else raise RefusalError."""
-    database = Database()
-    formula = read_formula(formula_lines)
-    for clause_id, clause in enumerate(formula, 1):
-        database.add(clause_id, clause)
-    for number, tokens in rows(proof_lines):
-        try:
-            if apply_step(database, tokens, is_lsr):
-                return
-        except RefusalError as error:
-            raise RefusalError(f"proof line {number}: {error}") from None
-    require(frozenset() in formula, "every step holds, but none adds the empty clause")
+    formula = read_formula(formula_lines, literals := Literals())
+    reader = Reader(literals, is_lsr)
+    reader.note_clauses(formula, 1)
+    reader.source = reader.refutation(proof_lines)
+    is_refuted = refutes(
+        formula, literals.room, reader, words(), words(), words(), words(), words(), words()
+    )
+    require(is_refuted, "the proof was not understood")
 
 
 def verify_either(formula_lines: list[bytes], proof: BinaryIO) -> None:
@@ -227,13 +658,24 @@ def verify_either(formula_lines: list[bytes], proof: BinaryIO) -> None:
         verify(formula_lines, proof, is_lsr=True)
 
 
+def verify_model(formula_lines: Iterable[bytes], model_lines: Iterable[bytes]) -> None:
+    """Return if the `v` lines satisfy the formula. A variable that they leave out is false."""
+    formula = read_formula(formula_lines, literals := Literals())
+    values = (tokens[1:] for _, tokens in rows(model_lines) if tokens[0] == b"v")
+    true = {literals[token] for tokens in values for token in tokens}
+    require(not any(-lit in true for lit in true if lit), "the model has a literal both ways")
+    model = words(var in true for var in range(literals.room))
+    require(is_model(model, formula), "the model leaves a clause false")
+
+
 def main(arguments: list[str]) -> int:
-    if len(arguments) != 2:
-        print("usage: python kernel.py FORMULA.cnf PROOF.lrat", file=sys.stderr)
+    has_model = arguments[:1] == ["--model"]
+    if len(arguments) != 2 + has_model:
+        print("usage: python kernel.py [--model] FORMULA.cnf PROOF.lrat", file=sys.stderr)
         return 2
     try:
-        with open(arguments[0], "rb") as formula, open(arguments[1], "rb") as proof:
-            verify_either(list(formula), proof)
+        with open(arguments[-2], "rb") as formula, open(arguments[-1], "rb") as evidence:
+            (verify_model if has_model else verify_either)(list(formula), evidence)
     except OSError as error:
         print(error, file=sys.stderr)
         return 2
@@ -242,6 +684,147 @@ def main(arguments: list[str]) -> int:
         return 1
     print("s VERIFIED")
     return 0
+
+
+# Part 3, not trusted: the proof as integers. It only reads the formula, and has no other list.
+
+BATCH = 1 << 15  # integers
+NOWHERE = -1  # the place of a clause that is not live, and of a lemma among its own candidates
+
+
+def next_steps(reader: Reader, outcome: int) -> list[int]:
+    reader.require_accepted(outcome)
+    return next(reader.source)
+
+
+class Reader:
+    """Turns lines into the steps of `apply_steps`, and chooses a place for each clause."""
+
+    def __init__(self, literals: Literals, is_lsr: bool) -> None:
+        self.literals, self.is_lsr = literals, is_lsr
+        self.source: Iterator[list[int]] = iter(())
+        self.places: dict[bytes, int] = {}  # of the live clauses, by id
+        self.sizes = array("i", [0])  # by place. The last is that of the arena's last 0
+        self.free: defaultdict[int, list[int]] = defaultdict(list)  # places, by size
+        self.last_id = 0
+        self.empty_clause = NOWHERE  # of the formula
+        self.lines: dict[int, tuple[int, list[bytes]]] = {}  # by place in the last batch
+
+    def note_clauses(self, formula: list[int], first_id: int) -> int:
+        """Returns the place at which `add_clauses` is to write them."""
+        top, zero, self.last_id = len(self.sizes) - 1, 0, first_id - 1
+        self.sizes.frombytes(bytes(self.sizes.itemsize * (len(formula) - 1)))
+        while zero + 1 < len(formula):
+            close, self.last_id = formula.index(0, zero + 1), self.last_id + 1
+            self.places[b"%d" % self.last_id], self.sizes[top + zero] = top + zero, close - zero - 1
+            if close == zero + 1:
+                self.empty_clause = top + zero
+            zero = close
+        return top
+
+    def refutation(self, lines: Iterable[bytes]) -> Iterator[list[int]]:
+        yield from self.batches(lines)
+        require(self.empty_clause != NOWHERE, "every step holds, but none adds the empty clause")
+        yield words([0, 0, 7, 0, 0, 0, 1, self.empty_clause, 0])
+
+    def batches(self, lines: Iterable[bytes]) -> Iterator[list[int]]:
+        """A line that cannot be read is refused once those before it are checked."""
+        steps, self.lines = [0, 0], {}
+        try:
+            for row in rows(lines):
+                self.lines[len(steps)] = row
+                try:
+                    if row[1][1:2] == [b"d"]:
+                        self.read_deletion(row[1], steps)
+                    else:
+                        self.read_lemma(row[1], steps)
+                except RefusalError as error:
+                    raise RefusalError(f"proof line {row[0]}: {error}") from None
+                if len(steps) > BATCH:
+                    yield self.with_room(steps)
+                    steps, self.lines = [0, 0], {}
+        except RefusalError:
+            yield self.with_room(steps)
+            raise
+        yield self.with_room(steps)
+
+    def with_room(self, steps: list[int]) -> list[int]:
+        steps[:2] = len(self.sizes) + 1, self.literals.room
+        return words(steps)
+
+    def require_accepted(self, outcome: int) -> None:
+        if outcome > 0:
+            number, tokens = self.lines[outcome]
+            lemma = "the empty clause" if tokens[1] == b"0" else "the lemma, by RUP, RAT or SR"
+            raise RefusalError(f"proof line {number}: the hints do not show {lemma}")
+
+    def read_deletion(self, tokens: list[bytes], steps: list[int]) -> None:
+        """`id d ids 0`."""
+        integer(tokens[0])
+        require(tokens[-1] == b"0", "expected one 0, at the end")
+        for token in tokens[2:-1]:
+            if token not in self.places:
+                raise RefusalError(f"clause {integer(token)} is not live")
+            place = self.places.pop(token)
+            if size := self.sizes[place]:
+                self.free[size].append(place)
+                steps += 0, place + 1
+
+    def read_lemma(self, tokens: list[bytes], steps: list[int]) -> None:
+        """`id literals 0 hints 0`. One that may need SR goes last, so its variables stay near."""
+        require(integer(tokens[0]) > self.last_id, "ids must increase")
+        require(b"0" in tokens, "the lemma lacks its 0")
+        end = tokens.index(b"0")
+        require(end < len(tokens) - 1 and tokens[-1] == b"0", "expected one 0 after the hints")
+        lemma = list(map(self.literals.__getitem__, tokens[1:end]))
+        lemma, rest = cut(lemma) if self.is_lsr else (lemma, [])
+        witness = read_witness(rest or lemma[:1])
+        try:
+            hints, groups = list(map(self.places.__getitem__, tokens[end + 1 : -1])), [0]
+        except KeyError:
+            hints, groups = self.read_groups(tokens[end + 1 : -1], int(tokens[0]) * bool(lemma))
+        if (free := self.free[len(lemma)]) and hints and len(groups) == 1 and not rest:
+            place = free.pop()
+        else:
+            place = len(self.sizes) - 1
+            self.sizes.extend([0] * (len(lemma) + 1))
+        self.places[tokens[0]], self.sizes[place], self.last_id = place, len(lemma), int(tokens[0])
+        size = 5 + len(lemma) + len(witness) + len(hints) + len(groups)
+        steps += size, place, len(lemma), len(witness) // 2, len(hints)
+        for part in (lemma, witness, hints, groups):
+            steps += part
+
+    def read_groups(self, tokens: list[bytes], lemma_id: int) -> tuple[list[int], list[int]]:
+        """The hints before the first negative one, and the groups that follow."""
+        shared: list[int] = []
+        current, by_place, groups = shared, {}, []
+        for token in tokens:
+            if token in self.places or (number := integer(token)) > 0:
+                current.append(self.places.get(token, NOWHERE))
+            else:
+                require(number < 0, "expected one 0 after the hints")
+                current = []
+                if token[1:] in self.places or -number == lemma_id:
+                    by_place[self.places.get(token[1:], NOWHERE)] = current
+        for place, hints in sorted(by_place.items()):
+            groups += [len(hints) + 2, place, *hints]
+        return shared, [*groups, 0]
+
+
+def cut(numbers: list[int]) -> tuple[list[int], list[int]]:
+    """The numbers before the first one comes again, and those from there on."""
+    end = numbers.index(numbers[0], 1) if numbers and numbers[0] in numbers[1:] else len(numbers)
+    return numbers[:end], numbers[end:]
+
+
+def read_witness(numbers: list[int]) -> list[int]:
+    """`pivot true-literals [pivot variable image ...]` as the variables, then their images."""
+    if len(numbers) == 1:
+        return [abs(numbers[0]), 1 if numbers[0] > 0 else -1]
+    true, rest = cut(numbers)
+    require(len(rest[1:]) % 2 == 0, "the witness lacks an image")
+    pairs = [*((lit, 1) for lit in true), *zip(rest[1::2], rest[2::2], strict=True)]
+    return [abs(lit) for lit, _ in pairs] + [to if lit > 0 else -to for lit, to in pairs]
 
 
 if __name__ == "__main__":
