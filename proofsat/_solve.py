@@ -54,7 +54,7 @@ def solve(
     which takes a `heuristic` and `bcp`. The other keywords are those of `Solver`.
 
     With `confirm`, one of "kernel", "drat-trim" and "cake_lpr", that checker must accept a
-    refutation too, in a process of its own.
+    refutation too.
     """
     refuse_false_words(
         certify=certify, strict=strict, progress=progress, central_check=central_check, bcp=bcp

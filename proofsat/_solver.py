@@ -34,6 +34,7 @@ from ._incremental.session import Session
 from ._incremental.tracer import Tracer
 from ._solve import solve
 from ._solving.driver import Watch
+from ._solving.job import open_second
 from ._writing.output import Target, refuse_same_file, write_formula
 from ._writing.proof_file import ProofFile, choose_format
 
@@ -55,6 +56,7 @@ class Solver:
 
     `proof` is a path or a file object that receives every lemma and deletion, in `proof_format`;
     so does `tracer`. `certify=False` skips the check of UNSAT answers; models are always checked.
+    With `confirm`, that second checker must accept each refutation too, as in `solve`.
     Engine options go in `options` or as keywords.
     """
 
@@ -65,6 +67,7 @@ class Solver:
         proof: Target | None = None,
         proof_format: str | None = None,
         certify: bool = True,
+        confirm: str | None = None,
         tracer: Tracer | None = None,
         options: Mapping[str, int] | None = None,
         **named_options: "Unpack[EngineOptions]",
@@ -76,8 +79,9 @@ class Solver:
             raise OptionError("a tracer needs the methods add(clause) and delete(clause)")
         formula = as_formula(clauses)
         record = Record(formula._literals, max(formula.max_var, formula.declared_vars))
+        second = open_second(confirm, certify)
         proof_file = None if proof is None else ProofFile(proof, proof_format)
-        self._set_up(ScopedDialogue(record, certify), settings, proof_file, tracer)
+        self._set_up(ScopedDialogue(record, certify, second), settings, proof_file, tracer)
 
     def _set_up(
         self,
@@ -258,6 +262,11 @@ class Solver:
         return list(dialogue.last(Status.UNSAT, "why").failed)
 
     @property
+    def confirmed_by(self) -> tuple[str, ...]:
+        """The name of the second checker, if the last answer is UNSAT and it accepted that too."""
+        return () if (answer := self._dialogue.answer) is None else answer.confirmed_by
+
+    @property
     def stats(self) -> Stats:
         """The work of all solves so far. It can be read from any thread at any time."""
         return self._session.stats
@@ -337,7 +346,7 @@ class Solver:
             return save(self._dialogue, changed_options(self._options))
 
     def __setstate__(self, saved: Saved) -> None:
-        dialogue = restore(saved)
+        dialogue = restore(saved, open_second(saved.get("confirm")))
         known = {name: value for name, value in saved["options"].items() if name in OPTIONS}
         self._set_up(dialogue, resolve_options(known))
 
@@ -348,6 +357,8 @@ class Solver:
         if not self._guard.closed:
             with self._guard:
                 self._guard.closed = True
+                if (second := self._dialogue._second) is not None:
+                    second.close()
                 self._session.close()
 
     def __enter__(self) -> Self:

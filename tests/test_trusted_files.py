@@ -64,6 +64,7 @@ def with_rules():
 
 def with_second_checkers():
     proofsat.solve([[1], [-1]], confirm="kernel"), proofsat.solve([[1], [-1]], confirm="drat-trim")
+    proofsat.solve([[1], [-1]], confirm="kernel", factor=False)
 
 def with_workers():
     options = {"_solo_interval": 1, "symmetry": False}

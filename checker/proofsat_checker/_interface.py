@@ -7,6 +7,7 @@ solve pays only for what it needs.
 from importlib import import_module
 
 _HOMES = {
+    "_answers.cores.confirming": "confirm_core",
     "_answers.cores.constraints": "Constraints Key Witnesses",
     "_answers.cores.core": "Core shown_minimal used_core",
     "_answers.cores.corrections": "Grower",
@@ -72,6 +73,7 @@ _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ._answers.cores.confirming import confirm_core
     from ._answers.cores.constraints import Constraints, Key, Witnesses
     from ._answers.cores.core import Core, shown_minimal, used_core
     from ._answers.cores.corrections import Grower

@@ -17,7 +17,6 @@ from ._faults import FaultError
 from ._subjects import Subject
 
 _NOT_REFUTATIONS = ("model", "lidrup", "lidrup-binary")
-_KERNEL_BYTES = 2000  # of a proof; the kernel is plain Python, and would slow a campaign down
 
 
 class ModelFlaw(NamedTuple):
@@ -66,7 +65,7 @@ class Judges:
     def require_sr_refutation(self, formula: Formula, proof: bytes, sr_format: str) -> None:
         """drat-trim cannot read it, so the kernel is the second checker of one with hints."""
         self.saw("sr-checker")
-        kernel = sr_format.startswith("lsr") and (self.thorough or len(proof) < _KERNEL_BYTES)
+        kernel = sr_format.startswith("lsr")
         verdict = proofsat.check(
             formula, proof, proof_format=sr_format, forward=True, kernel=kernel
         )

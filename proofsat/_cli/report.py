@@ -15,13 +15,13 @@ def stats_lines(stats: Stats) -> Iterator[str]:
         yield f"c {name.replace('_', ' ') + ':':<22}{shown:>14}"
 
 
-def comment_lines(result: Result, must_confirm: bool) -> Iterator[str]:
+def comment_lines(result: Result, confirm_bars_sr: bool) -> Iterator[str]:
     if result.failed:
         yield "c failed assumptions: " + " ".join(map(str, result.failed))
     if steps := getattr(result.stats, "symmetry_steps", 0):
         yield f"c symmetry broken by {steps} clauses"
     if getattr(result.stats, "symmetry_unused", 0):
-        remedy = "without --confirm, " * must_confirm + "a DSR or LSR proof, or none,"
+        remedy = "without --confirm, " * confirm_bars_sr + "a DSR or LSR proof, or none,"
         yield f"c the formula has symmetry: {remedy} may be much quicker"
     for technique in ("counting", "parity", "symmetry"):
         if getattr(result.stats, f"refuted_by_{technique}", 0):

@@ -209,5 +209,5 @@ def _lines(result: Result, arguments: argparse.Namespace) -> Iterator[str]:
         yield from assignment_lines(result, with_model)
         return
     if not arguments.quiet:
-        yield from comment_lines(result, arguments.confirm is not None)
+        yield from comment_lines(result, arguments.confirm not in (None, "kernel"))
     yield from competition_lines(result, with_model)

@@ -10,6 +10,8 @@ from .._arguments.limits import Limits
 from .._arguments.options import refuse_false_words, whole_number
 from .._arguments.sources import Clauses, Source
 from .._errors import OptionError, TimeLimitError
+from .._solving.job import choose_second
+from .confirming import get_confirmed
 from .constraints import load_constraints
 from .effort import Effort
 from .find import Finder
@@ -27,6 +29,7 @@ def unsat_core(
     timeout: float | None = ...,
     strict: bool = ...,
     progress: bool = ...,
+    confirm: str | None = ...,
 ) -> Core[Key] | None: ...
 @overload
 def unsat_core(
@@ -39,6 +42,7 @@ def unsat_core(
     timeout: float | None = ...,
     strict: bool = ...,
     progress: bool = ...,
+    confirm: str | None = ...,
 ) -> Core[int] | None: ...
 def unsat_core(
     constraints: Mapping[Key, Clauses] | Source | Wcnf,
@@ -50,6 +54,7 @@ def unsat_core(
     timeout: float | None = None,
     strict: bool = False,
     progress: bool = False,
+    confirm: str | None = None,
 ) -> object:
     """Constraints that cannot all hold together with `hard`, or None if all can.
 
@@ -61,11 +66,16 @@ def unsat_core(
     or PySAT's `WCNF`.
     `prefer` lists those that you would rather see blamed, the most suspect first. On a timeout the
     result is the smallest core so far; if there is none yet, `TimeLimitError` is raised.
+    With `confirm`, that second checker must accept a refutation of the core too, as in `solve`.
     """
     refuse_false_words(minimal=minimal, smallest=smallest, strict=strict, progress=progress)
+    choose_second(confirm)
     limits = Limits(timeout)
     loaded = load_constraints(constraints, hard, strict, limits)
-    return find_core(loaded, limits, minimal, smallest, groups_named(loaded, prefer), progress)
+    core = find_core(loaded, limits, minimal, smallest, groups_named(loaded, prefer), progress)
+    if core is not None:
+        get_confirmed(core, confirm, Effort(limits))
+    return core
 
 
 @overload

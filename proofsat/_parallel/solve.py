@@ -117,7 +117,7 @@ class _Run:
 
         size = len(self._formula._literals)
         blamed = self._checkpoint.blamed() if self._checkpoint else nullcontext()
-        with blamed, second_opinion(job) as second:
+        with blamed, second_opinion(job, rules) as second:
             results = answer_queries(
                 self._formula,
                 [(size, packed(assumptions)) for assumptions in self._queries],

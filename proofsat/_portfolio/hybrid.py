@@ -32,6 +32,7 @@ from .turns import Seat, Turns
 TICKS_A_CONFLICT = 300
 _TICKS_A_NODE = 400  # of a counter, to encode it and to load it
 _BEFORE_ONE_SHOT, _ONE_SHOT_CONFLICTS = 30_000_000, 100_000
+_HEAD_START = 10_000_000  # ticks of the main engine, as a second checker reads only its refutations
 
 
 class _OutOfTimeError(Exception):
@@ -93,6 +94,8 @@ class Hybrid:
             return
         is_one_shot_due = ticks == inf
         try:
+            if self._has_head_start():
+                self._learn(_HEAD_START)
             while self._is_open() and turns.ticks - start < ticks:
                 seat = turns.next()
                 is_late = turns.ticks - start >= _BEFORE_ONE_SHOT or self._is_eager
@@ -105,6 +108,11 @@ class Hybrid:
         except _OutOfTimeError:
             self.has_stopped = True
         self._has_answered = True
+
+    def _has_head_start(self) -> bool:
+        is_cheap_to_encode = self._main.wait <= self.turns.ticks + _HEAD_START
+        is_wanted = self._dialogue.has_second and bool(self._options["_clausal"])
+        return is_wanted and self.has_counts and is_cheap_to_encode
 
     def _take_turn(self, seat: Seat, start: int) -> None:
         self.turns.run(seat, self.turns.length(start) if self.has_counts else _BEFORE_ONE_SHOT)
@@ -219,7 +227,8 @@ class Hybrid:
         """
         limits = self._limits.with_conflicts(_ONE_SHOT_CONFLICTS if self._has_answered else None)
         limits = Limits(limits.remaining(), limits.conflicts)
-        searcher, charged = OneShot(self._options, True, ProofRules.SR), 0
+        rules = ProofRules.SR if self._dialogue.allows_sr_aside else ProofRules.RAT
+        searcher, charged = OneShot(self._options, True, rules), 0
 
         def let_others_run() -> None:
             nonlocal charged

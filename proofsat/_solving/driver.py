@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import TypeAlias
 
 from proofsat_checker._interface import Answer, Offers, Search, StateError, Stats, Status, packed
@@ -31,6 +32,7 @@ class Driver:
         self._seconds = 0.0
         self._started: float | None = None  # of the call that is running
         self._damage: BaseException | None = None
+        self._kept: BaseException | None = None  # what ended the wait for a second checker
 
     @property
     def stats(self) -> Stats:
@@ -98,10 +100,13 @@ class Driver:
                 self._damage = error
                 raise
             finally:
+                kept, self._kept = self._kept, None
                 self._judge.rest()
                 self._started = None
                 self._seconds += time.perf_counter() - started
             self._searcher.raise_kept_error()
+            if kept is not None:
+                raise kept
             self._tell_tracer()
 
     def _pass_on_steps(self) -> None:
@@ -126,8 +131,18 @@ class Driver:
         if outcome == _SAT:
             return self._judge.offer_model(self._searcher.model())
         if outcome == _UNSAT:
-            return self._judge.offer_refutation(*self._searcher.refutation(), breathe)
+            return self._judge.offer_refutation(
+                *self._searcher.refutation(), partial(self._wait, breathe)
+            )
         return None
+
+    def _wait(self, breathe: Callback) -> bool:
+        """For a second checker. As in a search, Ctrl-C or a tracer's exception does no damage."""
+        try:
+            return breathe()
+        except BaseException as error:
+            self._kept = error
+            return False
 
     def _log_answer(self, proof_file: ProofFile, answer: Answer | None) -> None:
         if answer is None or answer.status is Status.UNKNOWN:

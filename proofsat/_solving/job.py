@@ -52,7 +52,8 @@ class Job(NamedTuple):
         if not self.options["factor"] or self.proof_format == "lidrup" or self.reference:
             return ProofRules.RUP
         takes_sr = self.proof is None or self.proof_format.startswith(("dsr", "lsr"))
-        return ProofRules.SR if takes_sr and self.second is None else ProofRules.RAT
+        takes_sr &= self.second is None or self.second.reads_sr
+        return ProofRules.SR if takes_sr else ProofRules.RAT
 
 
 class JobDriver(Driver):
@@ -78,12 +79,22 @@ class JobDriver(Driver):
         return f"{stats.conflicts:,} conflicts ({rate:,.0f} a second), {stats.restarts:,} restarts"
 
 
-def second_opinion(job: Job) -> "AbstractContextManager[SecondOpinion | None]":
+def second_opinion(job: Job, rules: ProofRules) -> "AbstractContextManager[SecondOpinion | None]":
     if job.second is None:
         return nullcontext()
     from proofsat_checker._interface import SecondOpinion
 
-    return closing(SecondOpinion(job.second))
+    allow_rat, allow_sr = rules >= ProofRules.RAT_TO_REFUTE, rules >= ProofRules.SR
+    return closing(SecondOpinion(job.second, allow_rat, allow_sr))
+
+
+def open_second(confirm: str | None, certify: bool = True) -> "SecondOpinion | None":
+    """For a dialogue, whose steps are all RUP."""
+    if (checker := choose_second(confirm, certify)) is None:
+        return None
+    from proofsat_checker._interface import SecondOpinion
+
+    return SecondOpinion(checker)
 
 
 def choose_second(confirm: str | None, certify: bool = True) -> "OtherChecker | None":
@@ -134,7 +145,7 @@ def run_on_one_core(
         searcher = job.reference or (
             OneShot(options, log_proof, rules) if one_shot else Engine(options, log_proof)
         )
-        with second_opinion(job) as second:
+        with second_opinion(job, rules) as second:
             for result in answer_queries(
                 formula,
                 [(end, assumptions + job.assumptions) for end, assumptions in queries],

@@ -64,11 +64,13 @@ class Explanation(_interface.Explanation):
         return {
             "rules": save_rules(self._rules.rules),
             "assumed": self._rules.assumed,
+            "confirmed_by": self.confirmed_by,
             **{name: vars(self)[name] for name in _CLAIMS},
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:  # Any, as it is of either version
         vars(self).update({name: state[name] for name in _CLAIMS})
+        self._confirmed_by = state.get("confirmed_by", ())
         if "rules" in state:
             groups = Groups(restore_rules(state["rules"]), state["assumed"])
         else:

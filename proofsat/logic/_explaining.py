@@ -5,13 +5,17 @@ from collections.abc import Hashable, Iterator, Mapping
 from proofsat_checker._interface import Core, ProgressLine, RuleGroups, TimeLimitError
 
 from .._arguments.limits import Limits
+from .._cores.confirming import get_confirmed
 from .._cores.effort import Effort
 from .._cores.find import Finder
 from ._evidence import Explanation
 
 
 class Explainer:
-    def __init__(self, limits: Limits, options: Mapping[str, int], progress: bool) -> None:
+    def __init__(
+        self, limits: Limits, options: Mapping[str, int], progress: bool, confirm: str | None
+    ) -> None:
+        self._confirm = confirm
         self._line = ProgressLine(str, progress)
         self._effort = Effort(limits, options, self._line.update)
 
@@ -23,6 +27,8 @@ class Explainer:
             explanation = Explanation(groups, core)
             if groups.assumed and core.minimal:
                 explanation._narrow(self._smallest_if_any)
+            endings = TimeLimitError, KeyboardInterrupt
+            get_confirmed(explanation, self._confirm, self._effort, endings)
             return explanation
 
     def every(self, groups: RuleGroups) -> Iterator[Explanation]:
@@ -33,6 +39,7 @@ class Explainer:
                 explanation, count = Explanation(groups, core), count + 1
                 if groups.assumed:
                     explanation._narrow(lambda it: Finder(it, self._effort).minimal(it.everything))
+                get_confirmed(explanation, self._confirm, self._effort, ())
                 self._line.clear()
                 yield explanation
 
@@ -42,6 +49,7 @@ class Explainer:
         try:
             return finder.at_best(lambda: finder.minimal(groups.everything))
         except KeyboardInterrupt:
+            self._effort.limits.expire()  # so that no second opinion is waited for
             if finder.best is None:
                 raise
             return finder.best

@@ -5,18 +5,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from proofsat_checker._interface import Expression, ProgressLine, Rules, Solution, Whole, packed
 
 from .._arguments.limits import Limits
+from .._cores.confirming import warn_unconfirmed
 from .._portfolio.hybrid import Hybrid
+from .._solving.job import open_second
 from ._nearby import Neighbours
 
 
 class Inquiry:
     """It follows the rules as they grow. After an exception it must be dropped."""
 
-    def __init__(self, rules: Rules, options: Mapping[str, int]) -> None:
+    def __init__(self, rules: Rules, options: Mapping[str, int], confirm: str | None) -> None:
         self._rules = rules
-        self._whole = Whole(rules)
+        self._whole = Whole(rules, open_second(confirm))
+        self._confirm = confirm
         self._hybrid = Hybrid(self._whole.offers(), options)
         self._neighbours = Neighbours(self._whole.offers(), self._hybrid.steer)
+
+    @property
+    def unconfirmed(self) -> int:
+        return self._whole.unconfirmed
 
     def can_follow(self, rules: Rules) -> bool:
         return rules is self._rules and self._whole.has_room()
@@ -44,7 +51,10 @@ class Inquiry:
 
         def next_one() -> Solution | None:
             with line:
-                return next(listing, None)
+                solution = next(listing, None)
+            if solution is None and self.unconfirmed:
+                warn_unconfirmed(self._confirm)
+            return solution
 
         return (solution for solution in iter(next_one, None))
 

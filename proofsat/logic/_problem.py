@@ -41,9 +41,11 @@ from .._arguments.options import (
 )
 from .._arguments.sources import File
 from .._cores.cheapest import cheapest
+from .._cores.confirming import warn_unconfirmed
 from .._cores.effort import Effort
 from .._cores.find import Finder
 from .._incremental.guard import Guard
+from .._solving.job import choose_second
 from ._effort import Groups
 from ._evidence import Explanation
 from ._explaining import Explainer
@@ -57,9 +59,17 @@ _SECONDS_FOR_REPR = 1.5
 
 
 class Problem:
-    """Variables, requirements and named rules. It can change between questions."""
+    """Variables, requirements and named rules. It can change between questions.
 
-    def __init__(self) -> None:
+    With `confirm`, that second checker must accept each refutation by clauses too, as in
+    `proofsat.solve`. An answer that rests on sums comes with a warning instead.
+    """
+
+    _confirm: str | None = None
+
+    def __init__(self, *, confirm: str | None = None) -> None:
+        choose_second(confirm)
+        self._confirm = confirm
         self._begin_with(Rules(), resolve_options({}))
 
     def _begin_with(self, rules: Rules, options: dict[str, int]) -> None:
@@ -72,7 +82,7 @@ class Problem:
         self._guard = Guard()
 
     @classmethod
-    def read(cls, file: File, *, strict: bool = False) -> Self:
+    def read(cls, file: File, *, strict: bool = False, confirm: str | None = None) -> Self:
         """A CNF, GCNF or WCNF file. Its clauses or groups are rules, named as in `unsat_core`.
 
         A variable has the name that a comment such as `c 12 wifi` gives it, or else its number.
@@ -80,6 +90,8 @@ class Problem:
         """
         refuse_false_words(strict=strict)
         problem, dialects = cls(), ("gcnf", "wcnf", "opb")
+        if choose_second(confirm):
+            problem._confirm = confirm
         try:
             document = read_document(file, strict, lambda: None, dialects=dialects, places=True)
         except OpbFile as found:
@@ -109,7 +121,8 @@ class Problem:
 
     def __getstate__(self) -> tuple[SavedRules, dict[str, int], dict[str, object]]:
         with self._guard:
-            return save_rules(self._rules), changed_options(self._options), self._of_subclass()
+            others = self._of_subclass() | ({"_confirm": self._confirm} if self._confirm else {})
+            return save_rules(self._rules), changed_options(self._options), others
 
     def __setstate__(self, state: tuple[SavedRules, dict[str, int], dict[str, object]]) -> None:
         vars(self).update(state[2])
@@ -160,6 +173,8 @@ class Problem:
                 solution = inquiry.solve(given, self._hinted(), limits, progress)
             if solution.status is Status.UNSAT:
                 solution._find_clash = self._clash_finder(given)
+                if not solution.confirmed_by:
+                    warn_unconfirmed(self._confirm)
             return solution
 
     def explain(
@@ -170,7 +185,7 @@ class Problem:
         On a timeout or Ctrl-C it is the smallest set so far. If there is none, `TimeLimitError` or
         `KeyboardInterrupt` is raised.
         """
-        explainer = Explainer(_limits(timeout, progress), self._options, progress)
+        explainer = Explainer(_limits(timeout, progress), self._options, progress, self._confirm)
         with self._guard:
             given = self._admit(assumed)
             groups = Groups(self._rules.copy(), given)
@@ -184,7 +199,7 @@ class Problem:
         progress: bool = False,
     ) -> Iterator[Explanation]:
         """Every minimal clash of the problem as it is now, each found when it is asked for."""
-        explainer = Explainer(_limits(timeout, progress), self._options, progress)
+        explainer = Explainer(_limits(timeout, progress), self._options, progress, self._confirm)
         with self._guard:
             given = self._admit(assumed)
             groups = Groups(self._rules.copy(), given)
@@ -203,6 +218,7 @@ class Problem:
             given = self._admit(assumed)
             groups = Groups(self._rules.to_relax(), given)
         fix = cheapest(groups, effort, progress=progress)
+        self._warn_of_bound(fix)
         return cast("Relaxation[Hashable, Solution] | None", fix)
 
     def relaxations(
@@ -220,6 +236,7 @@ class Problem:
         with self._guard:
             given = self._admit(assumed)
             groups = Groups(self._rules.to_relax(), given)
+        warn_unconfirmed(self._confirm)
         return islice(fixes(groups, limits, self._options, progress), _most(limit))
 
     def minimize(
@@ -269,22 +286,33 @@ class Problem:
         """
         limits = _limits(timeout, progress)
 
+        def ask(inquiry: Inquiry, share: list[int], is_shown: bool) -> list[int] | None:
+            """A 0 stands for a refutation that the second checker did not see."""
+            before = inquiry.unconfirmed
+            found = inquiry.forced(share, given, limits, is_shown)
+            is_unseen = inquiry.unconfirmed > before
+            if found is None and is_unseen:
+                warn_unconfirmed(self._confirm)
+            return None if found is None else found + [0] * is_unseen
+
         def among(share: list[int]) -> list[int]:
-            inquiry = Inquiry(self._rules, self._options)
-            return _solvable(inquiry.forced(share, given, limits, progress and 1 in share), given)
+            inquiry = Inquiry(self._rules, self._options, self._confirm)
+            return _solvable(ask(inquiry, share, progress and 1 in share), given)
 
         with self._guard:
             given, variables = self._admit(assumed), self._rules.variables
             numbers = list(range(1, len(variables) + 1))
             if jobs is None:
                 with self._inquiring() as inquiry:
-                    found = inquiry.forced(numbers, given, limits, progress)
+                    found = ask(inquiry, numbers, progress)
                 literals = _solvable(found, given)
             else:
                 from .._parallel.fork_map import fork_map
 
                 literals = fork_map(among, numbers, jobs, limits)
-        return {variables.name_of(abs(lit)): lit > 0 for lit in sorted(literals, key=abs)}
+        if 0 in literals:
+            warn_unconfirmed(self._confirm)
+        return {variables.name_of(abs(lit)): lit > 0 for lit in sorted(literals, key=abs) if lit}
 
     def solutions(
         self,
@@ -309,7 +337,7 @@ class Problem:
             chosen = list(map(self._known, self._rules.variables if keys is None else keys))
             rules = self._rules.copy()
             rules.requirements += required
-            return Inquiry(rules, self._options).solutions(chosen, limits, progress)
+            return Inquiry(rules, self._options, self._confirm).solutions(chosen, limits, progress)
 
     def _optimize(
         self,
@@ -335,7 +363,13 @@ class Problem:
             goal,
             progress,
         )
+        self._warn_of_bound(fix)
         return None if fix is None else Optimum(goal, cast("Relaxation[Hashable, Solution]", fix))
+
+    def _warn_of_bound(self, fix: Relaxation[Hashable, object] | None) -> None:
+        """A bound of 0 rests on nothing."""
+        if fix is None or fix.lower_bound:
+            warn_unconfirmed(self._confirm)
 
     def _hinted(self) -> list[int]:
         numbers = self._rules.variables
@@ -388,7 +422,7 @@ class Problem:
         """It is not kept after an exception, which may leave it half updated."""
         inquiry, self._inquiry = self._inquiry, None
         if inquiry is None or not inquiry.can_follow(self._rules):
-            inquiry = Inquiry(self._rules, self._options)
+            inquiry = Inquiry(self._rules, self._options, self._confirm)
         yield inquiry
         self._inquiry = inquiry
 

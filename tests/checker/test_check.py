@@ -10,8 +10,9 @@ import sys
 
 import pytest
 
-from proofsat_checker import CheckError, CheckTimeoutError, check, kernel
+from proofsat_checker import CheckError, CheckTimeoutError, check
 from proofsat_checker._front import progress
+from proofsat_checker._front.confirm._unit import kernel
 from tests.checker import proof_cases as cases
 from tests.checker.proof_cases import SQUARE
 
@@ -227,11 +228,29 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
 
 def test_the_kernel_can_overrule_the_fast_checker(monkeypatch, tmp_path):
     assert check(PADDED, ENCODED["lrat-binary"], kernel=True).confirmed_by == ("kernel",)
-    monkeypatch.setattr(kernel, "reaches_conflict", lambda *arguments: False)
+    verify = kernel.verify
+    monkeypatch.setattr(kernel, "verify", lambda formula, *_: verify(formula, [b"5 0 1 0"]))
     verdict = check(SQUARE, b"2 0\n", kernel=True, write_core=tmp_path / "core")
     assert not verdict
     assert "the kernel refuses it: proof line 1" in verdict.reason
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_kernel_confirms_a_model_or_overrules_it(monkeypatch):
+    clauses = [[1, 2], [-1, 3], [4, -2]]
+    assert check(clauses, b"s SATISFIABLE\nv 1 -2 3 9 0\n", kernel=True).confirmed_by == ("kernel",)
+    verify = kernel.verify_model
+    monkeypatch.setattr(kernel, "verify_model", lambda formula, _: verify(formula, []))
+    verdict = check(clauses, b"v 1 -2 3 0\n", confirm="kernel")
+    assert (verdict.verified, verdict.confirmed_by) == (False, ())
+    assert "accepts the model, but the kernel refuses it" in verdict.reason
+
+
+def test_confirm_names_a_second_checker(drat_trim):
+    for name in ("kernel", "drat-trim"):
+        assert check(SQUARE, b"2 0\n", confirm=name).confirmed_by == (name,)
+    with pytest.raises(ValueError, match="confirm must be kernel or drat-trim"):
+        check(SQUARE, b"2 0\n", confirm="cake_lpr")
 
 
 def test_progress_is_drawn_only_on_a_terminal_and_then_erased(monkeypatch, capsys):

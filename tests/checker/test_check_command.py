@@ -26,8 +26,9 @@ def files(tmp_path, monkeypatch):
     Path("bad").write_text("c nothing\n0\n")
 
 
-def test_a_verified_proof_exits_with_0(capsys):
-    assert main(["f.cnf", "good", "--kernel"], "check") == 0
+@pytest.mark.parametrize("flags", [["--kernel"], ["--confirm", "kernel"]])
+def test_a_verified_proof_exits_with_0(capsys, flags):
+    assert main(["f.cnf", "good", *flags], "check") == 0
     assert capsys.readouterr().out.splitlines()[-2:] == ["c confirmed by: kernel", "s VERIFIED"]
 
 

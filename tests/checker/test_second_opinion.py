@@ -6,6 +6,11 @@ from contextlib import closing
 
 import pytest
 
+from proofsat._arguments.limits import Limits
+from proofsat._cores.constraints import Constraints
+from proofsat._cores.effort import Effort
+from proofsat_checker._answers.cores.confirming import confirm_core
+from proofsat_checker._answers.cores.core import Core
 from proofsat_checker._errors import CertificationError
 from proofsat_checker._front.confirm.checkers import find_checker
 from proofsat_checker._front.confirm.second_opinion import SecondOpinion
@@ -19,14 +24,15 @@ def lemma(clause_id, lits, hints):
     return array("q", [clause_id, len(lits), len(hints), *lits, *hints]).tobytes()
 
 
-@pytest.fixture(params=["kernel", "drat-trim", "cake_lpr"])
+@pytest.fixture(params=["kernel", "kernel, whole", "drat-trim", "cake_lpr"])
 def opinion(request):
     """Has (1 2) (1 -2), the lemma (1), a later input (-1 -3 4), and the lemma (-3 4)."""
     if request.param == "drat-trim":
         request.getfixturevalue("drat_trim")
     elif request.param == "cake_lpr" and not shutil.which("cake_lpr"):
         pytest.skip("cake_lpr is not on PATH")
-    with closing(SecondOpinion(find_checker(request.param))) as opinion:
+    name, _, is_whole = request.param.partition(",")
+    with closing(SecondOpinion(find_checker(name), allow_rat=bool(is_whole))) as opinion:
         opinion.add_inputs(ints(1, 2, 0, 1, -2, 0), 1)
         opinion.add_steps(lemma(3, [1], [1, 2]))
         opinion.add_inputs(b"", 4)
@@ -53,3 +59,9 @@ def test_a_false_lemma_is_refused(opinion, monkeypatch):
     opinion.add_steps(lemma(6, [], [3]))
     with pytest.raises(CertificationError, match=f"{opinion.name} refuses it"):
         opinion.agrees(6, b"", lambda: True)
+
+
+def test_a_core_that_has_a_model_is_not_confirmed():
+    core = Core(Constraints({"a": [[1]], "b": [[-1]]}, ()), [1], True)
+    with pytest.raises(CertificationError, match="core: it has a model"):
+        confirm_core(core, SecondOpinion(find_checker("kernel")), Effort(Limits()).connect)

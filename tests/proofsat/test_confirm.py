@@ -14,7 +14,7 @@ import pytest
 
 import proofsat
 from proofsat import CertificationError, OptionError, Status
-from proofsat_checker import check, kernel
+from proofsat_checker import check
 from tests.formulas import dimacs, pigeons
 from tests.oracles import satisfiable
 
@@ -126,12 +126,6 @@ def test_anything_but_a_yes_gives_no_answer(fake, name, command, why):
     fake(command, name)
     with pytest.raises(CertificationError, match=why):
         proofsat.solve(pigeons(2), confirm=name)
-
-
-def test_a_kernel_that_is_silent_gives_no_answer(monkeypatch):
-    monkeypatch.setattr(kernel, "__file__", os.devnull)
-    with pytest.raises(CertificationError, match="the kernel gave no verdict"):
-        proofsat.solve(pigeons(2), confirm="kernel")
 
 
 def test_cake_lpr_gets_a_larger_heap_when_it_runs_out(fake, monkeypatch):

@@ -24,6 +24,7 @@ DECIDING = {  # with the tests to try
     CHECKER + "_answers/**/*.py": ANSWER_TESTS,
     CHECKER + "_answers/judge.py": (*ANSWER_TESTS, "tests/proofsat/incremental/test_listing.py"),
     CHECKER + "_answers/linear.py": LOGIC_TESTS,
+    CHECKER + "_answers/cores/confirming.py": ("tests/checker/test_second_opinion.py",),
     CHECKER + "_answers/cores/minimality.py": OWN_TESTS,
     CHECKER + "_logic/*.py": LOGIC_TESTS,
     CHECKER + "_foreign/*.py": OWN_TESTS,
@@ -31,6 +32,7 @@ DECIDING = {  # with the tests to try
     CHECKER + "_foreign/drat/used.py": ANSWER_TESTS,
     CHECKER + "_front/check/*.py": OWN_TESTS,
     CHECKER + "_front/confirm/checkers.py": OWN_TESTS,
+    CHECKER + "_front/confirm/kernel_*.py": OWN_TESTS,
     CHECKER + "_front/evidence/*.py": (
         "tests/checker/test_rule_evidence.py",
         "tests/checker/test_optimum_evidence.py",
@@ -377,6 +379,13 @@ NAMED = [
         "run.says('s VERIFIED')",
         "True",
         "test_drat_trim.py",
+    ),
+    in_checker(
+        "the kernel allows only RUP between queries",
+        "_front/confirm/kernel_session.py:add_steps",
+        "False",
+        "True",
+        "test_kernel_session.py",
     ),
     in_checker(
         "a second checker ends well",

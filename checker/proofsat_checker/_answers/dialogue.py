@@ -7,15 +7,17 @@ from itertools import filterfalse
 from .._errors import StateError
 from .._formula import ModelChecker, VariablesInUse, forbidding, project
 from .._formula.literals import largest_var, packed, units, unpacked, with_literal
-from .judge import Judge, Offers, Search
+from .judge import Judge, Offers, Search, SecondChecker
 from .record import Record
 from .result import Answer
 from .status import Status
 
 
 class Dialogue(Judge):
-    def __init__(self, record: Record, certify: bool = True) -> None:
-        super().__init__(record.live_clauses(), certify)
+    def __init__(
+        self, record: Record, certify: bool = True, second: SecondChecker | None = None
+    ) -> None:
+        super().__init__(record.live_clauses(), certify, second=second)
         self.record = record
         self.answer: Answer | None = None  # to the user's last query, until the clauses change
         self._new_phases = list(record.phases.values())
@@ -151,16 +153,17 @@ class Dialogue(Judge):
     def blame_fewest(self, search: Search) -> None:
         """Drop each in turn. A model shows that one is needed; a refutation may drop more."""
         needed: list[int] = []
-        undecided = list(self.last(Status.UNSAT, "why").failed)
+        refuted = self.last(Status.UNSAT, "why")
+        undecided = list(refuted.failed)
         while undecided:
             candidate = undecided.pop(0)
             answer = self.decide(packed(needed + undecided), search)
             if answer.status is Status.SAT:
                 needed.append(candidate)
             else:
-                blamed = set(answer.failed)
+                refuted, blamed = answer, set(answer.failed)
                 undecided = [lit for lit in undecided if lit in blamed]
-        self.answer = Answer(Status.UNSAT, failed=tuple(needed))
+        self.answer = refuted._replace(failed=tuple(needed))
 
     def _forbid(self, variables: bytes, values: bytes) -> None:
         """Add the clause against these values. Models are looked up, not evaluated on it."""

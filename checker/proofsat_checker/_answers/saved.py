@@ -5,11 +5,12 @@ restored solver proves everything anew. Every later release must read every earl
 """
 
 import sys
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from .._errors import StateError
 from .._formula import from_packed
 from .._formula.literals import packed, unpacked
+from .judge import SecondChecker
 from .record import Record
 from .scopes import Scope, ScopedDialogue
 
@@ -29,11 +30,12 @@ class Saved(TypedDict):
     phases: list[int]
     pending: list[int]
     scopes: list[tuple[list[int], dict[int, list[int]]]]
+    confirm: NotRequired[str]  # the name of the second checker
 
 
 def save(dialogue: ScopedDialogue, options: dict[str, int]) -> Saved:
     record = dialogue.record
-    return Saved(
+    saved = Saved(
         version=VERSION,
         certify=dialogue.certify,
         options=options,
@@ -47,9 +49,12 @@ def save(dialogue: ScopedDialogue, options: dict[str, int]) -> Saved:
         pending=unpacked(dialogue.pending).tolist(),
         scopes=[(unpacked(scope.assumptions).tolist(), scope.causes) for scope in dialogue.scopes],
     )
+    if dialogue._second is not None:
+        saved["confirm"] = dialogue._second.name
+    return saved
 
 
-def restore(saved: Saved) -> ScopedDialogue:
+def restore(saved: Saved, second: SecondChecker | None = None) -> ScopedDialogue:
     if saved["version"] != VERSION:
         raise StateError(f"this solver was saved in version {saved['version']}; upgrade proofsat")
     record = Record(_clauses(saved["clauses"]), saved["max_var"])
@@ -58,7 +63,7 @@ def restore(saved: Saved) -> ScopedDialogue:
     record.deactivated = set(saved["deactivated"])
     record.retired = unpacked(_little_endian(saved["retired"]))
     record.phases = {abs(lit): lit for lit in saved["phases"]}
-    dialogue = ScopedDialogue(record, saved["certify"])
+    dialogue = ScopedDialogue(record, saved["certify"], second)
     dialogue.pending = packed(saved["pending"])
     for literals, causes in saved["scopes"]:
         dialogue.open_scope(Scope(packed(literals), causes))

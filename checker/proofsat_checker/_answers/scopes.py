@@ -11,7 +11,7 @@ from .._errors import StateError
 from .._formula.literals import largest_var, packed, unpacked
 from .._inference.require import require
 from .dialogue import Dialogue
-from .judge import Search
+from .judge import Search, SecondChecker
 from .record import Record
 from .status import Status
 
@@ -43,8 +43,8 @@ class Scope(NamedTuple):
 
 
 class ScopedDialogue(Dialogue):
-    def __init__(self, record: Record, certify: bool) -> None:
-        super().__init__(record, certify)
+    def __init__(self, record: Record, certify: bool, second: SecondChecker | None = None) -> None:
+        super().__init__(record, certify, second)
         self.scopes: list[Scope] = []
         self.pending = b""
         self._causes: dict[int, list[int]] = {}  # those of all open scopes

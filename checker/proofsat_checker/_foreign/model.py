@@ -25,9 +25,11 @@ VALUE = re.compile(rb"(\d+)=([01])")
 SATISFIABLE = re.compile(rb"(?i)(s |result: )?sat(isfiable)?|s cnf 1( \d+)*")
 
 
-def check_answer(formula: Formula, chunks: Iterator[bytes]) -> Verdict:
-    """A model may be partial, as long as it makes a literal of every clause true."""
-    answer = Answer()
+def check_answer(formula: Formula, chunks: Iterator[bytes], answer: Answer) -> Verdict:
+    """A model may be partial, as long as it makes a literal of every clause true.
+
+    It is read into `answer`, which is new.
+    """
     for number, line in enumerate(lines_of(chunks), 1):
         try:
             answer.take(line.split())

@@ -11,7 +11,7 @@ from contextlib import redirect_stdout
 from .._errors import Error, ProofWriteError
 from .._foreign.readings import has_witnesses
 from .._foreign.verdict import FORMATS
-from .check.run import check
+from .check.run import SECOND_CHECKERS, check
 from .console import emit, show_error, showing_warnings
 from .signals import handling_signals
 
@@ -27,7 +27,7 @@ SWITCHES = {
     "--forward": "check every lemma of a DRAT proof, not only those that the conflict needs",
     "--rup-only": "refuse RAT steps and witnesses",
     "--honour-deletions": "apply DRAT deletions of units and reasons, which are otherwise ignored",
-    "--kernel": "also pass the proof, as LRAT, through the small plain-Python kernel",
+    "--kernel": "also pass the refutation or the model through the kernel",
     "--cross-check": "also pass a DRAT proof through drat-trim",
     "--strict": "make each warning about the formula an error",
     "--json": "print one JSON object in place of the c and s lines",
@@ -76,6 +76,7 @@ def make_parser(prog: str) -> argparse.ArgumentParser:
     add("--proof-format", choices=FORMATS, help="default: told from the content")
     for flag, text in SWITCHES.items():
         add(flag, action="store_true", help=text)
+    add("--confirm", choices=SECOND_CHECKERS, help="the same as --kernel, or as --cross-check")
     for flag, text in OUTPUTS.items():
         add(flag, metavar="PATH", help=f"write {text}")
     add("--timeout", type=seconds, metavar="S", help="give up after this many seconds")

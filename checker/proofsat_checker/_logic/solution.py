@@ -34,6 +34,8 @@ class Solution(Mapping[Hashable, bool]):
     It is true or false as its status is. A variable that nothing constrains may be false.
     """
 
+    _confirmed_by: tuple[str, ...] = ()
+
     def __init__(
         self,
         status: Status,
@@ -60,6 +62,11 @@ class Solution(Mapping[Hashable, bool]):
     def certified(self) -> bool:
         """Whether the checker evaluated this solution, or accepted a refutation."""
         return self._status is not Status.UNKNOWN
+
+    @property
+    def confirmed_by(self) -> tuple[str, ...]:
+        """The name of the second checker, if one accepted the refutation too. Otherwise empty."""
+        return self._confirmed_by
 
     def __getitem__(self, key: Hashable) -> bool:
         if self._status is not Status.SAT:

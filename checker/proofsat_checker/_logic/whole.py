@@ -5,7 +5,7 @@ from functools import cached_property
 from operator import neg
 from typing import TypeAlias
 
-from .._answers.judge import Search
+from .._answers.judge import Search, SecondChecker
 from .._answers.linear import LinearDialogue
 from .._answers.record import Record
 from .._answers.status import Status
@@ -29,15 +29,20 @@ class Whole:
     It follows the rules as they grow, while it `has_room`. After an exception it must be dropped.
     """
 
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: Rules, second: SecondChecker | None = None) -> None:
         self._file = Formula() if rules.document is None else rules.document.formula
-        self._dialogue = LinearDialogue(Record(self._file._literals))
+        self._dialogue = LinearDialogue(Record(self._file._literals), second=second)
         self.offers = self._dialogue.offers
         self._rules = rules
         self._translation = Translation(rules.variables, min(len(rules.variables), 2**20) + 64)
         self._held: dict[Expression, None] = {}
         self._evaluation: Evaluation | None = None  # of those
         self._reasons: dict[int, set[int]] = {}  # by literal: assumptions that force it
+
+    @property
+    def unconfirmed(self) -> int:
+        """How many refutations so far the second checker has not seen."""
+        return self._dialogue.unconfirmed
 
     def has_room(self) -> bool:
         return len(self._rules.variables) <= self._translation.last_named
@@ -50,6 +55,7 @@ class Whole:
         none, failed = Solution(answer.status, self._rules), set(answer.failed)
         pairs = zip(assumed, unpacked(assumptions), strict=True)
         none._failed = [expression for expression, lit in pairs if lit in failed]
+        none._confirmed_by = answer.confirmed_by
         return none
 
     def solutions(self, over: Sequence[Expression], search: Search) -> Iterator[Solution]:
@@ -92,8 +98,9 @@ class Whole:
                 answer = dialogue.decide(assumptions + packed([lit := unseen.pop()]), search)
                 unseen.difference_update(unpacked(answer.model))
                 if answer.status is Status.UNSAT:
-                    self._reasons[-lit] = given.intersection(answer.failed)
                     forced.add(-lit)
+                    if answer.confirmed_by or dialogue._second is None:
+                        self._reasons[-lit] = given.intersection(answer.failed)
         return sorted(forced, key=abs)
 
     @cached_property

@@ -160,15 +160,22 @@ def test_an_lrat_proof_stays_one(command, tmp_path):
 
 
 @pytest.mark.usefixtures("at_once")
-def test_a_second_opinion_is_named_as_what_stands_in_the_way(command):
-    assert f"{ADVICE}: without --confirm, " in command(SMALL, "--confirm", "kernel")
+def test_a_second_opinion_is_named_as_what_stands_in_the_way(command, drat_trim):
+    assert f"{ADVICE}: without --confirm, " in command(SMALL, "--confirm", "drat-trim")
+    assert f"{ADVICE}: a DSR" in command(SMALL, "--confirm", "kernel", "--proof", "p.lrat")
+
+
+@pytest.mark.parametrize("keywords", [{}, {"jobs": 2}, {"assumptions": [-1]}], ids=str)
+def test_the_kernel_confirms_broken_symmetry(keywords):
+    result = solve_broken(SMALL, confirm="kernel", **keywords)
+    assert (result.status, result.confirmed_by) == (Status.UNSAT, ("kernel",))
+    assert result.stats.symmetry_steps
 
 
 @pytest.mark.parametrize(
     "keywords",
     [
         {"options": {"factor": False}},
-        {"confirm": "kernel"},
         {"checkpoint": "saved"},
         {"proof": "p.lidrup"},
         {"proof": "p.drat", "jobs": 2},

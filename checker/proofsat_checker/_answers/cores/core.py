@@ -22,6 +22,8 @@ from .minimality import MinimalityChecker
 class Core(Generic[Key]):
     """Constraints that cannot all hold together with the hard clauses."""
 
+    _confirmed_by: tuple[str, ...] = ()
+
     def __init__(
         self,
         constraints: Constraints,
@@ -55,6 +57,11 @@ class Core(Generic[Key]):
     def certified(self) -> bool:
         """Whether the checker verified a refutation. No core is handed out otherwise."""
         return self._certified
+
+    @property
+    def confirmed_by(self) -> tuple[str, ...]:
+        """The name of the second checker, if one accepted a refutation too. Otherwise empty."""
+        return self._confirmed_by
 
     def write_dimacs(self, target: Target) -> None:
         """Write the hard clauses, then those of the members."""

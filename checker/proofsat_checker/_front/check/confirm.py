@@ -1,17 +1,16 @@
-"""Second opinions on a refutation that the fast checker has accepted."""
+"""Second opinions on a refutation or a model that the fast checker has accepted."""
 
 from __future__ import annotations
 
-import tempfile
 from dataclasses import replace
 from typing import IO, TYPE_CHECKING
 
-from ... import kernel
-from ..._formula import write_dimacs
+from ..._errors import ProofError
 from ..confirm.drat_trim import run_drat_trim
+from ..confirm.kernel_calls import verify_model, verify_refutation
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterable
 
     from ..._foreign.verdict import Verdict
     from ..._formula import Formula
@@ -25,13 +24,21 @@ def ask_kernel(
     size = max(lrat.tell(), 1)
     monitor.begin("running the kernel", lambda: lrat.tell() / size)
     lrat.seek(0)
-    with tempfile.TemporaryFile() as dimacs:
-        write_dimacs(formula, dimacs)
-        dimacs.seek(0)
-        try:
-            kernel.verify(polled(dimacs, monitor), polled(lrat, monitor), witnesses)
-        except kernel.RefusalError as error:
-            return overruled(verdict, f"the kernel refuses it: {error}")
+    return by_kernel(verdict, lambda: verify_refutation(formula, lrat, witnesses, monitor.poll))
+
+
+def ask_kernel_of_model(
+    verdict: Verdict, formula: Formula, model: Iterable[int], monitor: Monitor
+) -> Verdict:
+    monitor.begin("running the kernel")
+    return by_kernel(verdict, lambda: verify_model(formula, model, monitor.poll))
+
+
+def by_kernel(verdict: Verdict, verify: Callable[[], None]) -> Verdict:
+    try:
+        verify()
+    except ProofError as error:
+        return overruled(verdict, str(error))
     return replace(verdict, confirmed_by=(*verdict.confirmed_by, "kernel"))
 
 
@@ -47,11 +54,6 @@ def ask_drat_trim(
 
 
 def overruled(verdict: Verdict, why: str) -> Verdict:
-    reason = f"the built-in checker accepts the proof, but {why}"
+    what = "model" if verdict.proof_format == "model" else "proof"
+    reason = f"the built-in checker accepts the {what}, but {why}"
     return replace(verdict, verified=False, reason=reason, core=None)
-
-
-def polled(file: IO[bytes], monitor: Monitor) -> Iterator[bytes]:
-    for line in file:
-        monitor.poll()
-        yield line

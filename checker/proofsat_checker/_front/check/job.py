@@ -47,6 +47,7 @@ class Job:
     witnesses: bool = False  # whether a repeat of a lemma's first literal begins one
     met_witness: bool = False  # whether one mattered, which the name of FRAT does not show
     trimmed: Callable[[], Iterable[bytes]] | None = None  # gives the steps, once they are known
+    model: Iterable[int] | None = None  # if that is what is checked
 
     def run(self, source: Input, proof_format: str | None) -> Verdict:
         size = source.size
@@ -89,9 +90,11 @@ class Job:
 
     def run_format(self, chunks: Iterator[bytes], proof_format: str) -> Verdict:
         if proof_format == "model":
-            from ..._foreign.model import check_answer
+            from ..._foreign.model import Answer, check_answer
 
-            return check_answer(self.formula, chunks)
+            answer = Answer()
+            self.model = answer.model
+            return check_answer(self.formula, chunks, answer)
         if proof_format.startswith("lidrup"):
             from ..._foreign.lidrup.check import check_lidrup
 
@@ -112,8 +115,8 @@ class Job:
             raise CheckError(f"an iCNF file needs a LIDRUP proof, not the format {proof_format}")
         if family in ("model", "lidrup") and self.files:
             raise CheckError(f"a core or a trimmed proof needs a refutation, and this is {kind}")
-        if family in ("model", "lidrup") and self.kernel:
-            raise CheckError(f"the kernel checks refutations, and this is {kind}")
+        if family == "lidrup" and self.kernel:
+            raise CheckError(f"the kernel checks refutations and models, and this is {kind}")
         if family not in ("drat", "frat") and self.drat_trim:
             raise CheckError(f"drat-trim can cross-check only DRAT and FRAT, and this is {kind}")
 
@@ -195,8 +198,10 @@ class Job:
         return self.stack.enter_context(open(os.path.join(folder, "proof.drat"), "wb"))
 
     def confirm(self, verdict: Verdict) -> Verdict:
-        from .confirm import ask_drat_trim, ask_kernel
+        from .confirm import ask_drat_trim, ask_kernel, ask_kernel_of_model
 
+        if self.model is not None:
+            return ask_kernel_of_model(verdict, self.formula, self.model, self.monitor)
         if verdict.verified and self.kernel:
             lrat = self.files["lrat"]
             verdict = ask_kernel(verdict, self.formula, lrat, self.monitor, self.witnesses)

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from ..._foreign.verdict import Verdict
     from ..sources import FormulaSource, ProofSource
 
+SECOND_CHECKERS = ("kernel", "drat-trim")
+
 
 def check(
     formula: FormulaSource,
@@ -32,6 +34,7 @@ def check(
     write_lrat: str | os.PathLike[str] | None = None,
     kernel: bool = False,
     cross_check: bool = False,
+    confirm: str | None = None,
     strict: bool = False,
     timeout: float | None = None,
     progress: bool = False,
@@ -59,6 +62,9 @@ def check(
         raise ValueError(f"proof_format must be one of {', '.join(FORMATS)}, not {proof_format!r}")
     if timeout is not None and not timeout >= 0:
         raise ValueError(f"timeout must be a number of seconds, not {timeout!r}")
+    if confirm is not None and confirm not in SECOND_CHECKERS:
+        raise ValueError(f"confirm must be {' or '.join(SECOND_CHECKERS)}, not {confirm!r}")
+    kernel, cross_check = kernel or confirm == "kernel", cross_check or confirm == "drat-trim"
     is_alone, folder = proof is None, as_folder(formula if proof is None else proof)
     inputs = [thing for thing in (formula, proof) if is_source(thing)]
     if folder:

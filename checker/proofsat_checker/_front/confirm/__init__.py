@@ -1,1 +1,1 @@
-"""Second checkers, each in a process of its own. Start reading at second_opinion.py."""
+"""Second checkers: the kernel, and other people's programs. Start reading at second_opinion.py."""

@@ -1,34 +1,40 @@
 """The second checkers that a solver's refutation can be passed to, and how each one says yes.
 
-A yes is a whole line of output, since an exit status means little: cake_lpr exits with 0 after a
-refusal. Anything else, such as a crash or silence, is an error.
+A program's yes is a whole line of output, since an exit status means little: cake_lpr exits with 0
+after a refusal. Anything else, such as a crash or silence, is an error.
 """
 
 import os
-import sys
-from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from ... import kernel
 from ..._errors import CheckError, ProofError
 from ..._formula import Formula, write_dimacs
 from .drat_trim import run_drat_trim
+from .kernel_calls import Poll, verify_refutation
 from .programs import Run, find_program, run_program
 
-Poll: TypeAlias = Callable[[], None]
+KERNEL = "kernel"
 
 
 class OtherChecker(NamedTuple):
     name: str
-    program: str
+    program: str  # none for the kernel, which runs in this process
+
+    @property
+    def reads_sr(self) -> bool:
+        return self.name == KERNEL
 
     @property
     def proof_format(self) -> str:
         return "drat" if self.name == "drat-trim" else "lrat"
 
-    def require_refutation(self, formula: Formula, proof: Path, poll: Poll) -> None:
+    def require_refutation(self, formula: Formula, proof: Path, is_lsr: bool, poll: Poll) -> None:
         """Return only on a yes. `proof` is text, in a temporary folder; `poll` may raise."""
+        if self.name == KERNEL:
+            with proof.open("rb") as lines:
+                verify_refutation(formula, lines, is_lsr, poll)
+            return
         try:
             _ASK[self.name](self.program, formula, proof, poll)
         except OSError as error:
@@ -39,18 +45,10 @@ class OtherChecker(NamedTuple):
 
 def find_checker(name: str) -> OtherChecker:
     """Raises ValueError for an unknown name, and CheckError if the program is missing."""
-    if not isinstance(name, str) or name not in _ASK:
-        raise ValueError(f"there is no second checker {name!r}; they are {', '.join(_ASK)}")
-    return OtherChecker(name, sys.executable if name == "kernel" else find_program(name))
-
-
-def _ask_kernel(python: str, formula: Formula, proof: Path, poll: Poll) -> None:
-    """The file runs alone: nothing else of this package, or of the site, is imported."""
-    command = [python, "-I", "-S", kernel.__file__, _written_beside(proof, formula), str(proof)]
-    run = run_program(command, poll)
-    if run.says("s NOT VERIFIED"):
-        raise ProofError(f"the kernel refuses it: {run.output.splitlines()[0].removeprefix('c ')}")
-    _require_line(run, "s VERIFIED", "the kernel")
+    if not isinstance(name, str) or name not in (KERNEL, *_ASK):
+        known = ", ".join([KERNEL, *_ASK])
+        raise ValueError(f"there is no second checker {name!r}; they are {known}")
+    return OtherChecker(name, "" if name == KERNEL else find_program(name))
 
 
 def _ask_drat_trim(program: str, formula: Formula, proof: Path, poll: Poll) -> None:
@@ -82,4 +80,4 @@ def _require_line(run: Run, line: str, name: str) -> None:
         raise run.no_verdict(name)
 
 
-_ASK = {"kernel": _ask_kernel, "drat-trim": _ask_drat_trim, "cake_lpr": _ask_cake_lpr}
+_ASK = {"drat-trim": _ask_drat_trim, "cake_lpr": _ask_cake_lpr}
