@@ -96,13 +96,17 @@ def test_the_empty_clause_is_not_its_own_candidate_in_the_kernel(is_lsr):
         ("cake_lpr", "echo 'c Checking failed at line 1'", ProofError, "refuses it"),
         ("cake_lpr", "echo 's VERIFIED UNSAT'; exit 3", CheckError, "no verdict"),
         ("cake_lpr", "echo 's VERIFIED'", CheckError, "no verdict"),
-        ("kernel", "true", CheckError, "no verdict"),
+        ("cake_lpr", "true", CheckError, "no verdict"),
+        ("kernel", "true", ProofError, "the kernel refuses it"),
     ],
 )
 def test_only_a_clean_yes_from_a_second_checker_counts(tmp_path, name, script, error, cause):
     program = tmp_path / "stand-in"
     program.write_text(f"#!/bin/sh\n{script}\n")
     program.chmod(0o755)
+    (tmp_path / "proof").write_text("")
     second = OtherChecker(name, str(program))
     with pytest.raises(error, match=cause):
-        second.require_refutation(proofsat.Formula(OPPOSITES), tmp_path / "proof", lambda: None)
+        second.require_refutation(
+            proofsat.Formula(OPPOSITES), tmp_path / "proof", False, lambda: None
+        )
