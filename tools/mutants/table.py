@@ -32,7 +32,8 @@ DECIDING = {  # with the tests to try
     CHECKER + "_foreign/drat/used.py": ANSWER_TESTS,
     CHECKER + "_front/check/*.py": OWN_TESTS,
     CHECKER + "_front/confirm/checkers.py": OWN_TESTS,
-    CHECKER + "_front/confirm/kernel_*.py": OWN_TESTS,
+    CHECKER + "_front/confirm/kernel_calls.py": ("tests/checker/test_second_opinion.py",),
+    CHECKER + "_front/confirm/kernel_session.py": ("tests/checker/test_kernel_session.py",),
     CHECKER + "_front/evidence/*.py": (
         "tests/checker/test_rule_evidence.py",
         "tests/checker/test_optimum_evidence.py",
