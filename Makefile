@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test test-oldest-highs mutants sanitize fuzz-readers test-install lint build clean
+.PHONY: demo test test-oldest-highs mutants verify sanitize fuzz-readers test-install lint build clean
 
 # Builds, then solves a bundled formula and checks the proof.
 demo: build
@@ -29,6 +29,11 @@ test-oldest-highs: build $(VENV)/tools
 mutants: build $(VENV)/tools
 	$(BIN)/python tools/install_drat_trim.py $(BIN)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m tools.mutants $(CHECKS)
+
+# Proves the kernel with Why3, and shows that unsound changes to it are not proved.
+verify:
+	sh tools/install_why3.sh
+	$(PYTHON) -m tools.verify
 
 # A copy of the tree in folder $(1), built by compiler $(2) with flags $(3); and how to run from it.
 define build_copy

@@ -32,6 +32,7 @@ cdef bint is_redundant(
     Words arena, Words first, Words last, Words trail, Int size, Words place,
     Words steps, Words slot, Int i, Int start, Int end, Int group,
 ) except -1
+cdef bint write(Words arena, Words first, Words last, Int k, Int lit) except -1
 cdef bint store(Words arena, Words first, Words last, Int zero, Words cells, Int i, Int j) except -1
 cdef bint delete(Words arena, Words first, Words last, Int k) except -1
 cpdef Int apply_steps(

@@ -67,6 +67,8 @@ from typing import BinaryIO, cast
 #@ predicate is_covered(model: list[int], cells: list[int], k: int) = forall i, j. \
 #@     0 <= i < k < j < len(cells) and cells[i] == 0 and cells[j] == 0 -> \
 #@     between(model, cells, i, j)
+#@ predicate is_all_covered(model: list[int], new: list[int], cells: list[int]) = forall k. \
+#@     0 <= k < len(cells) and is_true(model, cells[k]) -> is_covered(new, cells, k)
 #@ predicate is_satisfiable(cells: list[int]) = exists model. satisfies(model, cells)
 
 
@@ -108,6 +110,38 @@ def image_of(steps: list[int], slot: list[int], start: int, end: int, lit: int) 
 def variable(lit: int) -> int:
     #@ ensures result == var_of(lit)
     return lit if lit > 0 else 0 - lit  # Cython checks this for overflow, but not `-lit`
+
+
+# Two lemmas, which are never run either.
+def has_images(steps: list[int], slot: list[int], start: int, end: int) -> bool:
+    #@ requires 0 <= start <= end and end + end - start <= len(steps)
+    #@ ensures forall model, cells. satisfies(model, cells) -> \
+    #@     exists new. renames(new, model, steps, slot, start, end)
+    #@ assert forall model, var. var > 0 -> \
+    #@     (is_set(renamed(model, steps, slot, start, end, 0), var) <-> \
+    #@     is_true(model, image(steps, slot, start, end, var)))
+    #@ assert forall lit. lit < 0 -> image(steps, slot, start, end, lit) != 0 and \
+    #@     image(steps, slot, start, end, lit) == -image(steps, slot, start, end, var_of(lit))
+    #@ assert forall model, cells. satisfies(model, cells) -> \
+    #@     renames(renamed(model, steps, slot, start, end, 0), model, steps, slot, start, end)
+    return True
+
+
+def stays_satisfied(cells: list[int]) -> bool:
+    #@ ensures forall model, new. satisfies(model, cells) and \
+    #@     is_all_covered(model, new, cells) -> satisfies(new, cells)
+    for i in range(len(cells)):
+        #@ invariant forall model, new, a, b. satisfies(model, cells) and \
+        #@     is_all_covered(model, new, cells) and 0 <= a < i and a < b < len(cells) and \
+        #@     cells[a] == 0 and cells[b] == 0 -> between(new, cells, a, b)
+        for j in range(i + 1, len(cells)):
+            #@ invariant forall model, new, b. satisfies(model, cells) and \
+            #@     is_all_covered(model, new, cells) and i < b < j and \
+            #@     cells[i] == 0 and cells[b] == 0 -> between(new, cells, i, b)
+            if cells[i] == 0 and cells[j] == 0:
+                #@ assert forall model. satisfies(model, cells) -> between(model, cells, i, j)
+                continue
+    return True
 
 
 def is_false(trail: list[int], size: int, place: list[int], lit: int) -> bool:
@@ -336,24 +370,27 @@ def is_redundant(arena: list[int], first: list[int], last: list[int], \
         return False
     if not images_follow(arena, low, high, trail, size, place, steps, slot, start, end, group):
         return False
-    #@ assert forall model, new, n. renames(new, model, steps, slot, start, end) and \
-    #@     satisfies(model, arena) and falsifies(model, at(trail, Entry), size) and \
-    #@     0 <= n < len(arena) and is_true(model, arena[n]) -> \
-    #@     is_true(new, arena[n]) or is_covered(new, arena, n)
     #@ assert forall model, new. renames(new, model, steps, slot, start, end) and \
     #@     satisfies(model, arena) and falsifies(model, at(trail, Entry), size) -> \
-    #@     satisfies(new, arena)
-    #@ assert forall model, var. var > 0 -> \
-    #@     (is_set(renamed(model, steps, slot, start, end, 0), var) <-> \
-    #@     is_true(model, image(steps, slot, start, end, var)))
-    #@ assert forall lit. lit < 0 -> image(steps, slot, start, end, lit) != 0 and \
-    #@     image(steps, slot, start, end, lit) == -image(steps, slot, start, end, -lit)
-    #@ assert forall model. \
-    #@     renames(renamed(model, steps, slot, start, end, 0), model, steps, slot, start, end)
-    #@ assert forall model. satisfies(model, arena) and \
-    #@     falsifies(model, at(trail, Entry), size) -> \
-    #@     satisfies(renamed(model, steps, slot, start, end, 0), arena) and \
-    #@     between(renamed(model, steps, slot, start, end, 0), steps, i, start)
+    #@     is_all_covered(model, new, arena)
+    #@ call stays_satisfied(arena)
+    #@ call has_images(steps, slot, start, end)
+    return True
+
+
+def write(arena: list[int], first: list[int], last: list[int], k: int, lit: int) -> bool:
+    #@ requires is_indexed(arena, first, last) and 0 <= k < len(arena)
+    #@ ensures result -> is_indexed(arena, first, last) and arena[k] == lit and lit != 0
+    #@ ensures forall n. 0 <= n < len(arena) and n != k -> arena[n] == old(arena[n])
+    #@ label Entry
+    var = variable(lit)
+    if lit == 0 or var >= len(first):
+        return False
+    first[var] = k if k < first[var] else first[var]
+    last[var] = k if k > last[var] else last[var]
+    #@ assert forall v. 0 <= v < len(first) -> \
+    #@     first[v] <= at(first[v], Entry) and last[v] >= at(last[v], Entry)
+    arena[k] = lit
     return True
 
 
@@ -376,17 +413,13 @@ def store(arena: list[int], first: list[int], last: list[int], zero: int, \
         #@ invariant forall n. 0 <= n < len(arena) and (n <= zero or n > close) -> \
         #@     arena[n] == at(arena[n], Entry)
         #@ invariant forall n. 0 <= n and zero < n < k -> arena[n] != 0
-        #@ invariant forall n. 0 <= n and i < n < k - zero + i -> cells[n] == arena[n - i + zero]
-        lit = cells[k - zero + i]
-        var = variable(lit)
-        if lit == 0 or var >= len(first):
+        #@ invariant forall model. between(model, cells, i, k - zero + i) -> \
+        #@     between(model, arena, zero, k)
+        #@ label Before
+        if not write(arena, first, last, k, cells[k - zero + i]):
             return False
-        arena[k] = lit
-        if k < first[var]:
-            first[var] = k
-        if k > last[var]:
-            last[var] = k
-    #@ assert forall model. between(model, cells, i, j) -> between(model, arena, zero, close)
+        #@ assert forall model. between(model, at(arena, Before), zero, k) or \
+        #@     is_true(model, arena[k]) -> between(model, arena, zero, k + 1)
     #@ assert forall model, a, b. between(model, arena, zero, close) and a <= zero and \
     #@     close <= b -> between(model, arena, a, b)
     #@ assert forall model, a, b. (b <= zero or close <= a) and b < len(arena) and \

@@ -1,0 +1,1 @@
+"""Proves the kernel with Why3, then shows that the proof can fail. See `make verify`."""
