@@ -1,5 +1,8 @@
 # C types for the proved part of kernel.py, which setup.py compiles under this name as it stands.
 # Indices and arithmetic stay checked, so the result differs from the Python only by raising.
+# Cython does not notice a change here: touch kernel.py.
+
+cimport cython
 
 ctypedef long long Int
 ctypedef long long[::1] Words
@@ -42,3 +45,29 @@ cpdef Int apply_steps(
 cpdef bint add_clauses(Words formula, Int zero, Words arena, Words first, Words last) except -1
 cpdef bint follows(Words literals, Words hints, Words arena, Words trail, Words place) except -1
 cpdef bint is_model(Words model, Words formula) except -1
+
+cpdef require(bint condition, why)
+cpdef list tokens_of(bytes line)
+
+# The reader of proofs needs no trust.
+@cython.final
+cdef class Reader:
+    cdef public object literals, source
+    cdef public Int top
+    cdef bint is_lsr, is_deletion
+    cdef Words variables, places, sizes, free, numbers, steps
+    cdef dict far_places, lines
+    cdef Int last_id, clauses, empty_clause, length
+
+    cpdef Py_ssize_t note_clauses(self, Words formula, Int first_id) except? -9
+    cpdef Py_ssize_t place_of(self, Int clause_id) except? -9
+    cdef bint read_line(self, bytes line) except -1
+    @cython.locals(count=Int, value=Int, digits=Int, sign=Int, byte="unsigned char")
+    cdef Py_ssize_t scan(self, bytes line) except? -9
+    @cython.locals(clause_id=Int, place=Int, size=Int)
+    cdef bint read_deletion(self, Int count) except -1
+    @cython.locals(zero=Int, size=Int, start=Int, end=Int, hints=Int, last=Int, pivot=Int)
+    cdef bint read_lemma(self, Int count) except -1
+    cdef Py_ssize_t put(self, Int start, numbers) except? -9
+    cdef Py_ssize_t literal(self, Int number) except? -9
+    cdef Py_ssize_t allot(self, Int clause_id, Int size, bint may_reuse) except? -9

@@ -22,7 +22,6 @@ import io
 import re
 import sys
 from array import array
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO, cast
 
@@ -623,14 +622,11 @@ def integer(token: bytes) -> int:
     return int(token)
 
 
-def rows(lines: Iterable[bytes]) -> Iterator[tuple[int, list[bytes]]]:
-    """The number and the tokens of each line that is not blank or a comment."""
-    for number, line in enumerate(lines, 1):
-        if b"\r" in line:
-            require(b"\r" not in line.rstrip(), f"line {number} holds a lone carriage return")
-        tokens = line.split()
-        if tokens and not tokens[0].startswith(b"c"):
-            yield number, tokens
+def tokens_of(line: bytes) -> list[bytes]:
+    """A comment has none."""
+    require(b"\r" not in line.rstrip(), "it holds a lone carriage return")
+    tokens = line.split()
+    return [] if tokens and tokens[0].startswith(b"c") else tokens
 
 
 class Literals(dict[bytes, int]):
@@ -650,20 +646,20 @@ class Literals(dict[bytes, int]):
 
 def read_formula(lines: Iterable[bytes], literals: Literals) -> list[int]:
     """DIMACS CNF with a header that is exact about the clauses and bounds the variables."""
-    formula, count, unbounded = words([0]), None, literals.largest
-    for number, tokens in rows(lines):
+    formula, count, unbounded = [0], None, literals.largest
+    for number, line in enumerate(lines, 1):
         try:
-            if count is None:
+            if (tokens := tokens_of(line)) and count is None:
                 require(len(tokens) == 4 and tokens[:2] == [b"p", b"cnf"], "expected the header")
                 literals.largest, count = integer(tokens[2]), integer(tokens[3])
-            else:
-                formula.extend(map(literals.__getitem__, tokens))
+            elif tokens:
+                formula += [literals[token] for token in tokens]
                 require(formula[-1] == 0 and tokens.count(b"0") == 1, "expected one 0, at the end")
         except RefusalError as error:
             raise RefusalError(f"formula line {number}: {error}") from None
     require(count == formula.count(0) - 1, "the formula's header is missing or miscounts")
     literals.largest = unbounded
-    return formula
+    return words(formula)
 
 
 def verify(
@@ -694,7 +690,7 @@ def verify_either(formula_lines: list[bytes], proof: BinaryIO) -> None:
 def verify_model(formula_lines: Iterable[bytes], model_lines: Iterable[bytes]) -> None:
     """Return if the `v` lines satisfy the formula. A variable that they leave out is false."""
     formula = read_formula(formula_lines, literals := Literals())
-    values = (tokens[1:] for _, tokens in rows(model_lines) if tokens[0] == b"v")
+    values = (tokens[1:] for tokens in map(tokens_of, model_lines) if tokens[:1] == [b"v"])
     true = {literals[token] for tokens in values for token in tokens}
     require(not any(-lit in true for lit in true if lit), "the model has a literal both ways")
     model = words(var in true for var in range(literals.room))
@@ -730,30 +726,37 @@ def next_steps(reader: Reader, outcome: int) -> list[int]:
     return next(reader.source)
 
 
+def longer(numbers: list[int], length: int, value: int) -> list[int]:
+    return words(bytes(numbers)) + words([value]) * max(length - len(numbers), len(numbers) // 2)
+
+
 class Reader:
     """Turns lines into the steps of `apply_steps`, and chooses a place for each clause."""
 
     def __init__(self, literals: Literals, is_lsr: bool) -> None:
         self.literals, self.is_lsr = literals, is_lsr
         self.source: Iterator[list[int]] = iter(())
-        self.places: dict[bytes, int] = {}  # of the live clauses, by id
-        self.sizes = array("i", [0])  # by place. The last is that of the arena's last 0
-        self.free: defaultdict[int, list[int]] = defaultdict(list)  # places, by size
-        self.last_id = 0
+        self.variables = words()  # those of `literals` again, by number, where that is small
+        self.places = words()  # of the live clauses, by id
+        self.far_places: dict[int, int] = {}  # for ids far above the number of clauses so far
+        self.sizes = words()  # by place. After that of a free place comes the next free place
+        self.free = words()  # the first free place, by size
+        self.top = self.last_id = self.clauses = 0  # `top` is the place of the arena's last 0
         self.empty_clause = NOWHERE  # of the formula
-        self.lines: dict[int, tuple[int, list[bytes]]] = {}  # by place in the last batch
+        self.numbers, self.is_deletion = words(), False  # of the present line
+        self.steps, self.length = words([0, 0]), 2
+        self.lines: dict[int, int] = {}  # by place in the last batch
 
     def note_clauses(self, formula: list[int], first_id: int) -> int:
         """Returns the place at which `add_clauses` is to write them."""
-        top, zero, self.last_id = len(self.sizes) - 1, 0, first_id - 1
-        self.sizes.frombytes(bytes(self.sizes.itemsize * (len(formula) - 1)))
-        while zero + 1 < len(formula):
-            close, self.last_id = formula.index(0, zero + 1), self.last_id + 1
-            self.places[b"%d" % self.last_id], self.sizes[top + zero] = top + zero, close - zero - 1
-            if close == zero + 1:
-                self.empty_clause = top + zero
-            zero = close
-        return top
+        start, zero, self.last_id = self.top, 0, first_id - 1
+        for close in range(1, len(formula)):
+            if formula[close] == 0:
+                if close == zero + 1:
+                    self.empty_clause = self.top
+                self.allot(self.last_id + 1, close - zero - 1, False)
+                zero = close
+        return start
 
     def refutation(self, lines: Iterable[bytes]) -> Iterator[list[int]]:
         yield from self.batches(lines)
@@ -762,86 +765,182 @@ class Reader:
 
     def batches(self, lines: Iterable[bytes]) -> Iterator[list[int]]:
         """A line that cannot be read is refused once those before it are checked."""
-        steps, self.lines = [0, 0], {}
-        try:
-            for row in rows(lines):
-                self.lines[len(steps)] = row
-                try:
-                    if row[1][1:2] == [b"d"]:
-                        self.read_deletion(row[1], steps)
-                    else:
-                        self.read_lemma(row[1], steps)
-                except RefusalError as error:
-                    raise RefusalError(f"proof line {row[0]}: {error}") from None
-                if len(steps) > BATCH:
-                    yield self.with_room(steps)
-                    steps, self.lines = [0, 0], {}
-        except RefusalError:
-            yield self.with_room(steps)
-            raise
-        yield self.with_room(steps)
+        self.length, self.lines = 2, {}
+        for number, line in enumerate(lines, 1):
+            self.lines[self.length] = number
+            try:
+                self.read_line(line)
+            except RefusalError as error:
+                yield self.batch()
+                raise RefusalError(f"proof line {number}: {error}") from None
+            if self.length > BATCH:
+                yield self.batch()
+                self.length, self.lines = 2, {}
+        yield self.batch()
 
-    def with_room(self, steps: list[int]) -> list[int]:
-        steps[:2] = len(self.sizes) + 1, self.literals.room
-        return words(steps)
+    def batch(self) -> list[int]:
+        self.steps[0], self.steps[1] = self.top + 2, self.literals.room
+        return words(bytes(self.steps[: self.length]))
 
     def require_accepted(self, outcome: int) -> None:
         if outcome > 0:
-            number, tokens = self.lines[outcome]
-            lemma = "the empty clause" if tokens[1] == b"0" else "the lemma, by RUP, RAT or SR"
-            raise RefusalError(f"proof line {number}: the hints do not show {lemma}")
+            lemma = (
+                "the lemma, by RUP, RAT or SR" if self.steps[outcome + 2] else "the empty clause"
+            )
+            raise RefusalError(f"proof line {self.lines[outcome]}: the hints do not show {lemma}")
 
-    def read_deletion(self, tokens: list[bytes], steps: list[int]) -> None:
-        """`id d ids 0`."""
-        integer(tokens[0])
-        require(tokens[-1] == b"0", "expected one 0, at the end")
-        for token in tokens[2:-1]:
-            if token not in self.places:
-                raise RefusalError(f"clause {integer(token)} is not live")
-            place = self.places.pop(token)
-            if size := self.sizes[place]:
-                self.free[size].append(place)
-                steps += 0, place + 1
+    def place_of(self, clause_id: int) -> int:
+        if 0 <= clause_id < len(self.places) and self.places[clause_id] >= 0:
+            return self.places[clause_id]
+        return self.far_places.get(clause_id, NOWHERE)
 
-    def read_lemma(self, tokens: list[bytes], steps: list[int]) -> None:
-        """`id literals 0 hints 0`. One that may need SR goes last, so its variables stay near."""
-        require(integer(tokens[0]) > self.last_id, "ids must increase")
-        require(b"0" in tokens, "the lemma lacks its 0")
-        end = tokens.index(b"0")
-        require(end < len(tokens) - 1 and tokens[-1] == b"0", "expected one 0 after the hints")
-        lemma = list(map(self.literals.__getitem__, tokens[1:end]))
-        lemma, rest = cut(lemma) if self.is_lsr else (lemma, [])
-        witness = read_witness(rest or lemma[:1])
-        try:
-            hints, groups = list(map(self.places.__getitem__, tokens[end + 1 : -1])), [0]
-        except KeyError:
-            hints, groups = self.read_groups(tokens[end + 1 : -1], int(tokens[0]) * bool(lemma))
-        if (free := self.free[len(lemma)]) and hints and len(groups) == 1 and not rest:
-            place = free.pop()
-        else:
-            place = len(self.sizes) - 1
-            self.sizes.extend([0] * (len(lemma) + 1))
-        self.places[tokens[0]], self.sizes[place], self.last_id = place, len(lemma), int(tokens[0])
-        size = 5 + len(lemma) + len(witness) + len(hints) + len(groups)
-        steps += size, place, len(lemma), len(witness) // 2, len(hints)
-        for part in (lemma, witness, hints, groups):
-            steps += part
+    def read_line(self, line: bytes) -> bool:
+        """Whether it has a step."""
+        if len(self.numbers) <= len(line):
+            self.numbers = longer(self.numbers, len(line) + 1, 0)
+        count = self.scan(line)
+        if count < 0:
+            count = self.scan_slowly(line)
+        if len(self.steps) < self.length + 3 * count + 10:
+            self.steps = longer(self.steps, self.length + 3 * count + 10, 0)
+        if count == 0:
+            return False
+        if count < 2 or self.numbers[count - 1] != 0:
+            raise RefusalError("expected a list that ends at its 0")
+        return self.read_deletion(count) if self.is_deletion else self.read_lemma(count)
 
-    def read_groups(self, tokens: list[bytes], lemma_id: int) -> tuple[list[int], list[int]]:
-        """The hints before the first negative one, and the groups that follow."""
-        shared: list[int] = []
-        current, by_place, groups = shared, {}, []
-        for token in tokens:
-            if token in self.places or (number := integer(token)) > 0:
-                current.append(self.places.get(token, NOWHERE))
+    def scan(self, line: bytes) -> int:
+        """How many numbers it has, or -1 unless they are short and parted by single spaces."""
+        count, value, digits, sign, self.is_deletion = 0, 0, 0, 1, False
+        for byte in line:
+            if 48 <= byte <= 57 and digits < 18 and (value > 0 or (digits == 0 and byte > 48)):
+                value, digits = 10 * value + (byte - 48), digits + 1
+            elif byte in b" \n" and digits > 0:
+                self.numbers[count] = sign * value
+                count, value, digits, sign = count + 1, 0, 0, 1
+            elif byte == 48 and digits == 0 and sign == 1:
+                digits = 1
+            elif byte == 45 and digits == 0 and sign == 1:
+                sign = -1
+            elif byte == 100 and count == 1 and digits == 0 and sign == 1 and not self.is_deletion:
+                self.is_deletion, sign = True, 0
+            elif byte == 32 and sign == 0:
+                sign = 1
             else:
-                require(number < 0, "expected one 0 after the hints")
-                current = []
-                if token[1:] in self.places or -number == lemma_id:
-                    by_place[self.places.get(token[1:], NOWHERE)] = current
-        for place, hints in sorted(by_place.items()):
-            groups += [len(hints) + 2, place, *hints]
-        return shared, [*groups, 0]
+                return -1
+            if sign == 0 and digits > 0:
+                return -1
+        self.numbers[count] = sign * value
+        return count + (digits > 0) if sign == 1 else -1
+
+    def scan_slowly(self, line: bytes) -> int:
+        tokens = tokens_of(line)
+        self.is_deletion = tokens[1:2] == [b"d"]
+        if self.is_deletion:
+            del tokens[1]
+        for place, number in enumerate(map(integer, tokens)):
+            require(abs(number) < 2**63, "a number is too large")
+            self.numbers[place] = number
+        return len(tokens)
+
+    def read_deletion(self, count: int) -> bool:
+        """`id d ids 0`."""
+        for k in range(1, count - 1):
+            place = self.place_of(clause_id := self.numbers[k])
+            if place < 0:
+                raise RefusalError(f"clause {clause_id} is not live")
+            if not (self.far_places and self.far_places.pop(clause_id, NOWHERE) >= 0):
+                self.places[clause_id] = -1
+            if (size := self.sizes[place]) > 0:
+                self.sizes[place + 1], self.free[size] = self.free[size], place
+                self.steps[self.length], self.steps[self.length + 1] = 0, place + 1
+                self.length += 2
+        return True
+
+    def read_lemma(self, count: int) -> bool:
+        """`id literals 0 hints 0`. One that may need SR goes last, so its variables stay near."""
+        if self.numbers[0] <= self.last_id:
+            raise RefusalError("ids must increase")
+        head, zero, size = self.length, 1, -1
+        while self.numbers[zero] != 0:
+            if self.is_lsr and size < 0 and zero > 1 and self.numbers[zero] == self.numbers[1]:
+                size = zero - 1
+            self.steps[head + 4 + zero] = self.literal(self.numbers[zero])
+            zero += 1
+        if zero == count - 1:
+            raise RefusalError("the lemma lacks its 0")
+        size = zero - 1 if size < 0 else size
+        start = end = head + 5 + size
+        if size < zero - 1:
+            end = self.put(start, read_witness(list(self.steps[start : head + 4 + zero])))
+        elif size > 0:  # RAT makes the first literal true
+            pivot, end = self.steps[head + 5], start + 2
+            self.steps[start], self.steps[start + 1] = abs(pivot), 1 if pivot > 0 else -1
+        hints = 0
+        while self.numbers[zero + 1 + hints] > 0:
+            self.steps[end + hints] = self.place_of(self.numbers[zero + 1 + hints])
+            hints += 1
+        last, is_plain = end + hints, hints > 0 and size == zero - 1
+        if zero + 2 + hints < count:
+            rest, is_plain = list(self.numbers[zero + 1 + hints : count - 1]), False
+            last = self.put(last, self.groups(rest, self.numbers[0] if size else 0))
+        self.steps[last], self.length = 0, last + 1
+        self.steps[head], self.steps[head + 2] = self.length - head, size
+        self.steps[head + 3], self.steps[head + 4] = (end - start) // 2, hints
+        self.steps[head + 1] = self.allot(self.numbers[0], size, is_plain)
+        return True
+
+    def groups(self, numbers: list[int], lemma_id: int) -> list[int]:
+        """`-id hints...`, again and again."""
+        by_place: dict[int, list[int]] = {}
+        hints: list[int] = []
+        for number in numbers:
+            require(number != 0, "expected one 0 after the hints")
+            if number > 0:
+                hints.append(self.place_of(number))
+            else:
+                hints = []
+                if self.place_of(-number) != NOWHERE or -number == lemma_id:
+                    by_place[self.place_of(-number)] = hints
+        return [
+            n for place, each in sorted(by_place.items()) for n in (len(each) + 2, place, *each)
+        ]
+
+    def put(self, start: int, numbers: list[int]) -> int:
+        for number in numbers:
+            self.steps[start] = number
+            start += 1
+        return start
+
+    def literal(self, number: int) -> int:
+        var = abs(number)
+        if var >= len(self.variables) or self.variables[var] == 0:
+            if var > 8 * self.literals.room + BATCH:
+                return self.literals[b"%d" % number]
+            if var >= len(self.variables):
+                self.variables = longer(self.variables, var + 1, 0)
+            self.variables[var] = self.literals[b"%d" % var]
+        return self.variables[var] if number > 0 else -self.variables[var]
+
+    def allot(self, clause_id: int, size: int, may_reuse: bool) -> int:
+        """A place for a new clause."""
+        if size >= len(self.free):
+            self.free = longer(self.free, size + 1, NOWHERE)
+        if may_reuse and self.free[size] >= 0:
+            place = self.free[size]
+            self.free[size] = self.sizes[place + 1]
+        else:
+            place, self.top = self.top, self.top + size + 1
+            if self.top >= len(self.sizes):
+                self.sizes = longer(self.sizes, self.top + 1, 0)
+        self.sizes[place], self.last_id, self.clauses = size, clause_id, self.clauses + 1
+        if clause_id // 8 > self.clauses + 100_000:
+            self.far_places[clause_id] = place
+        else:
+            if clause_id >= len(self.places):
+                self.places = longer(self.places, clause_id + 1, NOWHERE)
+            self.places[clause_id] = place
+        return place
 
 
 def cut(numbers: list[int]) -> tuple[list[int], list[int]]:
@@ -852,8 +951,6 @@ def cut(numbers: list[int]) -> tuple[list[int], list[int]]:
 
 def read_witness(numbers: list[int]) -> list[int]:
     """`pivot true-literals [pivot variable image ...]` as the variables, then their images."""
-    if len(numbers) == 1:
-        return [abs(numbers[0]), 1 if numbers[0] > 0 else -1]
     true, rest = cut(numbers)
     require(len(rest[1:]) % 2 == 0, "the witness lacks an image")
     pairs = [*((lit, 1) for lit in true), *zip(rest[1::2], rest[2::2], strict=True)]

@@ -54,7 +54,7 @@ class KernelSession:
         with self._unless_over():
             if not self._is_refuted:
                 clause = self._renamed(-lit for lit in literals)
-                hints = kernel.words([self._reader.places.get(b"%d" % clause_id, kernel.NOWHERE)])
+                hints = kernel.words([self._reader.place_of(clause_id)])
                 self._make_room()
                 is_shown = kernel.follows(clause, hints, *self._search)
                 kernel.require(is_shown, "the last clause does not forbid the assumptions")
@@ -63,7 +63,7 @@ class KernelSession:
         return kernel.words(self._literals[b"%d" % lit] for lit in literals)
 
     def _make_room(self) -> None:
-        kernel.make_room(len(self._reader.sizes) + 1, self._literals.room, *self._lists)
+        kernel.make_room(self._reader.top + 2, self._literals.room, *self._lists)
 
     @contextmanager
     def _unless_over(self) -> Iterator[None]:
