@@ -63,13 +63,14 @@ def main() -> int:
     parser.add_argument("--lsr", action="store_true")
     arguments = parser.parse_args()
     peer, name = ("lsr-check", "f.lsr") if arguments.lsr else ("cake_lpr", "f.lrat")
+    options = {"counting": False} if arguments.damage else {}  # for short proofs with RAT or SR
     times, verdicts = list[tuple[float, float]](), Counter[str]()
     for path in find_formulas(arguments.folder):
         with tempfile.TemporaryDirectory() as folder:
             cnf, proof = Path(folder, "f.cnf"), Path(folder, name)
             with cnf.open("wb") as file:
                 write_dimacs(read(path), file)
-            answer = proofsat.solve(cnf, proof=proof, timeout=arguments.timeout)
+            answer = proofsat.solve(cnf, proof=proof, timeout=arguments.timeout, **options)
             if answer.status is not proofsat.Status.UNSAT:
                 continue
             if not arguments.damage:
