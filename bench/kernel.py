@@ -22,7 +22,7 @@ from .report import mean_ratio
 from .solve import find_formulas
 
 _KERNEL = "import sys, proofsat_checker._compiled_kernel as k; sys.exit(k.main(sys.argv[1:]))"
-_SECONDS, _LARGEST_DAMAGED = 600, 1 << 19
+_SECONDS, _LARGEST_DAMAGED = 600, 1 << 22
 
 
 def both(peer: str, cnf: Path, proof: Path) -> tuple[Run, Run]:
@@ -63,14 +63,15 @@ def main() -> int:
     parser.add_argument("--lsr", action="store_true")
     arguments = parser.parse_args()
     peer, name = ("lsr-check", "f.lsr") if arguments.lsr else ("cake_lpr", "f.lrat")
-    options = {"counting": False} if arguments.damage else {}  # for short proofs with RAT or SR
     times, verdicts = list[tuple[float, float]](), Counter[str]()
     for path in find_formulas(arguments.folder):
         with tempfile.TemporaryDirectory() as folder:
             cnf, proof = Path(folder, "f.cnf"), Path(folder, name)
             with cnf.open("wb") as file:
                 write_dimacs(read(path), file)
-            answer = proofsat.solve(cnf, proof=proof, timeout=arguments.timeout, **options)
+            answer = proofsat.solve(
+                cnf, proof=proof, timeout=arguments.timeout, counting=not arguments.lsr
+            )
             if answer.status is not proofsat.Status.UNSAT:
                 continue
             if not arguments.damage:
