@@ -12,11 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._cutting import CuttingEngine
-from .._structure.highs import UnavailableError
-from .._structure.highs import Untyped as _Untyped
-from .._structure.highs import call as _call
-from .._structure.highs import new_highs as _new_highs
-from .._structure.own_thread import on_own_thread
+from .._structure.highs import UnavailableError, call, new_highs, run
 
 Doubles: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int32]
@@ -37,7 +33,7 @@ class Simplex:
     def __init__(self, engine: CuttingEngine, costs: Mapping[int, int]) -> None:
         self.ticks = 0
         self.size = 0  # coefficients, rows and columns
-        self._engine, self._highs = engine, _new_highs()
+        self._engine, self._highs = engine, new_highs()
         self._signs = np.zeros(0, np.int8)  # by variable, as HiGHS last saw them
         self._columns: Indices = np.zeros(0, np.int32)  # by variable
         self._variables: Indices = np.zeros(0, np.int32)  # by column
@@ -51,7 +47,7 @@ class Simplex:
             names = memoryview(engine.names()).cast("i")
             net = np.array([(costs.get(n, 0) - costs.get(-n, 0)) / self._unit for n in names])
             paid = np.flatnonzero(net).astype(np.int32)
-            _call(self._highs.changeColsCost, len(paid), self._columns_of(paid), net[paid])
+            call(self._highs.changeColsCost, len(paid), self._columns_of(paid), net[paid])
         self.add_rows(engine.counts())
 
     def add_rows(self, rows: list[int]) -> None:
@@ -75,9 +71,9 @@ class Simplex:
         is_kept, new = is_new[owners] & (columns >= 0), np.flatnonzero(is_new)
         starts = np.searchsorted(owners[is_kept], new).astype(np.int32)
         terms = int(is_kept.sum()), starts, columns[is_kept], values[is_kept]
-        _call(self._highs.addRows, len(new), bounds[new], np.full(len(new), np.inf), *terms)
+        call(self._highs.addRows, len(new), bounds[new], np.full(len(new), np.inf), *terms)
         for place, bound in halves:
-            _call(self._highs.changeRowBounds, place, bound, bound)
+            call(self._highs.changeRowBounds, place, bound, bound)
         self._divisors = np.concatenate([self._divisors, divisors[new]])
         self._measure()
 
@@ -88,7 +84,7 @@ class Simplex:
             basic = self._basic_columns()
             is_false[basic[basic >= 0]] = False
             gone = np.flatnonzero(is_false).astype(np.int32)
-            _call(self._highs.deleteCols, len(gone), gone)
+            call(self._highs.deleteCols, len(gone), gone)
             self._columns[self._variables[gone]] = _DROPPED
             self._variables = self._variables[~is_false]
             self._columns[self._variables] = np.arange(len(self._variables))
@@ -96,7 +92,7 @@ class Simplex:
 
     def drop_rows(self, rows: set[int]) -> None:
         gone = [i for i, row in enumerate(self._rows) if row in rows and not self._opposites[i]]
-        _call(self._highs.deleteRows, len(gone), np.array(gone, np.int32))
+        call(self._highs.deleteRows, len(gone), np.array(gone, np.int32))
         self._rows = np.delete(self._rows, gone).tolist()
         self._opposites = np.delete(self._opposites, gone).tolist()
         self._divisors = np.delete(self._divisors, gone)
@@ -105,7 +101,7 @@ class Simplex:
 
     def stop_above(self, cost: float) -> None:
         """A solution that is dearer need not be finished."""
-        _call(self._highs.setOptionValue, "objective_bound", (cost - self._offset) / self._unit)
+        call(self._highs.setOptionValue, "objective_bound", (cost - self._offset) / self._unit)
 
     def solve(self, ticks: int) -> bool | None:
         """Under the engine's assignment: whether it is feasible, or None if that takes longer."""
@@ -113,12 +109,10 @@ class Simplex:
         now = signs[self._variables]
         if len(changed := np.flatnonzero(now != self._signs[self._variables])):
             lower, upper = (now[changed] > 0) * 1.0, (now[changed] >= 0) * 1.0
-            _call(
-                self._highs.changeColsBounds, len(changed), changed.astype(np.int32), lower, upper
-            )
+            call(self._highs.changeColsBounds, len(changed), changed.astype(np.int32), lower, upper)
         self._signs, each = signs.copy(), 200 + self.size // 20 + min(len(self._rows), 500)
-        _call(self._highs.setOptionValue, "simplex_iteration_limit", max(ticks // each, 50))
-        self._run(self._highs.run)
+        call(self._highs.setOptionValue, "simplex_iteration_limit", max(ticks // each, 50))
+        run(self._highs.run)
         self.ticks += (
             8000 + self.size + each * self._highs.getInfoValue("simplex_iteration_count")[1]
         )
@@ -137,7 +131,7 @@ class Simplex:
 
     def ray(self) -> tuple[list[int], list[float]]:
         """If infeasible: rows, and their multipliers."""
-        _, has_ray, ray = self._run(self._highs.getDualRay)
+        _, has_ray, ray = run(self._highs.getDualRay)
         return self._by_row(np.array(ray)) if has_ray else ([], [])
 
     def solution(self) -> tuple[float, bytes, Callable[[], tuple[list[int], list[float]]]]:
@@ -166,7 +160,7 @@ class Simplex:
         sums = []
         for place in np.argsort(distances, kind="stable")[:most].tolist():
             if distances[place] < 0.45:
-                inverse = self._run(partial(self._highs.getBasisInverseRow, place))[1]
+                inverse = run(partial(self._highs.getBasisInverseRow, place))[1]
                 times = np.rint(inverse / self._divisors * unit).astype(np.int64) % unit
                 used = np.flatnonzero(times)
                 sums.append(([self._rows[i] for i in used.tolist()], times[used].tolist()))
@@ -175,7 +169,7 @@ class Simplex:
 
     def _basic_columns(self) -> Indices:
         """A slack is negative."""
-        return np.array(self._run(self._highs.getBasicVariables)[1], np.int32)
+        return np.array(run(self._highs.getBasicVariables)[1], np.int32)
 
     def _by_row(self, multipliers: Doubles) -> tuple[list[int], list[float]]:
         used = np.flatnonzero(np.isfinite(multipliers) & (multipliers != 0))
@@ -195,7 +189,7 @@ class Simplex:
         """Those that are absent join."""
         self._current_signs()
         new = np.flatnonzero(np.bincount(variables[self._columns[variables] == _ABSENT]))
-        _call(self._highs.addVars, len(new), np.zeros(len(new)), np.ones(len(new)))
+        call(self._highs.addVars, len(new), np.zeros(len(new)), np.ones(len(new)))
         self._columns[new], self._signs[new] = len(self._variables) + np.arange(len(new)), 0
         self._variables = np.concatenate([self._variables, new.astype(np.int32)])
         return self._columns[variables]
@@ -203,12 +197,6 @@ class Simplex:
     def _measure(self) -> None:
         self.size = self._highs.getNumNz() + 4 * (len(self._rows) + len(self._variables))
         self.ticks += 2 * self.size
-
-    def _run(self, method: Callable[[], _Untyped]) -> _Untyped:
-        try:
-            return on_own_thread(lambda: _call(method))
-        except RuntimeError as error:  # no thread can be started
-            raise UnavailableError(str(error)) from error
 
 
 def _fingerprints(

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from array import array
 from hashlib import sha256
-from itertools import product
+from itertools import compress, product
 from random import Random
 
 import pytest
@@ -14,7 +14,9 @@ from proofsat import Status
 from proofsat._arguments.limits import Limits
 from proofsat._arguments.options import resolve_options
 from proofsat._incremental.session import Session
+from proofsat._portfolio.branching import Branching
 from proofsat._portfolio.cutting import Cutting
+from proofsat.logic import Problem, at_most, exactly
 from proofsat_checker._interface import LinearDialogue, Record, Row, packed, unpacked
 
 KEEP, DROP = 4, 5
@@ -163,3 +165,24 @@ def test_compiled_and_interpreted_give_the_same_proof():
         timeout=120,
     )
     assert run.stdout.strip() == digest_of_proofs()
+
+
+def test_even_weights_never_reach_an_odd_total():
+    p = Problem()
+    p.require(exactly(1801, [*map(p.var, range(60))], range(2, 122, 2)))
+    assert p.solve().status is Status.UNSAT
+
+
+def test_cuts_at_the_root_keep_the_optimum(monkeypatch):
+    cut, added = Branching._cut, []
+    monkeypatch.setattr(Branching, "_cut", lambda *given: added.append(cut(*given)) or added[-1])
+    for seed in range(12):
+        rng, p = Random(seed), Problem()
+        p._options |= {"_structure_wait": 0, "_local_search": 0, "_cutting": 0}
+        x, points = [*map(p.var, range(11))], list(product((0, 1), repeat=11))
+        gains, *sizes = ([rng.randint(5, 40) for _ in x] for _ in range(4))
+        for weights in sizes:
+            p.require(at_most(sum(weights) // 2, x, weights))
+            points = [each for each in points if 2 * sum(compress(weights, each)) <= sum(weights)]
+        assert p.maximize(x, gains).value == max(sum(compress(gains, each)) for each in points)
+    assert any(added)
