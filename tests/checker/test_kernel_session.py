@@ -53,6 +53,7 @@ def test_an_exception_ends_the_session(session):
 
 
 def test_clauses_in_a_wrong_place_are_refused(session, monkeypatch):
-    monkeypatch.setattr(kernel.Reader, "note_clauses", lambda *_: 1)
+    add_clauses = kernel.add_clauses
+    monkeypatch.setattr(kernel, "add_clauses", lambda new, _, *rest: add_clauses(new, 1, *rest))
     with pytest.raises(ProofError, match="not stored"):
         session.add_inputs([3, 0], 4)

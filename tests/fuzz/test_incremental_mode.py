@@ -72,7 +72,7 @@ def test_a_failing_sequence_becomes_a_short_script(tmp_path, monkeypatch, kind, 
     monkeypatch.setattr(kind, name, fault)
     _, report = campaign(tmp_path, *FLAGS, "--count", "100")
     scripts = [Path(fault["file"]).read_text() for fault in report["faults"]]
-    text = next(script for script in scripts if "\n" + call in script)
+    text = next(script for script in scripts if call in script.partition("\ns = Solver(")[2])
     code = text[text.index("\ns = Solver(") :].strip().splitlines()
     assert len(code) <= 15
     exec(text, {})

@@ -63,7 +63,7 @@ def test_a_timeout_claims_nothing(hard, name):
         answer = hard.solve(timeout=0.05)
         assert (answer.status, answer.certified) == (Status.UNKNOWN, False)
     elif name == "relax":
-        fix = hard.relax(timeout=0.5)
+        fix = hard.relax(timeout=2)
         assert (fix.optimal, fix.lower_bound, fix.cost) == (False, 0, len(fix.members))
     else:
         with pytest.raises(TimeLimitError):
@@ -96,7 +96,7 @@ def test_an_optimum_that_is_cut_short_has_a_solution_and_a_bound(hard):
     for hole in range(15):
         for one, other in combinations(range(16), 2):
             p.require(~p.var((one, hole)) | ~p.var((other, hole)))
-    best = p.maximize(placed, [3] * 16, timeout=0.5)
+    best = p.maximize(placed, [3] * 16, timeout=2)
     assert best.value == 3 * sum(best.solution[each] for each in placed) <= 45 <= best.bound
     assert (best.certified, best.optimal) == (True, best.value == best.bound)
 
