@@ -5,7 +5,7 @@ from array import array
 import pytest
 
 from proofsat import CertificationError, FormulaError, Status, TimeLimitError
-from proofsat.logic import Problem, _account, at_least, at_most
+from proofsat.logic import Explanation, Problem, _account, at_least, at_most
 from proofsat.logic._effort import Groups
 from proofsat_checker._answers.linear import LinearDialogue
 from proofsat_checker._answers.record import Record
@@ -238,3 +238,11 @@ def test_a_solution_is_evaluated_on_rules_that_came_after_a_question(monkeypatch
     p.rule("too many", at_least(2, [p.var("a")]))
     with pytest.raises(CertificationError, match="breaks a rule"):
         p.solve()
+
+
+def test_a_core_explains_only_its_own_rules():
+    first, second = Problem(), Problem()
+    for p in first, second:
+        p.rule("never", p.var("a") & ~p.var("a"))
+    with pytest.raises(CertificationError, match="of other rules"):
+        Explanation(first.explain()._rules, second.explain())
