@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._cutting import CuttingEngine
-from .._structure.highs import UnavailableError, call, new_highs, run
+from .._structure.highs import UnavailableError, call, count_of, new_highs, run
 
 Doubles: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int32]
@@ -113,9 +113,7 @@ class Simplex:
         self._signs, each = signs.copy(), 200 + self.size // 20 + min(len(self._rows), 500)
         call(self._highs.setOptionValue, "simplex_iteration_limit", max(ticks // each, 50))
         run(self._highs.run)
-        self.ticks += (
-            8000 + self.size + each * self._highs.getInfoValue("simplex_iteration_count")[1]
-        )
+        self.ticks += 8000 + self.size + each * count_of(self._highs, "simplex_iteration_count")
         if (status := self._highs.getModelStatus().name) not in _VERDICTS:
             raise UnavailableError(f"HiGHS ended with {status}")
         return _VERDICTS[status]

@@ -52,3 +52,9 @@ def run(method: Callable[[], Untyped]) -> Untyped:
         return on_own_thread(lambda: call(method))
     except RuntimeError as error:  # no thread can be started
         raise UnavailableError(str(error)) from error
+
+
+def count_of(highs: Untyped, name: str) -> int:
+    """Of the last run's work. If it had nothing to solve, HiGHS gives an arbitrary number."""
+    status, count = highs.getInfoValue(name)
+    return max(int(count), 0) if status.name == "kOk" else 0

@@ -9,13 +9,15 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 from random import Random
 
-import highspy
+import highspyfrom types import SimpleNamespace
+
 import pytest
 
 from proofsat import Status
 from proofsat._structure import own_thread
 from proofsat._structure.constraints import Constraint
 from proofsat._structure.highs import UnavailableError
+from proofsat._structure.highs import count_of, new_highs
 from proofsat._structure.linear import LinearProgram
 from proofsat.logic import Problem, at_least, at_most
 
@@ -198,3 +200,9 @@ HOSTS = {
 @pytest.mark.parametrize("host", HOSTS)
 def test_the_host_is_not_disturbed(host):
     subprocess.run([sys.executable, "-c", PRELUDE + HOSTS[host]], check=True, timeout=120)
+
+
+def test_work_that_highs_does_not_vouch_for_counts_as_none():
+    assert count_of(new_highs(), "simplex_iteration_count") == 0
+    unsure = SimpleNamespace(getInfoValue=lambda _: (SimpleNamespace(name="kWarning"), 2**30))
+    assert count_of(unsure, "simplex_iteration_count") == 0
