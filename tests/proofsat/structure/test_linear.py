@@ -8,16 +8,15 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 from random import Random
+from types import SimpleNamespace
 
-import highspyfrom types import SimpleNamespace
-
+import highspy
 import pytest
 
 from proofsat import Status
 from proofsat._structure import own_thread
 from proofsat._structure.constraints import Constraint
-from proofsat._structure.highs import UnavailableError
-from proofsat._structure.highs import count_of, new_highs
+from proofsat._structure.highs import UnavailableError, count_of, new_highs
 from proofsat._structure.linear import LinearProgram
 from proofsat.logic import Problem, at_least, at_most
 
