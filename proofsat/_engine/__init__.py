@@ -13,6 +13,7 @@ if TYPE_CHECKING or INTERPRETED:
     from .merging.renumber import Renumberer, SharedIds, split_records
     from .merging.trim import Trimmer
     from .structure.extractor import Extractor, Prover
+    from .structure.fractional import Relaxation
     from .symmetry.breaker import Breaker
     from .symmetry.regularity import Regularity
 else:
@@ -23,6 +24,7 @@ else:
         Keeper,
         Prover,
         Regularity,
+        Relaxation,
         Renumberer,
         SharedIds,
         Trimmer,
@@ -36,6 +38,7 @@ __all__ = [
     "Keeper",
     "Prover",
     "Regularity",
+    "Relaxation",
     "Renumberer",
     "SharedIds",
     "Trimmer",

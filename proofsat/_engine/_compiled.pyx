@@ -91,6 +91,7 @@ include "search/share.py"
 
 # Structure
 include "structure/rows.py"
+include "structure/residue.py"
 include "structure/xors.py"
 include "structure/cliques.py"
 include "structure/fractional.py"

@@ -128,8 +128,12 @@ class Engine:
         self.s.proof.first_deletable = self.s.proof.next_id
 
     def put_off_deletions(self, wanted: bool) -> None:
-        """Log the deletion of a clause added so far only once this is called with false."""
-        self.s.proof.put_off_deletions(self.s.proof.next_id if wanted else 1)
+        """While this is wanted, the deletion of a clause added so far waits for `log_put_off`."""
+        self.s.proof.first_prompt = self.s.proof.next_id if wanted else 1
+
+    def log_put_off(self) -> bool:
+        """A batch at a time, as all at once would be copied twice over. Returns false at last."""
+        return self.s.proof.log_put_off()
 
     def ticks(self) -> int:
         return self.s.counters.ticks

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from enum import IntEnum
 from typing import TYPE_CHECKING, TypeAlias
 
-from proofsat_checker._interface import Status, packed
+from proofsat_checker._interface import Status, packed, units, unpacked
 
 from .._engine import Breaker, Engine, Extractor, Prover
 from .._searcher import STOPPED, Callback
@@ -182,6 +182,8 @@ class OneShot:
             except (StopIteration, _StoppedError):
                 self._look, self._is_holding = None, False
                 self.engine.put_off_deletions(False)
+                while self.engine.log_put_off() and self._callback():
+                    pass
             else:
                 if isinstance(news, int):
                     self._charged += news
@@ -221,9 +223,8 @@ class OneShot:
         from .looking import LookContext
         from .parity import look_for_parity
 
-        extractor = Extractor(
-            self._options, self.clauses, self.first_id, self._assumptions, self._callback
-        )
+        assumed = units(unpacked(self._assumptions))
+        extractor = Extractor(self._options, self.clauses + assumed, self._callback)
         context = LookContext(
             extractor, len(self.clauses) // 4, self.engine.remaining_variables, self._poll
         )

@@ -34,8 +34,7 @@ class Proof:
     next_id: ClauseId
     first_deletable: ClauseId
     first_prompt: ClauseId  # the deletion of an earlier clause is put off
-    put_off: Longs  # those steps
-    put_off_count: Long
+    put_off: Ints  # for each of those: its literals, their number, and its id
     lemmas: Long
     deletions: Long
     batch_size: Long  # the host is called to take the steps once they have this many words
@@ -48,9 +47,9 @@ class Proof:
         self.steps = Longs()
         self.hints = Longs()
         self.next_id = self.first_deletable = self.first_prompt = 1
-        self.put_off = Longs()
+        self.put_off = Ints()
         self.lemmas = 0
-        self.deletions = self.put_off_count = 0
+        self.deletions = 0
         self.batch_size = STEP_BATCH
         self.variables = variables
         self.host = host
@@ -69,15 +68,22 @@ class Proof:
             self.steps.discard()
         return steps
 
-    def put_off_deletions(self, first_prompt: ClauseId) -> None:
-        """Log those that were put off until now."""
-        due = self.put_off.packed()
-        self.put_off.discard()
-        if not self.is_complete:
-            self.steps.extend(due)
-            self.deletions += self.put_off_count
-        self.put_off_count = 0
-        self.first_prompt = first_prompt
+    def log_put_off(self) -> bool:
+        """Log a batch of the deletions that were put off. Returns whether there are more."""
+        waiting = self.put_off
+        last: Long = max(waiting.size - STEP_BATCH, 0)
+        while waiting.size > last:
+            clause_id, size = waiting.pop(), waiting.pop()
+            waiting.size -= size
+            self.deletions += not self.is_complete
+            if self.enabled:
+                self.steps.push(-clause_id)
+                self.steps.push(size)
+                self.steps.push(0)
+                for i in range(size):
+                    self.steps.push(waiting.at[waiting.size + i])
+        waiting.trim_if_sparse()
+        return waiting.size > 0
 
     @cfunc
     @inline
@@ -99,22 +105,22 @@ class Proof:
     @nogil
     @exceptval(-1, check=False)
     def delete(self, clause_id: ClauseId, lits: IntPtr, start: Long, size: Long) -> Void:
-        if clause_id >= self.first_deletable:
-            if clause_id < self.first_prompt:
-                self.put_off_count += 1
-            else:
-                self.deletions += not self.is_complete
-            if self.enabled and clause_id < self.first_prompt:
-                self.write(self.put_off, -clause_id, lits, start, size, False)
-            elif self.enabled:
-                self.write(self.steps, -clause_id, lits, start, size, False)
+        if clause_id >= max(self.first_deletable, self.first_prompt):
+            self.deletions += not self.is_complete
+            if self.enabled:
+                self.write(-clause_id, lits, start, size, False)
+        elif clause_id >= self.first_deletable:
+            for i in range(size):
+                self.put_off.push(self.variables.exported(lits[start + i]))
+            self.put_off.push(size)
+            self.put_off.push(clause_id)
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
     def delete_exported(self, clause_id: ClauseId, lits: Ints) -> Void:
         if self.enabled:
-            self.write(self.steps, -clause_id, lits.at, 0, lits.size, True)
+            self.write(-clause_id, lits.at, 0, lits.size, True)
 
     @cfunc
     @nogil
@@ -125,7 +131,7 @@ class Proof:
         self.lemmas += 1
         self.is_complete |= lits.size == 0
         if self.enabled:
-            self.write(self.steps, clause_id, lits.at, 0, lits.size, is_exported)
+            self.write(clause_id, lits.at, 0, lits.size, is_exported)
         self.hints.size = 0
         self.enabled &= not self.is_complete
         return clause_id
@@ -133,13 +139,11 @@ class Proof:
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def write(
-        self, steps: Longs, head: Long, lits: IntPtr, start: Long, size: Long, is_exported: Flag
-    ) -> Void:
+    def write(self, head: Long, lits: IntPtr, start: Long, size: Long, is_exported: Flag) -> Void:
         hint_count: Long = self.hints.size if head > 0 else 0
-        end = steps.size
-        steps.reserve(end + 3 + size + hint_count)
-        words = steps.at
+        end = self.steps.size
+        self.steps.reserve(end + 3 + size + hint_count)
+        words = self.steps.at
         words[end] = head
         words[end + 1] = size
         words[end + 2] = hint_count
@@ -151,6 +155,6 @@ class Proof:
         hints = self.hints.at
         for i in range(hint_count):
             words[end + i] = hints[i]
-        steps.size = end + hint_count
+        self.steps.size = end + hint_count
         if self.steps.size >= self.batch_size:
             self.host.breathe()

@@ -14,16 +14,15 @@ if not cython.compiled:
     from proofsat_checker._base.kinds import Flag, Int, Long, Void
     from proofsat_checker._base.sort import item_of, ranked, sort, sort_from_bit
 
-    from ..search.backtrack import unassign_above
-    from ..search.lucky import holds_up
     from ..state.kinds import Lit
     from ..state.literals import negated
-    from ..state.state import State
+    from .residue import Residue
     from .rows import Rows, copy_row
 
 
 CLIQUES_A_LITERAL = declare(Int, 6)
 SEEDS_A_LITERAL = declare(Int, 24)
+MOST_PROBED = declare(Int, 250_000)  # pairs; enough for the largest count that can be proved
 
 
 @final
@@ -34,17 +33,21 @@ class Exclusions:
     lits: Longs  # by node, ranked
     nodes: Ints  # by literal
     longest: Ints  # by literal: the size of its longest clause
-    edges: Longs  # each both ways, as a node and its neighbour; ascending once indexed
+    probed: Ints  # pairs of literals
+    edges: Ints  # node by node: its neighbours, ascending
     starts: Ints  # by node: its first edge
     homes: Ints  # by node: `CLIQUES_A_LITERAL` places for the numbers of its cliques, from 1
     members: Ints
     common: Ints  # the neighbours of all members
+    keys: Longs  # for sorting
 
     def __init__(self) -> None:
         self.lits = Longs()
         self.nodes = Ints()
         self.longest = Ints()
-        self.edges = Longs()
+        self.probed = Ints()
+        self.edges = Ints()
+        self.keys = Longs()
         self.starts = Ints()
         self.homes = Ints()
         self.members = Ints()
@@ -62,6 +65,7 @@ class Exclusions:
         for lit in range(lit_limit):
             self.lits.push(ranked(lit_limit - self.longest.at[lit], lit))
         sort(self.lits)
+        self.lits.trim()
         self.nodes.resize(lit_limit, 0)
         for node in range(lit_limit):
             self.nodes.at[item_of(self.lits.at[node])] = node
@@ -71,25 +75,51 @@ class Exclusions:
     @inline
     @nogil
     @exceptval(-1, check=False)
-    def join(self, a: Lit, b: Lit) -> Void:
-        self.edges.push(ranked(self.nodes.at[a], self.nodes.at[b]))
-        self.edges.push(ranked(self.nodes.at[b], self.nodes.at[a]))
+    def join(self, a: Lit, b: Lit, is_counting: Flag) -> Void:
+        starts = self.starts.at
+        first, second = self.nodes.at[a], self.nodes.at[b]
+        starts[first] += 1 if is_counting else -1
+        starts[second] += 1 if is_counting else -1
+        if not is_counting:
+            self.edges.at[starts[first]] = second
+            self.edges.at[starts[second]] = first
 
     @cfunc
     @nogil
     @exceptval(-1, check=False)
-    def index(self) -> Void:
-        sort_from_bit(self.edges, 0)
-        edges = self.edges.at
-        kept: Long = 0
+    def join_all(self, clauses: Rows, is_counting: Flag) -> Void:
+        lits = clauses.lits.at
+        for row in range(clauses.bounds.size):
+            if clauses.size(row) == 2:
+                first = clauses.start(row)
+                self.join(negated(lits[first]), negated(lits[first + 1]), is_counting)
+        for i in range(0, self.probed.size, 2):
+            self.join(self.probed.at[i], self.probed.at[i + 1], is_counting)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def index(self, clauses: Rows) -> Void:
+        """The edges of the binary clauses, and those that probing has found."""
         self.starts.size = 0
-        for i in range(self.edges.size):
-            if kept == 0 or edges[i] != edges[kept - 1]:
-                self.starts.resize((edges[i] >> 32) + 1, kept)
-                edges[kept] = edges[i]
-                kept += 1
-        self.edges.size = kept
-        self.starts.resize(self.lits.size + 1, kept)
+        self.starts.resize(self.lits.size + 1, 0)
+        self.join_all(clauses, True)
+        starts = self.starts.at
+        for node in range(self.lits.size):
+            starts[node + 1] += starts[node]
+        self.edges.resize(starts[self.lits.size], 0)
+        self.join_all(clauses, False)
+        self.edges.size = 0
+        for node in range(self.lits.size):
+            self.keys.size = 0
+            for i in range(starts[node], starts[node + 1]):
+                self.keys.push(self.edges.at[i])
+            sort_from_bit(self.keys, 0)
+            starts[node] = self.edges.size
+            for i in range(self.keys.size):
+                if i == 0 or self.keys.at[i] != self.keys.at[i - 1]:
+                    self.edges.push(self.keys.at[i])
+        starts[self.lits.size] = self.edges.size
 
     @cfunc
     @nogil
@@ -124,14 +154,14 @@ class Exclusions:
         if self.members.size == 0:
             self.common.size = 0
             for i in range(place, end):
-                self.common.push(item_of(edges[i]))
+                self.common.push(edges[i])
         work: Long = 1 + (self.common.size + end - place) // 4
         kept: Long = 0
         for i in range(self.common.size):
-            while place < end and item_of(edges[place]) < self.common.at[i]:
+            while place < end and edges[place] < self.common.at[i]:
                 place += 1
             self.common.at[kept] = self.common.at[i]
-            kept += place < end and item_of(edges[place]) == self.common.at[i]
+            kept += place < end and edges[place] == self.common.at[i]
         self.common.size = kept
         self.members.push(node)
         return work
@@ -139,16 +169,13 @@ class Exclusions:
 
 @cfunc
 @nogil
-def find_counts(s: State, g: Exclusions, clauses: Rows, counts: Rows, limit: Long) -> Long:
+def find_counts(r: Residue, g: Exclusions, clauses: Rows, counts: Rows, limit: Long) -> Long:
     """Fill `counts` with the cliques, then the clauses that they leave. Returns their number."""
-    g.number(clauses, s.trail.values.size)
-    for row in range(clauses.bounds.size):
-        if clauses.size(row) == 2:
-            first = clauses.start(row)
-            g.join(negated(clauses.lits.at[first]), negated(clauses.lits.at[first + 1]))
-    cover_with_cliques(s, g, counts, limit)
-    probe_exclusions(s, g, (s.counters.ticks + limit) // 2)
-    cover_with_cliques(s, g, counts, limit)
+    g.number(clauses, r.values.size)
+    cover_with_cliques(r, g, counts, limit)
+    g.edges.discard()
+    probe_exclusions(r, g, (r.ticks + limit) // 2)
+    cover_with_cliques(r, g, counts, limit)
     cliques = counts.bounds.size
     for row in range(clauses.bounds.size):
         a = g.nodes.at[negated(clauses.lits.at[clauses.start(row)])]
@@ -160,44 +187,47 @@ def find_counts(s: State, g: Exclusions, clauses: Rows, counts: Rows, limit: Lon
 
 @cfunc
 @nogil
-def probe_exclusions(s: State, g: Exclusions, limit: Long) -> Void:
+def probe_exclusions(r: Residue, g: Exclusions, limit: Long) -> Void:
+    r.list_clauses()
     for node in range(g.lits.size):
         lit = item_of(g.lits.at[node])
-        if g.longest.at[lit] < 3 or not s.may_go_on(limit):
+        if g.longest.at[lit] < 3 or g.probed.size > 2 * MOST_PROBED or not r.may_go_on(limit):
             break
-        start = s.trail.lits.size
-        if holds_up(s, lit):
-            for position in range(start + 1, s.trail.lits.size):
-                excluded = negated(s.trail.lits.at[position])
+        r.make_true(lit)
+        if r.propagate():
+            for position in range(1, r.trail.size):
+                excluded = negated(r.trail.at[position])
                 if g.longest.at[excluded] >= 3:
-                    g.join(lit, excluded)
-                    s.counters.ticks += 4
-            unassign_above(s, s.trail.level - 1)
+                    g.probed.push(lit)
+                    g.probed.push(excluded)
+                    r.ticks += 4
+        r.unassign_all()
+    r.forget_lists()
 
 
 @cfunc
 @nogil
-def cover_with_cliques(s: State, g: Exclusions, counts: Rows, limit: Long) -> Void:
-    g.index()
+def cover_with_cliques(r: Residue, g: Exclusions, counts: Rows, limit: Long) -> Void:
+    g.index(r.clauses)
     for node in range(g.lits.size):
         seeds: Int = 0
         for edge in range(g.starts.at[node], g.starts.at[node + 1]):
-            if seeds == SEEDS_A_LITERAL or g.free_home(node) == 0 or not s.may_go_on(limit):
+            if seeds == SEEDS_A_LITERAL or g.free_home(node) == 0 or not r.may_go_on(limit):
                 break
-            if not g.share_clique(node, item_of(g.edges.at[edge])):
+            if not g.share_clique(node, g.edges.at[edge]):
                 seeds += 1
-                grow_clique(s, g, node, item_of(g.edges.at[edge]), counts)
+                grow_clique(r, g, node, g.edges.at[edge], counts)
 
 
 @cfunc
 @nogil
-def grow_clique(s: State, g: Exclusions, first: Long, second: Long, counts: Rows) -> Void:
+def grow_clique(r: Residue, g: Exclusions, first: Long, second: Long, counts: Rows) -> Void:
     """At most one of its literals is true, so all but one of their negations are."""
     g.members.size = 0
-    s.counters.ticks += g.admit(first)
-    s.counters.ticks += g.admit(second)
+    r.ticks += g.admit(first)
+    r.ticks += g.admit(second)
     while g.common.size > 0:
-        s.counters.ticks += g.admit(g.common.at[0])
+        r.ticks += g.admit(g.common.at[0])
     if g.members.size > 2:
         for i in range(g.members.size):
             counts.lits.push(negated(item_of(g.lits.at[g.members.at[i]])))

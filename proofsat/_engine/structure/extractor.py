@@ -1,8 +1,8 @@
 """A second look at the original clauses, which the search has long since rewritten.
 
 An `Extractor` holds them as they were given, with the assumptions propagated, and finds constraints
-in them. A `Prover` is one that writes its steps into the search's proof, which must still hold
-those clauses. `proofsat/_structure/` decides what to look for and what to prove.
+in them. A `Prover` holds them in an engine, and writes its steps into the search's proof, which
+must still have them. `proofsat/_structure/` decides what to look for and what to prove.
 """
 
 from collections.abc import Callable, Mapping
@@ -11,8 +11,8 @@ import cython
 from cython import cclass, cfunc, final
 
 if not cython.compiled:
-    from proofsat_checker._base.arrays import Floats, Ints
-    from proofsat_checker._base.kinds import Long
+    from proofsat_checker._base.arrays import Ints
+    from proofsat_checker._base.kinds import Flag, Long
     from proofsat_checker._base.maps import LongMap
 
     from ..cdcl import propagate_assumptions
@@ -22,9 +22,10 @@ if not cython.compiled:
     from ..state.state import STOPPED, State
     from .cliques import Exclusions, find_counts
     from .diagram import FALSE_NODE, TRUE_NODE, Diagram, define_nodes, delete_nodes
-    from .fractional import relax_rows
+    from .fractional import Relaxation
     from .premise import Blame, prove_consequence, prove_premise
-    from .rows import Rows, list_open_clauses
+    from .residue import Residue, load_residue
+    from .rows import Rows, exported_row
     from .sums import Sum, prove_sum
     from .xors import find_xors
 
@@ -43,12 +44,67 @@ def second_state(
     return s
 
 
+@final
 @cclass
 class Extractor:
-    s: State
+    r: Residue
     clauses: Rows
-    counts: Rows
-    values: Floats  # by literal: a fractional assignment
+
+    def __init__(
+        self, options: Mapping[str, int], clauses: bytes, callback: Callable[[], bool]
+    ) -> None:
+        """The assumptions are among the clauses."""
+        self.r = Residue(callback, Settings(options, True).breath_interval)
+        self.clauses = self.r.clauses
+        self.clauses.lits.extend(clauses)
+
+    def load(self) -> bool:
+        """Returns false if propagation settles the query."""
+        with cython.nogil:
+            is_open: Flag = load_residue(self.r)
+        return is_open and self.clauses.bounds.size > 0
+
+    def ticks(self) -> int:
+        return self.r.ticks
+
+    def clause_count(self) -> int:
+        return self.clauses.bounds.size
+
+    def xors(self) -> list[list[int]]:
+        """An odd number of the literals of each is true."""
+        found, counts = Rows(), LongMap()
+        with cython.nogil:
+            find_xors(self.clauses, counts, found)
+        return [exported_row(self.r.variables, found, row) for row in range(found.bounds.size)]
+
+    def into_counts(self, ticks: Long, most: Long) -> Relaxation | None:
+        """At-most-one constraints and the clauses that they leave. This gives up the clauses.
+
+        None if there is no such constraint, or if there would be over `most` literals in all.
+        """
+        r, clauses, graph, counts = self.r, self.clauses, Exclusions(), Rows()
+        long_literals: Long = 0
+        cliques: Long = 0
+        with cython.nogil:
+            for row in range(clauses.bounds.size):
+                long_literals += clauses.size(row) if clauses.size(row) > 2 else 0
+            if long_literals <= most:
+                cliques = find_counts(r, graph, clauses, counts, r.ticks + ticks)
+            clauses.clear()
+            clauses.trim()
+        if r.host.is_wanted() and cliques > 0 and counts.lits.size <= most:
+            return Relaxation(r.variables, counts)
+        return None
+
+
+@final
+@cclass
+class Prover:
+    """A `prove_` method gives false if it was stopped, or if the constraint does not follow."""
+
+    s: State
+    blame: Blame
+    last_var: Long
 
     def __init__(
         self,
@@ -59,77 +115,24 @@ class Extractor:
         callback: Callable[[], bool],
     ) -> None:
         s = self.s = second_state(options, clauses, first_id, callback)
-        self.clauses = Rows()
-        self.counts = Rows()
-        self.values = Floats()
+        self.blame = Blame()
         s.proof.first_deletable = s.proof.next_id
         assumed = Ints()
         assumed.extend(assumptions)
         import_literals(s, assumed)
         set_assumptions(s, assumed)
 
-    def load(self) -> bool:
-        """Returns false if propagation settles the query, or is stopped."""
-        s = self.s
-        with cython.nogil:
-            outcome = propagate_assumptions(s)
-            list_open_clauses(s, self.clauses)
-        return outcome == STOPPED and self.s.host.is_wanted()
-
-    def ticks(self) -> int:
-        return self.s.counters.ticks
-
-    def clause_count(self) -> int:
-        return self.clauses.bounds.size
-
-    def xors(self) -> list[list[int]]:
-        """An odd number of the literals of each is true."""
-        found, counts = Rows(), LongMap()
-        with cython.nogil:
-            find_xors(self.clauses, counts, found)
-        return [self.literals_of(found, row) for row in range(found.bounds.size)]
-
-    def find_counts(self, ticks: int) -> int:
-        """Returns the number of at-most-one constraints."""
-        s, graph = self.s, Exclusions()
-        limit: Long = s.counters.ticks + ticks
-        with cython.nogil:
-            cliques = find_counts(s, graph, self.clauses, self.counts, limit)
-        self.values.resize(s.trail.values.size, 0.5)
-        return cliques if self.s.host.is_wanted() else 0
-
-    def count_size(self) -> int:
-        return self.counts.lits.size
-
-    def shortfall(self, sweeps: Long) -> float:
-        """How far a fractional solution of the counts is, after some more sweeps."""
-        return relax_rows(self.counts, self.values, sweeps)
-
-    def count_rows(self) -> list[tuple[list[int], int]]:
-        """Literals, and how many of them are true at least."""
-        rows = self.counts
-        return [(self.literals_of(rows, i), rows.bounds.at[i]) for i in range(rows.bounds.size)]
-
-    @cfunc
-    def literals_of(self, rows: Rows, row: Long) -> list[int]:
-        variables = self.s.variables
-        return [variables.exported(rows.lits.at[i]) for i in range(rows.start(row), rows.end(row))]
-
-
-@final
-@cclass
-class Prover(Extractor):
-    """A `prove_` method gives false if it was stopped, or if the constraint does not follow."""
-
-    blame: Blame
-    last_var: Long
-
     def take_over(self, next_id: int, last_var: int, log_proof: bool) -> None:
         """Before `load`: go on from the search's ids and variables."""
         self.s.proof.enabled = log_proof
         self.s.proof.next_id = next_id
         self.last_var = last_var
-        self.blame = Blame()
+
+    def load(self) -> bool:
+        """Returns false if propagation settles the query, or is stopped."""
+        with cython.nogil:
+            outcome = propagate_assumptions(self.s)
+        return outcome == STOPPED and self.s.host.is_wanted()
 
     def hand_back(self) -> tuple[int, int]:
         return self.s.proof.next_id, self.last_var

@@ -5,10 +5,9 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
-    from proofsat_checker._base.kinds import Long, Void
+    from proofsat_checker._base.kinds import Flag, Long, Void
 
-    from ..search.clauses import is_satisfied
-    from ..state.state import State
+    from ..state.variables import Variables
 
 
 @final
@@ -61,6 +60,25 @@ class Rows:
         self.ends.push(self.lits.size)
         self.bounds.push(bound)
 
+    @cfunc
+    @inline
+    @nogil
+    @exceptval(-1, check=False)
+    def close_or_drop(self, is_needed: Flag) -> Void:
+        """The literals pushed since the last row make a clause, or go."""
+        if is_needed:
+            self.close_row(1)
+        else:
+            self.lits.size = self.start(self.bounds.size)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def trim(self) -> Void:
+        self.lits.trim()
+        self.ends.trim()
+        self.bounds.trim()
+
 
 @cfunc
 @nogil
@@ -71,13 +89,5 @@ def copy_row(source: Rows, row: Long, target: Rows) -> Void:
 
 
 @cfunc
-@nogil
-def list_open_clauses(s: State, clauses: Rows) -> Void:
-    """Those that the trail does not satisfy, without their false literals."""
-    for i in range(s.arena.clauses.size):
-        ref = s.arena.clauses.at[i]
-        if not is_satisfied(s, ref):
-            for k in range(s.arena.size(ref)):
-                if s.trail.value(s.arena.lit(ref, k)) == 0:
-                    clauses.lits.push(s.arena.lit(ref, k))
-            clauses.close_row(1)
+def exported_row(variables: Variables, rows: Rows, row: Long) -> list[int]:
+    return [variables.exported(rows.lits.at[i]) for i in range(rows.start(row), rows.end(row))]

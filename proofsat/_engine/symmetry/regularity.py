@@ -10,7 +10,6 @@ from cython import cclass, final
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
     from proofsat_checker._base.kinds import Long
-    from proofsat_checker._base.maps import LongMap
 
     from ..state.hashing import mixed, wrapped
     from ..state.literals import negated, signed_lit
@@ -22,6 +21,7 @@ class Regularity:
     lits: Ints  # as `Lit`s of the user's variables, with 0 after each clause
     colours: Longs  # by literal
     sums: Longs
+    bearers: Ints  # a hash table by colour: a literal that has it
 
     def __init__(self, clauses: bytes) -> None:
         """If the variables are sparse, some share their colour, which can only hide symmetry."""
@@ -38,6 +38,7 @@ class Regularity:
         self.colours = Longs()
         self.colours.resize(2 * last + 2, 1)
         self.sums = Longs()
+        self.bearers = Ints()
 
     def refine(self) -> tuple[int, int]:
         """After one more round: the number of colours, and of literals in use."""
@@ -54,11 +55,18 @@ class Regularity:
                 for i in range(start, end):
                     sums[lits[i]] = wrapped(sums[lits[i]] + total)
                 start, total = end + 1, 0
-        seen = LongMap()
+        self.bearers.size = 0
+        self.bearers.resize(2 * self.colours.size, 0)
+        bearers = self.bearers.at
+        different: Long = 0
         used: Long = 0
         for lit in range(2, self.colours.size):
             if sums[lit] != 0 or sums[negated(lit)] != 0:
                 colours[lit] = mixed(wrapped(sums[lit] + mixed(sums[negated(lit)])))
-                seen.put(colours[lit], 1)
+                slot: Long = (colours[lit] >> 8 & 0xFFFFFFFF) * self.bearers.size >> 32
+                while bearers[slot] != 0 and colours[bearers[slot]] != colours[lit]:
+                    slot = slot + 1 if slot + 1 < self.bearers.size else 0
+                different += bearers[slot] == 0
+                bearers[slot] = lit
                 used += 1
-        return seen.count, used
+        return different, used

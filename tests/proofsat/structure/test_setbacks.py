@@ -43,6 +43,7 @@ def test_the_search_goes_on_if_highs_fails(monkeypatch, method, error):
 def test_a_false_ray_is_not_believed(monkeypatch, ray):
     asked, answer = [], (highspy.HighsStatus.kOk, True, np.array(ray))
     monkeypatch.setattr(counting, "_NEAR_ENOUGH", -1)
+    monkeypatch.setattr(counting, "_ROUNDING_ERROR", -1e9)
     monkeypatch.setattr(highspy.Highs, "getDualRay", lambda _: asked.append(1) or answer)
     verdict = SimpleNamespace(name="kInfeasible")
     monkeypatch.setattr(highspy.Highs, "getModelStatus", lambda _: verdict)
