@@ -15,6 +15,7 @@ if TYPE_CHECKING or INTERPRETED:
     from .structure.extractor import Extractor, Prover
     from .structure.fractional import Relaxation
     from .symmetry.breaker import Breaker
+    from .symmetry.held import narrowed, widened
     from .symmetry.regularity import Regularity
 else:
     from ._compiled import (
@@ -28,7 +29,9 @@ else:
         Renumberer,
         SharedIds,
         Trimmer,
+        narrowed,
         split_records,
+        widened,
     )
 
 __all__ = [
@@ -42,5 +45,7 @@ __all__ = [
     "Renumberer",
     "SharedIds",
     "Trimmer",
+    "narrowed",
     "split_records",
+    "widened",
 ]

@@ -100,6 +100,7 @@ include "structure/premise.py"
 include "structure/sums.py"
 
 # Symmetry
+include "symmetry/held.py"
 include "symmetry/regularity.py"
 include "symmetry/incidence.py"
 include "symmetry/colouring.py"

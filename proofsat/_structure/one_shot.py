@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from proofsat_checker._interface import Status, packed, units, unpacked
 
-from .._engine import Breaker, Engine, Extractor, Prover
+from .._engine import Breaker, Engine, Extractor, Prover, narrowed, widened
 from .._searcher import STOPPED, Callback
 
 if TYPE_CHECKING:  # an easy formula is solved before these are needed
@@ -23,9 +23,8 @@ if TYPE_CHECKING:  # an easy formula is solved before these are needed
 _UNSAT = Status.UNSAT.value
 _LARGEST_FORMULA = 4_000_000  # literals
 _TICKS_TO_START, _TICKS_TO_LOAD = 40_000, 3  # once; for each literal
-_MOST_HELD = 40_000_000  # ticks, each about a byte of steps; then the look waits no longer
+_MOST_HELD = 8_000_000  # bytes of steps; then the look waits no longer
 _MOST_HURRIED = 50_000_000  # ticks of looking that workers wait for
-_PIECES_AT_ONCE = 16  # of steps that were held; all at once, they would be copied twice over
 _COUNTS = dict.fromkeys(
     (
         "refuted_by_counting",
@@ -67,7 +66,8 @@ class OneShot:
         self._look: Iterator[int | News] | None = None
         self._charged = _TICKS_TO_START  # for looking, done or about to be
         self._finding: News | None = None
-        self._held: list[bytes] = []
+        self._held: list[bytes] = []  # narrowed
+        self._held_bytes = 0
         self._is_holding = self._is_sparing = self._is_solving = self._is_hurried = False
         self._most_held = _MOST_HELD
         self._writer: Prover | Breaker | None = None  # of steps, beside the engine
@@ -124,6 +124,8 @@ class OneShot:
                 return STOPPED
             left = None if conflicts is None else conflicts - self.counters()["conflicts"]
             outcome = self.engine.solve(assumptions, left, breathe)
+            if outcome != STOPPED and is_wanted:
+                self._stop_holding()
             if outcome != STOPPED or not is_wanted or self._finding is None:
                 return outcome
 
@@ -139,14 +141,15 @@ class OneShot:
         self.engine.raise_kept_error()
 
     def take_steps(self) -> bytes:
-        self._held.append(self.engine.take_steps())
         if self._is_holding:
+            if steps := narrowed(self.engine.take_steps()):
+                self._held.append(steps)
+                self._held_bytes += len(steps)
             return b""
-        if self._writer:
-            self._held.append(self._writer.take_steps())
-        count = _PIECES_AT_ONCE if self._is_solving else len(self._held)
-        steps, self._held = self._held[:count], self._held[count:]
-        return b"".join(steps)
+        if self._held and self._is_solving and not self._writer:
+            return widened(self._held.pop(0))  # all at once, they would be copied twice over
+        pieces, self._held = [*map(widened, self._held), self.engine.take_steps()], []
+        return b"".join([*pieces, self._writer.take_steps()] if self._writer else pieces)
 
     def model(self) -> bytes:
         return self.engine.model()
@@ -164,6 +167,11 @@ class OneShot:
         for name, count in counts.items():
             self._counts[name] = self._counts.get(name, 0) + count
 
+    def _stop_holding(self) -> None:
+        self._is_holding = False
+        for _ in range(len(self._held)):
+            self._callback()  # which takes a piece
+
     def _is_hurrying(self) -> bool:
         return self._is_hurried and self._look is not None and self._charged < _MOST_HURRIED
 
@@ -174,7 +182,7 @@ class OneShot:
         """Do what the search has paid for. Returns whether there is a finding."""
         while self._look and self._finding is None:
             is_early = self._options["_structure_wait"] * self._charged > self._searched()
-            is_urgent = self._is_holding and self._searched() > self._most_held
+            is_urgent = self._is_holding and self._held_bytes > self._most_held
             if is_early and not (is_urgent or self._is_hurrying()):
                 break
             try:
@@ -216,7 +224,7 @@ class OneShot:
             yield breaking
         elif breaking:
             self._count(symmetry_unused=1)
-        self._is_holding = False
+        self._stop_holding()
 
     def _look_for_sums(self) -> "Iterator[int | News]":
         from .counting import look_for_counts

@@ -15,6 +15,7 @@ _MOST_UNCERTAIN_TICKS = 1_000_000  # of looking at a formula that is not plainly
 _MOST_RIVALS, _MOST_FAILURES = 500, 3
 _WORTH_SPREADING = 6  # rivals
 _SHUFFLES = 2
+_MOST_IDLE_TICKS = 500_000  # in contests that beat one rival and do not shrink the formula
 
 
 def look_for_symmetry(
@@ -69,13 +70,17 @@ class Breaking:
         breaker.commit()
         size, (leader, rivals) = breaker.size(), self._contest
         limit = breaker.ticks() + 3_000_000 + 60 * size
-        while rivals and failures < _MOST_FAILURES:
+        idle_ticks = 0
+        while rivals and failures < _MOST_FAILURES and idle_ticks < _MOST_IDLE_TICKS:
+            ticks, steps, last_size = breaker.ticks(), self.steps, breaker.size()
             if not self._beat(leader, rivals[:_MOST_RIVALS]):
                 breaker.give_up_leader()
                 failures += 1
             if breaker.ticks() > limit + 300 * (size - breaker.size()):
                 break
             leader, rivals = breaker.next_contest()
+            if self.steps <= steps + 1 and breaker.size() >= last_size:
+                idle_ticks += breaker.ticks() - ticks
 
     def _beat(self, leader: int, rivals: list[int]) -> bool:
         waiting, used, failures = dict.fromkeys(rivals), dict[int, Symmetry](), 0
