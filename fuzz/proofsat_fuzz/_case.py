@@ -15,13 +15,13 @@ _SIZES_FOR_VARIETY = (10, 6, 3, 1)
 _LARGEST_SELF_CHECKED = 400  # clauses
 _SMALLEST_LONG_SEARCH = 120  # clauses
 _FAMILY_WEIGHTS = dict.fromkeys(sorted(FAMILIES), 3) | {"seating": 1, "board": 1, "weighted": 1}
-_FAMILY_WEIGHTS |= {"orbits": 10, "k-sat": 4, "tseitin": 4, "xor-system": 4}
+_FAMILY_WEIGHTS |= {"orbits": 10, "k-sat": 4, "tseitin": 4, "xor-system": 4, "hashed": 4}
 _CASES_FOR_VARIETY = 100  # the first ones
 _LARGEST_CRITICAL = 1000  # variables
 _SR_FORMATS = (None, "dsr", "dsr-binary", "lsr", "lsr-binary")  # these allow symmetry breaking
 _SEED_BITS = 32  # those above them choose one of these formats
 _FOR_SYMMETRY = {"symmetry": True, "factor": True, "lucky": False, "_structure_wait": 0}
-_OFTEN_OFF = {"lucky": 0.7, "counting": 0.5}  # these would leave the search too little to do
+_OFTEN_OFF = {"lucky": 0.7, "counting": 0.5, "_gauss": 0.5}  # on, they leave the search too little
 _OFTEN_CHANGED = _OFTEN_OFF | {"_always_lead": 0.5}
 
 

@@ -15,6 +15,7 @@ STRUCTURE_COUNTS = (
     "refuted_by_counting",
     "refuted_by_parity",
     "refuted_by_symmetry",
+    "refuted_by_gauss",
     "parity_clauses",
     "parity_phases",
     "symmetry_steps",

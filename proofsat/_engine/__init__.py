@@ -12,8 +12,11 @@ if TYPE_CHECKING or INTERPRETED:
     from .merging.keep import Keeper
     from .merging.renumber import Renumberer, SharedIds, split_records
     from .merging.trim import Trimmer
+    from .structure.equations import Equations
     from .structure.extractor import Extractor, Prover
     from .structure.fractional import Relaxation
+    from .structure.gauss import GaussSearch
+    from .structure.xors import xor_share
     from .symmetry.breaker import Breaker
     from .symmetry.held import narrowed, widened
     from .symmetry.regularity import Regularity
@@ -21,7 +24,9 @@ else:
     from ._compiled import (
         Breaker,
         Engine,
+        Equations,
         Extractor,
+        GaussSearch,
         Keeper,
         Prover,
         Regularity,
@@ -32,12 +37,15 @@ else:
         narrowed,
         split_records,
         widened,
+        xor_share,
     )
 
 __all__ = [
     "Breaker",
     "Engine",
+    "Equations",
     "Extractor",
+    "GaussSearch",
     "Keeper",
     "Prover",
     "Regularity",
@@ -48,4 +56,5 @@ __all__ = [
     "narrowed",
     "split_records",
     "widened",
+    "xor_share",
 ]

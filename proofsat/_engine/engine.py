@@ -161,15 +161,6 @@ class Engine:
         lits.extend(literals)
         return adopt_lemma(self.s, lits, 0, lits.size, 1, clause_id)
 
-    def suggest(self, literals: bytes) -> None:
-        """Try these literals next."""
-        s, numbers = self.s, Ints()
-        numbers.extend(literals)
-        backtrack(s, 0)
-        for i in range(numbers.size):
-            lit = s.variables.imported(numbers.at[i])
-            s.phases.saved.at[var_of(lit)] = s.phases.target.at[var_of(lit)] = sign_of(lit)
-
     def export_formula(self) -> tuple[bytes, int] | None:
         """The simplified clauses as in share.py, and what `extend_model` needs. None if refuted."""
         records = Longs()

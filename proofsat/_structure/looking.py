@@ -5,16 +5,43 @@ is resumed once the search has done enough to afford them. It also yields what i
 """
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
-from .._engine import Extractor
+from .._engine import Extractor, Prover
 from .plan import Plan
+
+
+class Refutation(Protocol):
+    cost: int  # as that of a plan
+
+    def tell(self, prover: Prover) -> tuple[int, bytes] | None:
+        """Prove it. Returns its lemma and the assumptions to blame, unless that failed."""
 
 
 class Finding(NamedTuple):
     technique: str
     plans: list[Plan]  # one of a contradiction, or any number of short XORs
-    phases: tuple[int, ...] = ()
+    retelling: Refutation | None = None  # in place of plans
+
+    @property
+    def refutes(self) -> bool:
+        return self.retelling is not None or any(not p.total.coefficients for p in self.plans)
+
+    @property
+    def most_variables(self) -> int:
+        """That its proof may add."""
+        costs = [self.retelling.cost] if self.retelling else [plan.cost for plan in self.plans]
+        return sum(4 * cost + 2 for cost in costs)
+
+
+class Model(NamedTuple):
+    literals: bytes
+
+
+class Sideline(NamedTuple):
+    """A look that may never end, and so goes on beside the others, at a share of its own."""
+
+    look: "Look"
 
 
 class LookContext(NamedTuple):
@@ -24,7 +51,7 @@ class LookContext(NamedTuple):
     poll: Callable[[], None]
 
 
-Look: TypeAlias = Iterator[int | Finding]
+Look: TypeAlias = Iterator[int | Finding | Model | Sideline]
 
 LARGEST_PROOF = 30_000_000  # in the units of `Plan.cost`; about a minute to write and check
 

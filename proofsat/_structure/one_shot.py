@@ -9,22 +9,24 @@ from collections.abc import Iterator, Mapping
 from enum import IntEnum
 from typing import TYPE_CHECKING, TypeAlias
 
-from proofsat_checker._interface import Status, packed, units, unpacked
+from proofsat_checker._interface import Status, units, unpacked
 
-from .._engine import Breaker, Engine, Extractor, Prover, narrowed, widened
+from .._engine import Breaker, Engine, Extractor, Prover, narrowed, widened, xor_share
 from .._searcher import STOPPED, Callback
 
 if TYPE_CHECKING:  # an easy formula is solved before these are needed
-    from .looking import Finding
+    from .looking import Finding, Look, Model, Sideline
     from .symmetry import Breaking
 
-    News: TypeAlias = Finding | Breaking
+    News: TypeAlias = Finding | Model | Sideline | Breaking
 
-_UNSAT = Status.UNSAT.value
+_SAT, _UNSAT = Status.SAT.value, Status.UNSAT.value
 _LARGEST_FORMULA = 4_000_000  # literals
 _TICKS_TO_START, _TICKS_TO_LOAD = 40_000, 3  # once; for each literal
 _MOST_HELD = 8_000_000  # bytes of steps; then the look waits no longer
 _MOST_HURRIED = 50_000_000  # ticks of looking that workers wait for
+_MOSTLY = 0.8  # where so much of a formula is XORs, the look at those comes first
+_HASTE = 200  # and is charged at this part of its cost
 _COUNTS = dict.fromkeys(
     (
         "refuted_by_counting",
@@ -32,6 +34,7 @@ _COUNTS = dict.fromkeys(
         "refuted_by_symmetry",
         "parity_clauses",
         "parity_phases",
+        "refuted_by_gauss",
         "symmetry_steps",
         "symmetry_unused",
     ),
@@ -65,6 +68,9 @@ class OneShot:
         self._callback: Callback = lambda: True
         self._look: Iterator[int | News] | None = None
         self._charged = _TICKS_TO_START  # for looking, done or about to be
+        self._sideline: Iterator[int | News] | None = None
+        self._sideline_charged = 0
+        self._model: bytes | None = None
         self._finding: News | None = None
         self._held: list[bytes] = []  # narrowed
         self._held_bytes = 0
@@ -84,7 +90,6 @@ class OneShot:
         self.engine.add_clauses(literals)
         if len(literals) <= 4 * _LARGEST_FORMULA:
             self._look = self._look_around()
-            self._charged += len(literals) // 16
             self._is_holding = self._rules >= ProofRules.SR and bool(self._options["symmetry"])
             self.engine.put_off_deletions(self._rules > ProofRules.RUP)
         return self.first_id
@@ -120,6 +125,8 @@ class OneShot:
                 self._use_finding()
                 if self._refutation is not None:
                     return _UNSAT
+                if self._model is not None:
+                    return _SAT
             if not is_wanted:
                 return STOPPED
             left = None if conflicts is None else conflicts - self.counters()["conflicts"]
@@ -142,7 +149,8 @@ class OneShot:
 
     def take_steps(self) -> bytes:
         if self._is_holding:
-            if steps := narrowed(self.engine.take_steps()):
+            written = self._writer.take_steps() if self._writer else b""
+            if steps := narrowed(self.engine.take_steps() + written):
                 self._held.append(steps)
                 self._held_bytes += len(steps)
             return b""
@@ -152,7 +160,7 @@ class OneShot:
         return b"".join([*pieces, self._writer.take_steps()] if self._writer else pieces)
 
     def model(self) -> bytes:
-        return self.engine.model()
+        return self._model or self.engine.model()
 
     def refutation(self) -> tuple[int, bytes]:
         return self._refutation or self.engine.refutation()
@@ -189,26 +197,52 @@ class OneShot:
                 news = next(self._look)
             except (StopIteration, _StoppedError):
                 self._look, self._is_holding = None, False
-                self.engine.put_off_deletions(False)
-                while self.engine.log_put_off() and self._callback():
-                    pass
+                self._release_clauses()
             else:
                 if isinstance(news, int):
                     self._charged += news
                 else:
                     self._finding = news
+        self._follow_sideline()
         return self._finding is not None
+
+    def _follow_sideline(self) -> None:
+        while self._sideline and self._finding is None:
+            if self._options["_structure_wait"] * self._sideline_charged > self._searched():
+                break
+            try:
+                news = next(self._sideline)
+            except (StopIteration, _StoppedError):
+                self._sideline = None
+                self._release_clauses()
+            else:
+                if isinstance(news, int):
+                    self._sideline_charged += news
+                else:
+                    self._finding = news
+
+    def _release_clauses(self) -> None:
+        if self._look is None and self._sideline is None:
+            self.engine.put_off_deletions(False)
+            while self.engine.log_put_off() and self._callback():
+                pass
 
     def _poll(self) -> None:
         if not self._callback():
             raise _StoppedError
 
     def _look_around(self) -> "Iterator[int | News]":
+        parity, given = bool(self._options["parity"]), self.clauses
+        counting = bool(self._options["counting"]) and self._rules > ProofRules.RUP
+        if is_much_parity := parity and xor_share(given) >= _MOSTLY:
+            yield from self._look_for_sums(True, False, _HASTE)
+        yield len(given) // 16
         if self._options["symmetry"] and self._rules >= ProofRules.RAT:
             yield from self._look_for_symmetry()
-        if self._options["parity"] or (self._options["counting"] and self._rules > ProofRules.RUP):
-            yield _TICKS_TO_LOAD * len(self.clauses) // 4
-            yield from self._look_for_sums()
+        if is_much_parity and self.clauses is not given:
+            yield from self._look_for_sums(True, False, _HASTE)
+        if counting or (parity and not is_much_parity):
+            yield from self._look_for_sums(parity and not is_much_parity, counting)
 
     def _look_for_symmetry(self) -> "Iterator[int | News]":
         from .symmetry import look_for_symmetry
@@ -226,7 +260,8 @@ class OneShot:
             self._count(symmetry_unused=1)
         self._stop_holding()
 
-    def _look_for_sums(self) -> "Iterator[int | News]":
+    def _look_for_sums(self, parity: bool, counting: bool, haste: int = 1) -> "Look":
+        yield _TICKS_TO_LOAD * len(self.clauses) // 4 // haste
         from .counting import look_for_counts
         from .looking import LookContext
         from .parity import look_for_parity
@@ -241,17 +276,23 @@ class OneShot:
             self._rules >= ProofRules.RAT,
         )
         if extractor.load():
-            if self._options["parity"]:
-                yield from look_for_parity(context, may_refute, may_derive)
-            if self._options["counting"] and may_refute:
+            if parity:
+                yield from look_for_parity(context, self._options, haste, may_refute, may_derive)
+            if counting:
                 yield from look_for_counts(context)
 
     def _use_finding(self) -> None:
-        from .looking import Finding
+        from .looking import Finding, Model, Sideline
 
         finding, self._finding = self._finding, None
         if isinstance(finding, Finding):
             self._prove(finding)
+        elif isinstance(finding, Model):
+            self._model = finding.literals
+            self._count(parity_phases=len(finding.literals) // 4)
+        elif isinstance(finding, Sideline):
+            self._sideline = finding.look
+            self._sideline_charged = self._searched() // max(self._options["_structure_wait"], 1)
         elif finding is not None:
             self._start_anew(finding)
 
@@ -261,6 +302,7 @@ class OneShot:
         self._count(**self.engine.counters() | {"lemmas": 0, "deletions": 0})
         self.engine = Engine(self._options, self._log_proof, True)
         self._held, self._is_holding, self._writer = [], False, breaker
+        self._sideline = None
         breaking.run()
         self.clauses, self.first_id = breaker.finish()
         lemmas, deletions = breaker.counts()
@@ -280,17 +322,20 @@ class OneShot:
         """Refute the query, or else give the search what follows."""
         from .proving import clauses_of, prove
 
-        self.engine.suggest(packed(finding.phases))
-        self._count(parity_phases=len(finding.phases))
         next_id, last_var = self.engine.next_id(), self.engine.last_variable()
-        if not finding.plans or last_var + sum(4 * p.cost + 2 for p in finding.plans) >= 2**31:
+        if last_var + finding.most_variables >= 2**31:
             return
+        self._is_holding &= not finding.refutes
         prover = Prover(
             self._options, self.clauses, self.first_id, self._assumptions, self._callback
         )
         self._writer, lemmas = prover, []
         prover.take_over(next_id, last_var, self._log_proof)
-        for plan in finding.plans if prover.load() else ():
+        is_loaded = prover.load()
+        if is_loaded and finding.retelling and (refutation := finding.retelling.tell(prover)):
+            self._refutation = refutation
+            self._count(refuted_by_parity=1, refuted_by_gauss=1)
+        for plan in finding.plans if is_loaded else ():
             if (total := prove(prover, plan)) is None:
                 break
             if refutation := prover.refutation(total):

@@ -20,7 +20,7 @@ Sum: TypeAlias = tuple[int, int, Constraint]
 
 
 class Plan(NamedTuple):
-    levels: dict[int, int]  # by variable
+    levels: dict[int, int] | None  # by variable; None for the order of their numbers
     premises: list[Constraint]
     sums: list[Sum]  # each of two earlier constraints, counting the premises first
     cost: int  # about the number of lemmas

@@ -14,21 +14,24 @@ if TYPE_CHECKING:
     from .._engine.structure.diagram import Diagram
 
 
+def define(
+    prover: Prover, constraint: Constraint, levels: dict[int, int] | None = None
+) -> "Diagram":
+    terms = sorted(
+        (levels[var] if levels else var, var if coefficient > 0 else -var, abs(coefficient))
+        for var, coefficient in constraint.coefficients.items()
+    )
+    numbers = packed(number for term in terms for number in term)
+    return prover.diagram(numbers, constraint.need, constraint.is_parity)
+
+
 def prove(prover: Prover, plan: Plan) -> "Diagram | None":
     """The diagram of the total, or of an earlier sum that is false. None if that failed."""
-
-    def define(constraint: Constraint) -> "Diagram":
-        terms = sorted(
-            (plan.levels[var], var if coefficient > 0 else -var, abs(coefficient))
-            for var, coefficient in constraint.coefficients.items()
-        )
-        numbers = packed(number for term in terms for number in term)
-        return prover.diagram(numbers, constraint.need, constraint.is_parity)
 
     def take(number: int) -> "Diagram | None":
         if number in proved:
             return proved.pop(number)
-        premise = define(plan.premises[number])
+        premise = define(prover, plan.premises[number], plan.levels)
         return premise if prover.prove_premise(premise) else None
 
     proved: dict[int, Diagram] = {}
@@ -36,7 +39,7 @@ def prove(prover: Prover, plan: Plan) -> "Diagram | None":
     for number, (i, j, constraint) in enumerate(plan.sums, len(plan.premises)):
         if (first := take(i)) is None or (second := take(j)) is None:
             return None
-        total = proved[number] = define(constraint)
+        total = proved[number] = define(prover, constraint, plan.levels)
         if not prover.prove_sum(first, second, total):
             return None
         if prover.refutation(total):

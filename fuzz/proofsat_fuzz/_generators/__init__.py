@@ -25,6 +25,7 @@ FAMILIES = {
     "weighted": structured.weighted,
     "tseitin": structured.tseitin,
     "xor-system": structured.xor_system,
+    "hashed": structured.hashed,
     "orbits": symmetric.orbits,
     "packing": symmetric.packing,
     "shuffled-colouring": symmetric.shuffled_colouring,

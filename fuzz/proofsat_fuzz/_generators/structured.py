@@ -70,6 +70,21 @@ def xor_system(rng: Random, size: int) -> Clauses:
     return near_miss(rng, clauses)
 
 
+def hashed(rng: Random, size: int) -> Clauses:
+    """Ordinary clauses and long XORs that are cut into gates, with about one solution in all."""
+    variables = range(1, min(size, 14) + 3)
+    circuit, equations = Circuit(len(variables)), rng.randrange(3, len(variables) + 1)
+    is_cut = size > 8  # a tiny formula stays within brute force
+    for _ in range(equations):
+        lits = random_clause(rng, variables, len(variables) // 2 + rng.randrange(1, 3))
+        while is_cut and len(lits) > 2:
+            lits.append(circuit.differ(lits.pop(), lits.pop()))
+        circuit.clauses += _xor(lits, 1)
+    others = rng.choice((0, 3, 5, 8)) * (len(variables) - equations)
+    circuit.clauses += [random_clause(rng, variables, 3) for _ in range(others)]
+    return near_miss(rng, circuit.clauses)
+
+
 def _xor(lits: list[int], parity: int) -> Clauses:
     """The number of true literals has this parity."""
     return [

@@ -13,7 +13,6 @@ from cython import cclass, cfunc, final
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints
     from proofsat_checker._base.kinds import Flag, Long
-    from proofsat_checker._base.maps import LongMap
 
     from ..cdcl import propagate_assumptions
     from ..search.assume import set_assumptions
@@ -25,9 +24,8 @@ if not cython.compiled:
     from .fractional import Relaxation
     from .premise import Blame, prove_consequence, prove_premise
     from .residue import Residue, load_residue
-    from .rows import Rows, exported_row
+    from .rows import Rows
     from .sums import Sum, prove_sum
-    from .xors import find_xors
 
 
 @cfunc
@@ -69,13 +67,6 @@ class Extractor:
 
     def clause_count(self) -> int:
         return self.clauses.bounds.size
-
-    def xors(self) -> list[list[int]]:
-        """An odd number of the literals of each is true."""
-        found, counts = Rows(), LongMap()
-        with cython.nogil:
-            find_xors(self.clauses, counts, found)
-        return [exported_row(self.r.variables, found, row) for row in range(found.bounds.size)]
 
     def into_counts(self, ticks: Long, most: Long) -> Relaxation | None:
         """At-most-one constraints and the clauses that they leave. This gives up the clauses.
@@ -170,18 +161,29 @@ class Prover:
 
     def refutation(self, d: Diagram) -> tuple[int, bytes] | None:
         """If this proved diagram is false: its lemma, and the assumptions to blame."""
-        if d.root != FALSE_NODE:
-            return None
+        return (d.fact, self.blamed()) if d.root == FALSE_NODE else None
+
+    def blamed(self) -> bytes:
         failed = Ints()
         for i in range(self.blame.assumptions.size):
             failed.push(-self.s.variables.exported(self.blame.assumptions.at[i]))
-        return d.fact, failed.packed()
+        return failed.packed()
 
     def prove_clause(self, d: Diagram, literals: bytes) -> tuple[int, bytes]:
         """The id and the literals of a lemma that holds these, which a proved diagram implies."""
         clause = Ints()
         clause.extend(literals)
         return prove_consequence(self.s, d, self.blame, clause), clause.packed()
+
+    def derive(self, literals: bytes, hints: bytes) -> int:
+        """Log a lemma of these literals and the blame, and return its id."""
+        s = self.s
+        s.proof.hints.extend(hints)
+        s.given.size = 0
+        s.given.extend(literals)
+        for i in range(self.blame.assumptions.size):
+            s.given.push(s.variables.exported(self.blame.assumptions.at[i]))
+        return s.proof.add_exported(s.given)
 
     def delete(self, d: Diagram) -> None:
         with cython.nogil:

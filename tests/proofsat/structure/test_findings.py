@@ -80,13 +80,13 @@ def test_a_constraint_may_count_twice(monkeypatch):
     ids=["unit", "equivalence", "short XOR"],
 )
 def test_the_search_is_given_what_follows(rows):
-    clauses = [c for row in [*rows, [2, 3, 7, 8, 9]] for c in xor(row, 1)]
+    clauses = [c for row in [*rows, [2, 3, 7, 8, 9]] for c in xor(row, 1)] + [[1, 2, 5, 7]]
     result, _ = solve_at_once(clauses)
     assert result.stats.parity_clauses > 0
     assert satisfies(result.model, clauses)
 
 
-def test_a_solution_of_the_system_becomes_the_phases():
+def test_a_solution_of_the_system_needs_no_search():
     clauses = shuffled(tseitin(40, 0))
     result, _ = solve_at_once(clauses, options={"lucky": False})
     assert (result.stats.parity_phases, result.stats.conflicts) == (80, 0)
