@@ -60,3 +60,5 @@ def assert_no_faults(
         cases = [_reproducers.body(finding, run.judges) for finding in report.findings]
         shown = [case[:_MOST_SHOWN] + "..." * (len(case) > _MOST_SHOWN) for case in cases]
         raise AssertionError("\n\n".join(["\n".join(summary(report)), *shown]))
+    if report.deaths:
+        raise FuzzError(report.deaths[0])

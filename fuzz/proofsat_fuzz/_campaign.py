@@ -25,6 +25,7 @@ from ._subjects import Builtin, Subject
 _SAMPLE_EVERY = 100
 _ENOUGH_FAILURES = 30
 _ENOUGH_HANGS = 2
+_MOST_DEATHS = 3  # of workers on one batch
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ class Tally:
     cases: int = 0
     counts: Counter[str] = field(default_factory=Counter)
     findings: dict[tuple[str, str], Finding] = field(default_factory=dict)
+    deaths: list[range] = field(default_factory=list)  # workers' batches, until a case is to blame
 
     def note(self, case: Case, fault: FaultError | None) -> None:
         self.cases += 1
@@ -74,6 +76,9 @@ class Tally:
         for (kind, _), finding in self.findings.items():
             hits[kind] += finding.hits
         return hits.total() >= _ENOUGH_FAILURES or hits["hang"] >= _ENOUGH_HANGS
+
+    def has_fatal_fault(self) -> bool:
+        return any(kind in ("crash", "hang") for kind, _ in self.findings)
 
     def _note_finding(self, finding: Finding) -> None:
         known = self.findings.setdefault(finding.fault.key, finding)
@@ -109,28 +114,39 @@ def run_campaign(plan: Plan, tally: Tally, pool: Pool, on_batch: Callable[[], No
         suspects = [indices for indices, _ in unfinished]
         with pool.open() as executor:
             jobs = pool.jobs
-            unfinished = deque((i, executor.submit(run_batch, plan, i, True)) for i in suspects)
             try:
+                for place, suspect in enumerate(suspects):
+                    again = replace(plan, deadline=math.inf) if suspect in tally.deaths else plan
+                    unfinished[place] = suspect, executor.submit(run_batch, again, suspect, True)
                 while not tally.has_enough_faults():
                     while len(unfinished) < 3 * jobs and (indices := next(batches, None)):
                         unfinished.append((indices, Future()))  # kept even if `submit` fails
                         unfinished[-1] = indices, executor.submit(run_batch, plan, indices, False)
                     if not unfinished:
                         break
-                    tally.absorb(_outcome(plan, *unfinished[0], pool))
-                    unfinished.popleft()
+                    outcome = _outcome(plan, *unfinished[0], pool)
+                    done, _ = unfinished.popleft()
+                    tally.absorb(outcome)
+                    if outcome.has_fatal_fault():
+                        tally.deaths = [batch for batch in tally.deaths if batch != done]
                     on_batch()
                 return
-            except BrokenExecutor:
-                continue
+            except BrokenExecutor as error:
+                tally.deaths.append(lost := unfinished[0][0])
+                if tally.deaths.count(lost) >= _MOST_DEATHS:
+                    raise FuzzError(f"the workers keep dying on {name_cases(lost)}") from error
             except Exception as error:
                 if pool.is_local or isinstance(error, FuzzError) or not unfinished:
                     raise
-                cases = f"cases {unfinished[0][0].start} to {unfinished[0][0].stop - 1}"
+                cases = name_cases(unfinished[0][0])
                 raise FuzzError(f"the cluster failed on {cases}: {error!r}") from error
             finally:
                 for _, future in unfinished if not pool.is_local else ():
                     future.cancel()
+
+
+def name_cases(indices: range) -> str:
+    return f"cases {indices.start} to {indices.stop - 1}"
 
 
 def _outcome(plan: Plan, indices: range, future: Future[Tally], pool: Pool) -> Tally:
@@ -141,7 +157,7 @@ def _outcome(plan: Plan, indices: range, future: Future[Tally], pool: Pool) -> T
         if pool.is_local or isinstance(error, FuzzError):
             raise
         tally = run_batch(replace(plan, deadline=math.inf), indices, apart=True)
-        if not any(kind in ("crash", "hang") for kind, _ in tally.findings):
+        if not tally.has_fatal_fault():
             raise
         return tally
 

@@ -34,6 +34,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return COULD_NOT_RUN
     if report.findings:
         return FAULT_FOUND
+    if report.deaths:
+        show_error("proofsat-fuzz", report.deaths[0])
+        return COULD_NOT_RUN
     if report.is_without_answers:
         show_error("proofsat-fuzz", "the solver gave no answer but UNKNOWN")
         return COULD_NOT_RUN

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from xml.etree import ElementTree
 
-from ._campaign import Tally
+from ._campaign import Tally, name_cases
 from ._faults import printable
 from ._findings import Finding
 
@@ -35,6 +35,12 @@ class Report:
         return set(self.group("answer")) == {"UNKNOWN"}
 
     @property
+    def deaths(self) -> list[str]:
+        """Those that no fault explains, so that the run is not known to be clean."""
+        cause = "and none of them was seen to crash or hang alone"
+        return [f"a worker died on {name_cases(batch)}, {cause}" for batch in self.tally.deaths]
+
+    @property
     def notes(self) -> list[str]:
         """What the run could not test."""
         bare = self.group("bare")
@@ -58,6 +64,8 @@ def summary(report: Report) -> Iterator[str]:
         yield f"MISSING ORACLE: {oracle} is not installed, so it saw nothing"
     for note in report.notes:
         yield f"NOTE: {note}"
+    for death in report.deaths:
+        yield f"DEAD WORKER: {death}"
     if report.interrupted:
         yield "interrupted"
     elif report.tally.has_enough_faults():
@@ -69,7 +77,10 @@ def summary(report: Report) -> Iterator[str]:
             yield f"  with {printable(shlex.join(finding.case.words))}"
         if finding.replay is not None:
             yield f"  clauses left: {finding.case.clause_count}; {printable(finding.replay)}"
-    yield f"distinct faults: {len(report.findings)}" if report.findings else "no faults"
+    if report.findings:
+        yield f"distinct faults: {len(report.findings)}"
+    else:
+        yield "not clean, as a worker died" if report.deaths else "no faults"
 
 
 def as_json(report: Report) -> str:
@@ -97,6 +108,7 @@ def as_json(report: Report) -> str:
             "oracles": report.group("oracle"),
             "missing_oracles": report.missing,
             **({"notes": report.notes} if report.notes else {}),
+            **({"dead_workers": report.deaths} if report.deaths else {}),
             "faults": faults,
         },
         indent=2,
@@ -113,6 +125,9 @@ def as_junit(report: Report) -> str:
         root, "testsuite", name="proofsat-fuzz", tests=tests, failures=failures, time=seconds
     )
     whole = add(suite, "testcase", classname="proofsat-fuzz", name="campaign", time=seconds)
+    if report.deaths:
+        suite.set("errors", "1")
+        add(whole, "error", type="dead-worker", message="; ".join(report.deaths))
     add(whole, "system-out").text = "\n".join(summary(report))
     for finding in report.findings:
         fault = finding.fault

@@ -7,13 +7,15 @@ import signal
 import tempfile
 from concurrent.futures import Executor, Future
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
 import proofsat
+import proofsat.compat.pysat
 from proofsat._cores.effort import Effort
 from proofsat._parallel.pool import Pool
-from proofsat_fuzz import _judges, _run, _subjects, main
+from proofsat_fuzz import _campaign, _judges, _run, _subjects, assert_no_faults, main
 from proofsat_fuzz._campaign import Plan, Tally, run_campaign
 from proofsat_fuzz._faults import FuzzError
 from proofsat_fuzz._modes import MODES
@@ -101,6 +103,7 @@ def test_a_crash_of_our_own_process_is_found_and_reduced(tmp_path, monkeypatch):
     status, report = campaign(tmp_path, "--count", "30", "--max-size", "4", "--drat-trim", "off")
     (fault,) = report["faults"]
     assert set(fault) == {"kind", "message", "cases", "clauses", "file", "replay"}
+    assert "dead_workers" not in report
     assert (status, report["cases"], fault["kind"], fault["clauses"]) == (1, 30, "crash", 3)
     assert main(["replay", fault["file"], "--drat-trim", "off"]) == 1
     with open(fault["file"]) as file:
@@ -118,6 +121,56 @@ def test_a_worker_that_dies_leaves_no_temporary_file(tmp_path, monkeypatch):
     status, report = campaign(tmp_path, "--count", "3", "--drat-trim", "off")
     assert (status, report["faults"][0]["kind"]) == (1, "crash")
     assert list((tmp_path / "temporary").iterdir()) == []
+
+
+def die_once(monkeypatch, mark, owner, name):
+    honest = getattr(owner, name)
+
+    def mortal(*arguments):
+        if not mark.exists():
+            mark.touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return honest(*arguments)
+
+    monkeypatch.setattr(owner, name, mortal)
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_a_death_that_no_case_repeats_is_not_clean(tmp_path, monkeypatch, capsys, jobs):
+    die_once(monkeypatch, tmp_path / "died", _subjects.Builtin, "answer")
+    flags = ["--count", "5", "--drat-trim", "off", "--junit", str(tmp_path / "junit.xml")]
+    status, report = campaign(tmp_path, *flags, "--jobs", jobs)
+    assert (status, report["cases"], report["faults"]) == (2, 5, [])
+    (death,) = report["dead_workers"]
+    printed = capsys.readouterr().out
+    assert "a worker died on cases 0 to 4" in death
+    assert death in printed
+    assert "no faults" not in printed
+    assert '<error type="dead-worker"' in (tmp_path / "junit.xml").read_text()
+
+
+def test_a_death_that_no_case_repeats_fails_an_assertion(tmp_path, monkeypatch):
+    die_once(monkeypatch, tmp_path / "died", Plan, "case")
+    with pytest.raises(FuzzError, match="a worker died"):
+        assert_no_faults(python=proofsat.compat.pysat.Solver, count=1)
+
+
+def test_the_cases_of_a_dead_worker_are_tried_even_when_time_is_up(monkeypatch):
+    def die(*_):
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    monkeypatch.setattr(_subjects.Builtin, "answer", die)
+    monkeypatch.setattr(_campaign, "_batches", lambda plan: iter([range(2)]))
+    tally = Tally()
+    monkeypatch.setattr(_campaign, "time", SimpleNamespace(time=lambda: len(tally.deaths)))
+    run_campaign(Plan(_subjects.Builtin(10), deadline=1), tally, Pool(1, None), lambda: None)
+    assert (tally.cases, tally.deaths, tally.has_fatal_fault()) == (2, [], True)
+
+
+def test_workers_that_always_die_end_the_campaign(monkeypatch):
+    monkeypatch.setattr(Plan, "case", lambda *_: os._exit(9))
+    with pytest.raises(FuzzError, match="keep dying on cases 0 to 2"):
+        run_campaign(Plan(_subjects.Builtin(10), count=3), Tally(), Pool(1, None), lambda: None)
 
 
 class LosingWorkers(Executor):
