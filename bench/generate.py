@@ -1,6 +1,7 @@
 """Formulas that take minutes, so that nothing is tuned to short runs alone.
 
 python -m bench.generate FOLDER [--circuit FILE DEPTH]...
+python -m bench.generate FOLDER --random COUNT
 """
 
 import argparse
@@ -65,15 +66,20 @@ def formulas(circuits: list[list[str]]) -> Iterator[tuple[str, Clauses]]:
         yield f"{Path(path).stem}-{depth}", unrolling(Path(path), int(depth))
 
 
+def random_family(count: int) -> Iterator[tuple[str, Clauses]]:
+    return ((f"random-310-{seed}", random_3sat(310, seed)) for seed in range(1, count + 1))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m bench.generate", description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument(
-        "--circuit", nargs=2, action="append", default=[], metavar=("FILE", "DEPTH")
-    )
+    kinds = parser.add_mutually_exclusive_group()
+    kinds.add_argument("--circuit", nargs=2, action="append", default=[], metavar=("FILE", "DEPTH"))
+    kinds.add_argument("--random", type=int, metavar="COUNT", help="only so many of random 3-SAT")
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
-    for name, clauses in formulas(arguments.circuit):
+    count = arguments.random
+    for name, clauses in formulas(arguments.circuit) if count is None else random_family(count):
         write_formula(Formula(clauses), arguments.folder / f"{name}.cnf")
 
 

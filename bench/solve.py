@@ -59,7 +59,7 @@ def parse_arguments(arguments: Sequence[str] | None) -> Settings:
         nargs="+",
         choices=SOLVERS,
         default=[name for name in SOLVERS if name not in ON_REQUEST],
-        help=f"the first is compared with the others (default: all but {' and '.join(ON_REQUEST)})",
+        help=f"the first is compared with the others (default: all but {', '.join(ON_REQUEST)})",
     )
     parser.add_argument("--json", type=Path, metavar="OUT", help="also write the figures here")
     parser.add_argument(

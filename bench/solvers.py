@@ -12,14 +12,16 @@ from .measure import Run, run
 
 # Each solver, and the programs that it needs.
 SOLVERS = {
-    "two-jobs": ["proofsat"],
+    "two-jobs": ("proofsat",),
+    "two-jobs+proof": ("proofsat",),
+    "proofsat+proof": ("proofsat",),
     "proofsat": ("proofsat",),
     "kissat": ("kissat",),
     "kissat+drat-trim": ("kissat", "drat-trim"),
     "minisat": ("minisat",),
     "satsuma+kissat": ("satsuma", "kissat"),
 }
-ON_REQUEST = ("two-jobs", "satsuma+kissat")
+ON_REQUEST = ("two-jobs", "two-jobs+proof", "proofsat+proof", "satsuma+kissat")
 UNTIMED_ALLOWANCE = 20  # times the limit, for each step of verifying proofsat's proof
 
 
@@ -42,6 +44,8 @@ class Trial:
         runners = {
             "proofsat": self.proofsat,
             "two-jobs": lambda: self.proofsat("--jobs", "2"),
+            "two-jobs+proof": lambda: self.proofsat_with_proof("--jobs", "2"),
+            "proofsat+proof": self.proofsat_with_proof,
             "kissat": lambda: self.kissat,
             "kissat+drat-trim": self.kissat_with_drat_trim,
             "minisat": self.minisat,
@@ -52,6 +56,17 @@ class Trial:
     def proofsat(self, *flags: str) -> Outcome:
         done = run([self.programs["proofsat"], "solve", self.cnf, *flags], self.timeout)
         return judge(done, done.output, self.formula)
+
+    def proofsat_with_proof(self, *flags: str) -> Outcome:
+        """It writes DRAT, which `proofsat check` must then accept. That is not timed."""
+        proof = self.folder / "timed.drat"
+        outcome = self.proofsat(*flags, "--proof", str(proof))
+        if outcome.solved and outcome.status == UNSAT:
+            limit = UNTIMED_ALLOWANCE * self.timeout
+            if run([self.programs["proofsat"], "check", self.cnf, proof], limit).exit_status != 0:
+                outcome = replace(outcome, fault="proofsat check did not verify its proof")
+        proof.unlink(missing_ok=True)
+        return outcome
 
     @cached_property
     def kissat(self) -> Outcome:

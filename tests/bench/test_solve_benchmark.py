@@ -120,6 +120,17 @@ def test_kissat_gets_what_satsuma_wrote(benchmark, satsuma, status, fault):
     assert fault in outcome["fault"] if fault else outcome["fault"] is None
 
 
+@pytest.mark.parametrize("verdict", [0, 1])
+def test_a_timed_proof_is_checked_afterwards(benchmark, tmp_path, verdict):
+    calls = tmp_path / "calls"
+    script = f'echo "$1 $3 $4" >> {calls}; [ "$1" = check ] && exit {verdict}; {SAYS_UNSAT}'
+    solvers = ["proofsat+proof", "two-jobs+proof"]
+    status, row = benchmark(UNSATISFIABLE, {"proofsat": script}, "--solvers", *solvers)
+    assert [status, *(row[name]["fault"] is not None for name in solvers)] == [verdict] * 3
+    assert "solve --proof" in calls.read_text()
+    assert "solve --jobs 2" in calls.read_text()
+
+
 def test_a_missing_peer_is_named_with_the_way_to_get_it(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setattr("sysconfig.get_path", lambda _: str(tmp_path))
