@@ -4,7 +4,8 @@ from itertools import count
 
 import pytest
 
-from proofsat._parallel.session import Lead
+from proofsat._parallel.session import Lead, Session
+from proofsat._searcher import STOPPED
 
 
 @pytest.fixture(scope="module")
@@ -22,3 +23,9 @@ def slow_lead(monkeypatch):
         return solve(*arguments) if next(turns) < 3 else time.sleep(0.001) or 1
 
     monkeypatch.setattr(Lead, "_solve", solve_or_idle)
+
+
+@pytest.fixture
+def only_cubes(monkeypatch):
+    """Else, while a slow worker holds the cubes, another may refute the whole formula."""
+    monkeypatch.setattr(Session, "_search", lambda *_: time.sleep(0.001) or STOPPED)

@@ -63,6 +63,7 @@ def test_local_processes_give_one_proof_and_leave_nothing_behind(tmp_path, drat_
 
 
 @pytest.mark.parametrize("count", [1, 2])
+@pytest.mark.usefixtures("only_cubes")
 def test_a_killed_local_worker_costs_only_its_cubes(monkeypatch, count):
     enter, victims = RunState.enter, []
 
