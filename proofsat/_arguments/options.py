@@ -84,6 +84,7 @@ _TABLE = (
     Option("_slice_interval", 1_000_000, "conflicts in a worker's task, at most", low=1),
     Option("_shared_literals", 4, "of lemmas that a worker takes in, for each conflict of another"),
     Option("_cube_interval", 4000, "conflicts before a cube is split again", low=1),
+    Option("_cube_literals", 10, "of the formula, for each conflict of a small cube", low=1),
     Option("_whole_interval", 80_000, "conflicts on the whole formula before any cube is tried"),
     Option("_cube_trust", 12, "cubes may take so many times what the other searches have"),
     Option("_minimize_depth", 200, "how deep clause minimisation looks", high=200),

@@ -12,7 +12,7 @@ from cython import cclass, cfunc, final
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Bytes, Floats, Ints, Longs
-    from proofsat_checker._base.kinds import IntPtr, Long
+    from proofsat_checker._base.kinds import Flag, IntPtr, Long
     from proofsat_checker._base.sort import item_of
 
     from .cdcl import propagate_assumptions, search
@@ -108,16 +108,19 @@ class Engine:
             outcome = propagate_assumptions(s)
         return int(outcome)
 
-    def split(self, assumptions: bytes, callback: Callable[[], bool]) -> tuple[int, int]:
+    def split(
+        self, assumptions: bytes, callback: Callable[[], bool], by_shape: bool
+    ) -> tuple[int, int]:
         """What propagating the assumptions gives, and with 1 a variable to split on, if any."""
         s = self.s
         self.begin(assumptions, callback)
-        weights = Floats()
+        weights, factors = Floats(), Floats()
+        is_by_shape: Flag = by_shape
         var: Var = 0
         with cython.nogil:
             outcome = propagate_assumptions(s)
             if outcome == STOPPED and s.inbox.is_empty():
-                var = choose_split(s, weights)
+                var = choose_split(s, weights, factors, is_by_shape)
         return outcome, s.variables.external.at[var]
 
     def next_id(self) -> int:

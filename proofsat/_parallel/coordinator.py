@@ -56,7 +56,8 @@ class Coordinator:
         self._state, self._terms, self._formula = state, terms, formula
         self._pool, self._checkpoint = pool, checkpoint
         self._replay = checkpoint  # until its saved parts are all entered
-        self._budget = CubeBudget(terms.options["_cube_trust"], terms.options["_whole_interval"])
+        trust, delay = terms.options["_cube_trust"], terms.options["_whole_interval"]
+        self._budget = CubeBudget(trust, delay, terms.cube_scale)
         self._dispatcher: Dispatcher | None = None
         self._query = 0
         self._run_key = terms.formula_key
@@ -166,7 +167,8 @@ class Coordinator:
         exchange, cube = self._state.collector.exchange, None if node is None else node.cube
         node = node or Node(self._query, ())
         assumptions, news = self._state.queries[node.query], exchange.news(heard)
-        task = Task(self._terms, self._run_key, next(self._serials), assumptions, cube, news, None)
+        terms = self._terms.for_subtree() if cube and self._budget.is_sure() else self._terms
+        task = Task(terms, self._run_key, next(self._serials), assumptions, cube, news, None)
         return Order(task, node, exchange.oldest_news(), exchange.count)
 
     def _give_back(self, order: Order) -> None:

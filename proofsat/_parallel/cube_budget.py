@@ -7,6 +7,7 @@ run has lasted twice as long.
 """
 
 from collections import Counter
+from math import sqrt
 
 from proofsat_checker._interface import Status
 
@@ -16,10 +17,14 @@ _ENOUGH_LEAVES = 8
 
 
 class CubeBudget:
-    def __init__(self, trust: int, delay: int) -> None:
-        """The first `delay` conflicts earn nothing, as cubes only slow a short run down."""
-        self._trust = trust
-        self._searched, self._conquered = 1 - delay, 0  # conflicts
+    def __init__(self, trust: int, delay: int, scale: float = 1.0) -> None:
+        """The first `delay` conflicts earn nothing, as cubes only slow a short run down.
+
+        Cubes of a small `scale` are tried sooner. They are also allowed more conflicts, as those
+        are cheaper and the first probes of a deeper tree overestimate it.
+        """
+        self._trust = trust / sqrt(scale)
+        self._searched, self._conquered = 1 - round(scale * delay), 0  # conflicts
         self._visits, self._splits = Counter[int](), Counter[int]()  # by depth
 
     def note(self, part: Part, is_cube: bool) -> None:

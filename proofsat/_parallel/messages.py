@@ -7,6 +7,7 @@ from proofsat_checker._interface import Sealed, Status
 from .cover import Cube
 
 _LOCAL_TASKS_A_SECOND, _TASKS_A_SECOND = 400, 50  # that a coordinator is given, at most
+_SECONDS_OF_A_SUBTREE = 0.025  # with cubes of full size
 _MOST_SOURCES = 16  # of the lemmas that a worker hears of in one round
 
 
@@ -30,6 +31,7 @@ class Terms(NamedTuple):
     seconds: float  # of work in a task
     most_seconds: float  # by the clock, so that a stopped run soon frees a cluster
     share: float  # literals of lemmas for each conflict
+    cube_scale: float = 1.0  # see cube_scale.py
 
     def fitted_to(self, workers: int, is_local: bool) -> "Terms":
         """More workers get longer tasks and each share less, so that no load grows with them."""
@@ -41,6 +43,10 @@ class Terms(NamedTuple):
             most_seconds=max(self.most_seconds, 2 * seconds),
             share=self.share / min(max(workers - 1, 1), _MOST_SOURCES),
         )
+
+    def for_subtree(self) -> "Terms":
+        """A small cube is settled soonest by the engine that has just done its neighbours."""
+        return self._replace(seconds=max(self.seconds, _SECONDS_OF_A_SUBTREE / self.cube_scale))
 
 
 class Task(NamedTuple):

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from math import ceil
 
 from proofsat_checker._interface import Status, packed
 
@@ -57,7 +58,8 @@ class Session:
             if is_final or not (
                 waiting and has_time() and spent < terms.options["_slice_interval"]
             ):
-                room = int(terms.share * spent) if spent and not is_final else None
+                share = terms.share * (terms.cube_scale if task.cube else 1)
+                room = int(share * spent) if spent and not is_final else None
                 return [*parts, self._sent(part, first_id, room)]
             parts.append(self._sent(part, first_id, None))
 
@@ -69,8 +71,8 @@ class Session:
                 self._last_heard = batch.first_number
         if task.remaining is not None:
             self._engine.follow(task.remaining)
-        interval = task.terms.options["_reduce_interval"]
-        self._engine.reduce_every(max(interval // (_REDUCTIONS_SOONER if task.cube else 1), 1))
+        scale = task.terms.cube_scale / _REDUCTIONS_SOONER if task.cube else 1
+        self._engine.reduce_every(max(int(scale * task.terms.options["_reduce_interval"]), 1))
 
     def _search(self, task: Task, breathe: Callback, has_time: Callable[[], bool]) -> int:
         assumptions = packed(task.assumptions)
@@ -82,9 +84,10 @@ class Session:
 
     def _conquer(self, task: Task, cube: Cube, breathe: Callback) -> tuple[int, int]:
         assumptions = packed(task.assumptions + cube)
-        outcome, split = self._solve(assumptions, task.terms.options["_cube_interval"], breathe), 0
+        conflicts = ceil(task.terms.cube_scale * task.terms.options["_cube_interval"])
+        outcome, split = self._solve(assumptions, conflicts, breathe), 0
         if outcome == STOPPED:
-            outcome, split = self._engine.split(assumptions, breathe)
+            outcome, split = self._engine.split(assumptions, breathe, task.terms.cube_scale < 1)
             self._engine.raise_kept_error()
         return outcome, split
 

@@ -11,6 +11,7 @@ from .._searcher import STOPPED, Callback
 from .._solving.job import Job
 from .checkpoint import Checkpoint
 from .coordinator import Coordinator
+from .cube_scale import cube_scale
 from .messages import Terms
 from .pool import Pool
 from .proof_collectors import ProofCollector, SealCollector, StepMerger
@@ -45,18 +46,17 @@ class Team:
         self._state = RunState(collector, queries)
         simplified = handover.formula if handover else None
         clauses, seal = collector.share_formula(formula if simplified is None else simplified)
-        is_near = pool.is_local and checkpoint is None
+        is_near, size = pool.is_local and checkpoint is None, len(clauses) // 4
         terms = Terms(
             formula_key=uuid.uuid4().hex,
             options=dict(job.options),
             key=collector.key,
             seal=seal,
             log_proof=job.certify or job.proof is not None or checkpoint is not None,
-            seconds=max(
-                _LOCAL_SECONDS if is_near else _SECONDS, len(clauses) / 4 / _LITERALS_A_SECOND
-            ),
+            seconds=max(_LOCAL_SECONDS if is_near else _SECONDS, size / _LITERALS_A_SECOND),
             most_seconds=math.inf if pool.is_local else _MOST_SECONDS,
             share=job.options["_shared_literals"] / (1 if is_near else 2),
+            cube_scale=cube_scale(handover.solo.engine, size, job.options) if handover else 1.0,
         )
         self._coordinator = Coordinator(self._state, terms, clauses, pool, checkpoint)
         if handover is not None:

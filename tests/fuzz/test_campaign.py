@@ -50,6 +50,7 @@ def test_the_parallel_mode_splits_shares_and_resumes(tmp_path, capsys):
     counts = dict(re.findall(r"(\w+) (\d+)", capsys.readouterr().out))
     mishaps = ("worker_killed", "worker_lost", "worker_restarted")
     assert min(int(counts[n]) for n in ("splits", "cubes", "imported", "resumed", *mishaps)) > 0
+    assert int(counts["splits_by_shape"]) > 0
 
 
 REFUTED = {"refuted_by_counting", "refuted_by_parity"}

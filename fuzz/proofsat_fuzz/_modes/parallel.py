@@ -52,6 +52,9 @@ class _Unreliable(ThreadPoolExecutor):
 
         def attempt() -> _Outcome:
             outcome = task(*arguments, **named)
+            if isinstance(task, partial) and task.args[0].terms.cube_scale < 1:
+                parts = outcome if isinstance(outcome, list) else []
+                self._counts["technique:splits_by_shape"] += sum(p.split > 0 for p in parts)
             if mishap == "killed":
                 worker._local.session = None
             elif mishap == "restarted":
@@ -77,6 +80,8 @@ class _Splitting:
         options = {**case.options, "_solo_milliseconds": rng.choice((0, 60_000))}
         if case.seed // 24 % 2:  # or few hard formulas would be left for the workers
             options |= {"counting": False, "parity": False}
+        if case.seed // 48 % 2:  # cubes are small wherever few short lemmas are learnt
+            options["_cube_literals"] = 10**6
         saving = (
             tempfile.TemporaryDirectory(prefix="proofsat-fuzz-") if rng.random() < 0.2 else None
         )

@@ -2,6 +2,9 @@
 
 The candidates are the variables that were most active in the search so far. Each value of each is
 propagated, and the best one shortens the open clauses most on both sides.
+
+Where learning finds no structure, the *shape* of the clauses tells more than activity. Then the
+weights are refined by each other, as in lookahead solvers, and the heaviest are the candidates.
 """
 
 import cython
@@ -9,7 +12,7 @@ from cython import cfunc, declare, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Floats
-    from proofsat_checker._base.kinds import Int, Long, Void
+    from proofsat_checker._base.kinds import Flag, Int, Long, Void
     from proofsat_checker._base.sort import item_of, ranked, sort
 
     from ..state.kinds import Lit, Var
@@ -21,24 +24,22 @@ if not cython.compiled:
 
 
 LOOKAHEAD_CANDIDATES = declare(Int, 10)
+WEIGHING_ROUNDS = declare(Int, 3)
 
 
 @cfunc
 @nogil
-def choose_split(s: State, weights: Floats) -> Var:
+def choose_split(s: State, weights: Floats, factors: Floats, by_shape: Flag) -> Var:
     """The assumptions are propagated, without a conflict, and some variable is still active."""
-    weigh_literals(s, weights)
-    s.keys.size = 0
-    for var in range(1, s.variables.count + 1):
-        if s.is_active(var):
-            activity = 1e6 * s.heap.scores.at[var] / s.heap.increment
-            if not (s.settings.stable or s.schedule.by_score):  # then the scores are stale
-                activity = s.queue.stamps.at[var]
-            s.keys.push(ranked(cython.cast(Long, min(activity, 2e9)), var))
-    sort(s.keys)
+    weights.resize(s.trail.values.size, 1.0)
+    factors.resize(s.trail.values.size, 0.0)
+    for _ in range(WEIGHING_ROUNDS if by_shape else 1):
+        scale_weights(s, weights, factors)
+        weigh_literals(s, weights, factors)
+    rank_candidates(s, weights, by_shape)
     best: Var = item_of(s.keys.at[s.keys.size - 1])
     best_score: float = 0.0
-    for i in range(max(s.keys.size - LOOKAHEAD_CANDIDATES, 0), s.keys.size):
+    for i in range(max(s.keys.size - LOOKAHEAD_CANDIDATES * (1 + by_shape), 0), s.keys.size):
         lit = positive(item_of(s.keys.at[i]))
         score = look_ahead(s, weights, lit) * look_ahead(s, weights, negated(lit))
         if score > best_score:
@@ -48,18 +49,49 @@ def choose_split(s: State, weights: Floats) -> Var:
 
 @cfunc
 @nogil
-def weigh_literals(s: State, weights: Floats) -> Void:
-    weights.size = 0
-    weights.resize(s.trail.values.size, 0.0)
+def rank_candidates(s: State, weights: Floats, by_shape: Flag) -> Void:
+    s.keys.size = 0
+    for var in range(1, s.variables.count + 1):
+        if s.is_active(var):
+            merit = 1e6 * s.heap.scores.at[var] / s.heap.increment
+            if by_shape:
+                merit = 1e3 * weights.at[positive(var)] * weights.at[negated(positive(var))]
+            elif not (s.settings.stable or s.schedule.by_score):  # then the scores are stale
+                merit = s.queue.stamps.at[var]
+            s.keys.push(ranked(cython.cast(Long, min(merit, 2e9)), var))
+    sort(s.keys)
+
+
+@cfunc
+@nogil
+def scale_weights(s: State, weights: Floats, factors: Floats) -> Void:
+    """An open literal of mean weight makes its clause count a fifth as much."""
+    total: float = 1e-9
+    count: Long = 0
+    for var in range(1, s.variables.count + 1):
+        if s.is_active(var):
+            total += weights.at[positive(var)] + weights.at[negated(positive(var))]
+            count += 2
+    for lit in range(weights.size):
+        factors.at[lit] = min(max(weights.at[lit] * count / total, 0.05), 20.0) / 5.0
+        weights.at[lit] = 0.0
+
+
+@cfunc
+@nogil
+def weigh_literals(s: State, weights: Floats, factors: Floats) -> Void:
+    """A literal weighs what is left of the clauses that it shortens."""
     for i in range(s.arena.clauses.size):
         ref = s.arena.clauses.at[i]
         if s.arena.is_irredundant(ref) and not is_satisfied(s, ref):
-            weight: float = 25.0
+            weight: float = 5.0
             for k in range(s.arena.size(ref)):
-                weight /= 5.0 if s.trail.value(s.arena.lit(ref, k)) == 0 else 1.0
+                if s.trail.value(s.arena.lit(ref, k)) == 0:
+                    weight = min(weight * factors.at[s.arena.lit(ref, k)], 1e6)
             for k in range(s.arena.size(ref)):
-                shortening = negated(s.arena.lit(ref, k))
-                weights.at[shortening] += weight
+                lit = s.arena.lit(ref, k)
+                shortening = negated(lit)
+                weights.at[shortening] += weight / factors.at[lit]
 
 
 @cfunc

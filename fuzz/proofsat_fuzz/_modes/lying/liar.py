@@ -103,9 +103,11 @@ class Liar:
     def propagate(self, assumptions: bytes, callback: Callable[[], bool]) -> int:
         return self._answer(self._real.propagate(self._ask(assumptions), callback))
 
-    def split(self, assumptions: bytes, callback: Callable[[], bool]) -> tuple[int, int]:
+    def split(
+        self, assumptions: bytes, callback: Callable[[], bool], by_shape: bool
+    ) -> tuple[int, int]:
         """It is honest, as a worker that never gets anywhere may rightly be waited for."""
-        outcome, var = self._real.split(assumptions, callback)
+        outcome, var = self._real.split(assumptions, callback, by_shape)
         self._take_evidence(outcome)
         self._said = outcome
         return outcome, var
