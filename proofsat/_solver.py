@@ -28,6 +28,7 @@ from ._arguments.limits import Limits
 from ._arguments.options import OPTIONS, changed_options, refuse_false_words, resolve_options
 from ._arguments.sources import Clauses, Literals
 from ._errors import CertificationError, OptionError, TimeLimitError
+from ._incremental.aside import LookingSession
 from ._incremental.guard import Guard
 from ._incremental.run import Run
 from ._incremental.session import Session
@@ -91,7 +92,11 @@ class Solver:
         tracer: Tracer | None = None,
     ) -> None:
         self._dialogue, self._record, self._options = dialogue, dialogue.record, options
-        self._session = Session(dialogue.offers(), options, proof, tracer)
+        may_look = options["factor"] and (options["counting"] or options["parity"])
+        if may_look and proof is None and tracer is None:
+            self._session: Session = LookingSession(dialogue.offers(), options)
+        else:
+            self._session = Session(dialogue.offers(), options, proof, tracer)
         self._guard = Guard()
         self._limits = Limits()  # of the call that is running, or of the last one
         self._run: Run | None = None

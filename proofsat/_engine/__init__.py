@@ -14,7 +14,7 @@ if TYPE_CHECKING or INTERPRETED:
     from .merging.trim import Trimmer
     from .structure.equations import Equations
     from .structure.extractor import Extractor, Prover
-    from .structure.fractional import Relaxation
+    from .structure.fractional import FractionalPoint
     from .structure.gauss import GaussSearch
     from .structure.xors import xor_share
     from .symmetry.breaker import Breaker
@@ -26,11 +26,11 @@ else:
         Engine,
         Equations,
         Extractor,
+        FractionalPoint,
         GaussSearch,
         Keeper,
         Prover,
         Regularity,
-        Relaxation,
         Renumberer,
         SharedIds,
         Trimmer,
@@ -45,11 +45,11 @@ __all__ = [
     "Engine",
     "Equations",
     "Extractor",
+    "FractionalPoint",
     "GaussSearch",
     "Keeper",
     "Prover",
     "Regularity",
-    "Relaxation",
     "Renumberer",
     "SharedIds",
     "Trimmer",

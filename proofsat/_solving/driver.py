@@ -38,7 +38,7 @@ class Driver:
     def stats(self) -> Stats:
         started = self._started
         seconds = self._seconds + (0 if started is None else time.perf_counter() - started)
-        return Stats({"solves": self._solves, "seconds": seconds, **self._searcher.counters()})
+        return Stats({"solves": self._solves, "seconds": seconds, **self._counters()})
 
     def within(self, limits: Limits, watch: Watch | None = None) -> Search:
         return lambda assumptions: self.solve(assumptions, limits, watch)
@@ -51,12 +51,18 @@ class Driver:
             self._prepare()
             if self._proof_file is not None:
                 self._proof_file.add_query(assumptions)
-            outcome = self._searcher.solve(assumptions, limits.conflicts, breathe)
+            outcome = self._search(assumptions, limits.conflicts, breathe)
             answer = self._conclude(outcome, breathe)
             if self._proof_file is not None and self._proof_file.logs_queries:
                 self._log_answer(self._proof_file, answer)
 
         self._run(search, limits, watch)
+
+    def _search(self, assumptions: bytes, conflicts: int | None, breathe: Callback) -> int:
+        return self._searcher.solve(assumptions, conflicts, breathe)
+
+    def _counters(self) -> dict[str, int]:
+        return self._searcher.counters()
 
     def _prepare(self) -> None:
         """Bring the engine up to date, before a query."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Generator
 
-from .._engine import Relaxation
+from .._engine import FractionalPoint
 from .constraints import Constraint
 from .looking import DISCOUNT, LARGEST_PROOF, Finding, Look, LookContext
 from .plan import plan_sum
@@ -22,24 +22,24 @@ def look_for_counts(context: LookContext) -> Look:
     yield 2 * literals
     before = extractor.ticks()
     most_ticks = 40 * min(literals, _LARGEST_PROGRAM) + 1_000_000
-    relaxation = extractor.into_counts(most_ticks, _LARGEST_PROGRAM)
-    if relaxation is not None:
+    point = extractor.into_counts(most_ticks, _LARGEST_PROGRAM)
+    if point is not None:
         yield (extractor.ticks() - before) // 2
-        if (yield from _is_contradictory(relaxation)):
-            yield from _ask_highs(relaxation.weighted_rows(), context)
+        if (yield from _is_contradictory(point)):
+            yield from _ask_highs(point.weighted_rows(), context)
 
 
-def _is_contradictory(relaxation: Relaxation) -> Generator[int, None, bool]:
+def _is_contradictory(point: FractionalPoint) -> Generator[int, None, bool]:
     """Only the later moves undo each other, so each doubling of the sweeps forgets the rest."""
-    ticks = _SWEEPS * relaxation.size() // 12 + 1000
+    ticks = _SWEEPS * point.size() // 12 + 1000
     for turn in range(1, _MOST_SWEEPING_TICKS // ticks):
         yield ticks
-        if relaxation.sweep(_SWEEPS) < _NEAR_ENOUGH:
+        if point.sweep(_SWEEPS) < _NEAR_ENOUGH:
             break
-        if relaxation.excess() > _ROUNDING_ERROR:
+        if point.excess() > _ROUNDING_ERROR:
             return True
         if turn.bit_count() == 1:
-            relaxation.forget_moves()
+            point.forget_moves()
     return False
 
 

@@ -75,6 +75,7 @@ class OneShot:
         self._held: list[bytes] = []  # narrowed
         self._held_bytes = 0
         self._is_holding = self._is_sparing = self._is_solving = self._is_hurried = False
+        self._may_search = True
         self._most_held = _MOST_HELD
         self._writer: Prover | Breaker | None = None  # of steps, beside the engine
         self._refutation: tuple[int, bytes] | None = None
@@ -84,6 +85,15 @@ class OneShot:
     def has_refuted(self) -> bool:
         """Whether structure, not the search, refuted the query."""
         return self._refutation is not None
+
+    @property
+    def is_looking(self) -> bool:
+        return self._look is not None or self._sideline is not None
+
+    def only_look(self, ticks: int) -> None:
+        """Do not search. Another engine has, for so many ticks, and that pays for looking."""
+        self._count(ticks=ticks)
+        self._may_search = False
 
     def add_clauses(self, literals: bytes) -> int:
         self.clauses = literals
@@ -127,7 +137,7 @@ class OneShot:
                     return _UNSAT
                 if self._model is not None:
                     return _SAT
-            if not is_wanted:
+            if not (is_wanted and self._may_search):
                 return STOPPED
             left = None if conflicts is None else conflicts - self.counters()["conflicts"]
             outcome = self.engine.solve(assumptions, left, breathe)
@@ -222,7 +232,7 @@ class OneShot:
                     self._finding = news
 
     def _release_clauses(self) -> None:
-        if self._look is None and self._sideline is None:
+        if not self.is_looking:
             self.engine.put_off_deletions(False)
             while self.engine.log_put_off() and self._callback():
                 pass
@@ -292,7 +302,8 @@ class OneShot:
             self._count(parity_phases=len(finding.literals) // 4)
         elif isinstance(finding, Sideline):
             self._sideline = finding.look
-            self._sideline_charged = self._searched() // max(self._options["_structure_wait"], 1)
+            past = self._searched() if self._may_search else 0  # which must not pay for it
+            self._sideline_charged = past // max(self._options["_structure_wait"], 1)
         elif finding is not None:
             self._start_anew(finding)
 

@@ -25,6 +25,7 @@ def test_searches_are_disturbed_in_every_way(tmp_path, capsys):
     counts = dict(re.findall(r"(\w+) (\d+)", capsys.readouterr().out))
     ways = ("paused_run", "stopped_run", "interrupted_run", "interrupted_solve", "timeout")
     assert all(int(counts[way]) > 0 for way in (*ways, "tracer_error"))
+    assert int(counts["refuted_by_counting"]) > 0 < int(counts["refuted_by_parity"])
 
 
 def test_scripts_make_every_public_call_and_run():

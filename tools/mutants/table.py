@@ -255,7 +255,7 @@ NAMED = [
     ),
     in_checker(
         "a refutation from aside fits the question",
-        "_answers/linear.py:ask_aside",
+        "_answers/dialogue.py:ask_aside",
         "self._as_assumed(packed(answer.failed))",
         "answer.failed",
         "test_logic_claims.py",

@@ -1,7 +1,8 @@
 """A judge of clauses that change between questions, and what can be read from its last answer."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, nullcontext
 from itertools import filterfalse
 
 from .._errors import StateError
@@ -20,6 +21,7 @@ class Dialogue(Judge):
         super().__init__(record.live_clauses(), certify, second=second)
         self.record = record
         self.answer: Answer | None = None  # to the user's last query, until the clauses change
+        self.allows_sr_aside = second is None or second.reads_sr
         self._new_phases = list(record.phases.values())
         self._dead: list[int] = []  # activation literals, since `forget_deactivated`
         self._dead_bytes = 0  # of their clauses
@@ -83,6 +85,17 @@ class Dialogue(Judge):
         variables.add(self.record.without_retired(self._variables.in_order()))
         self._models, self._variables = models, variables
         self._dead, self._dead_bytes = [], 0
+
+    def ask_aside(self, connect: Callable[[Offers], Search]) -> None:
+        """Put the open question to a search that answers no other, and so may take SR steps."""
+        second = self._second and self._second.aside()
+        judge = Judge(self._whole_formula(), self.certify, True, second, self.allows_sr_aside)
+        with closing(second) if second else nullcontext():
+            answer = judge.ask(self._assumptions, connect(judge.offers()))
+        if answer.status is Status.SAT:
+            self.offer_model(answer.model)
+        elif answer.status is Status.UNSAT:
+            self._found = answer._replace(failed=self._as_assumed(packed(answer.failed)))
 
     # Questions
 
@@ -165,6 +178,9 @@ class Dialogue(Judge):
                 undecided = [lit for lit in undecided if lit in blamed]
         self.answer = refuted._replace(failed=tuple(needed))
 
+    def _whole_formula(self) -> bytes:
+        return self.record.live_clauses()
+
     def _forbid(self, variables: bytes, values: bytes) -> None:
         """Add the clause against these values. Models are looked up, not evaluated on it."""
         clause = forbidding(values)
@@ -187,3 +203,5 @@ class DialogueOffers(Offers):
         self.dead_literals = dialogue.dead_literals
         self.forget_deactivated = dialogue.forget_deactivated
         self.whole_model = dialogue.record.whole_model
+        self.ask_aside = dialogue.ask_aside
+        self.allows_sr_aside = dialogue.allows_sr_aside

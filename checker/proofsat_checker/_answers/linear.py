@@ -7,7 +7,6 @@ Stored evidence relies on when rows are encoded, and on the batches in which inp
 """
 
 from collections.abc import Callable, Sequence
-from contextlib import closing, nullcontext
 from operator import neg
 
 from .._formula.literals import packed
@@ -16,7 +15,7 @@ from .._inference.require import require
 from .._inference.sums import Row, RowList, clauses_as_rows, packed_rows
 from .dialogue import Dialogue, DialogueOffers
 from .gates import Gates
-from .judge import Judge, Offers, Search, SecondChecker
+from .judge import SecondChecker
 from .lemmas import Lemmas
 from .record import Record
 from .result import Answer
@@ -34,7 +33,6 @@ class LinearDialogue(Dialogue):
         self.posted: list[tuple[str, bytes]] = []  # "clauses", "rows" or "bound", and those packed
         super().__init__(record, certify, second)
         self.unconfirmed = 0  # refutations by rows, which a second checker could not be shown
-        self.allows_sr_aside = second is None or second.reads_sr
         self._rows = RowList()
         self._encoded = 0  # so many of the rows
         self._encodings: list[bytes] = []
@@ -75,18 +73,9 @@ class LinearDialogue(Dialogue):
         self.unconfirmed += self._second is not None
         self._found = Answer(Status.UNSAT, b"", in_order)
 
-    def ask_aside(self, connect: Callable[[Offers], Search]) -> None:
-        """Put the open question to a search that answers no other, and so may take SR steps."""
+    def _whole_formula(self) -> bytes:
         self._encode()
-        clauses = b"".join([self.record.live_clauses(), *self._encodings])
-        second = self._second and self._second.aside()
-        judge = Judge(clauses, self.certify, True, second, self.allows_sr_aside)
-        with closing(second) if second else nullcontext():
-            answer = judge.ask(self._assumptions, connect(judge.offers()))
-        if answer.status is Status.SAT:
-            self.offer_model(answer.model)
-        elif answer.status is Status.UNSAT:
-            self._found = answer._replace(failed=self._as_assumed(packed(answer.failed)))
+        return b"".join([super()._whole_formula(), *self._encodings])
 
     def _encode(self) -> None:
         if rows := self._rows.rows[self._encoded :]:
@@ -134,6 +123,4 @@ class LinearOffers(DialogueOffers):
         self.rows_from = dialogue.rows_from
         self.broken_rows = dialogue._rows.broken
         self.row_offers: Callable[[], RowOffers] = lambda: RowOffers(dialogue)
-        self.ask_aside = dialogue.ask_aside
-        self.allows_sr_aside = dialogue.allows_sr_aside
         self.has_second = dialogue._second is not None

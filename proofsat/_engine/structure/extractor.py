@@ -21,7 +21,7 @@ if not cython.compiled:
     from ..state.state import STOPPED, State
     from .cliques import Exclusions, find_counts
     from .diagram import FALSE_NODE, TRUE_NODE, Diagram, define_nodes, delete_nodes
-    from .fractional import Relaxation
+    from .fractional import FractionalPoint
     from .premise import Blame, prove_consequence, prove_premise
     from .residue import Residue, load_residue
     from .rows import Rows
@@ -68,7 +68,7 @@ class Extractor:
     def clause_count(self) -> int:
         return self.clauses.bounds.size
 
-    def into_counts(self, ticks: Long, most: Long) -> Relaxation | None:
+    def into_counts(self, ticks: Long, most: Long) -> FractionalPoint | None:
         """At-most-one constraints and the clauses that they leave. This gives up the clauses.
 
         None if there is no such constraint, or if there would be over `most` literals in all.
@@ -84,7 +84,7 @@ class Extractor:
             clauses.clear()
             clauses.trim()
         if r.host.is_wanted() and cliques > 0 and counts.lits.size <= most:
-            return Relaxation(r.variables, counts)
+            return FractionalPoint(r.variables, counts)
         return None
 
 

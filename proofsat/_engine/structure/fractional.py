@@ -23,7 +23,7 @@ OVERSHOOT = declare(float, 1.7)
 
 @final
 @cclass
-class Relaxation:
+class FractionalPoint:
     variables: Variables
     rows: Rows
     values: Floats  # by literal

@@ -37,4 +37,20 @@ def with_calls(case: Case) -> Case:
     options = dict(case.options)
     if rng.random() < 0.6:  # or a tiny search would end before it could be stopped
         options["_breath_interval"] = rng.choice((1, 10, 100))
+    if options.get("_structure_wait") == 0 and rng.random() < 0.25:
+        calls = _for_a_look(case, rng) + calls[1:]
+        options |= {"_breath_interval": 1, "factor": True, "counting": True}
     return replace(case, clauses=[], calls=calls, options=options)
+
+
+def _for_a_look(case: Case, rng: Random) -> list[Call]:
+    """All the clauses, some of them retractable, in a copy: one that writes no proof may look."""
+    clauses = rng.sample(case.clauses, len(case.clauses))
+    guarded = rng.choice((0, 1, 3))
+    return [
+        Call("copy", [[]], [0] * rng.randrange(2)),
+        Call("activation_lit", [[]], []),
+        Call("add_clauses", clauses[guarded:], []),
+        *(Call("add_when", [clause], [0]) for clause in clauses[:guarded]),
+        Call("solve", [[]], [0]),
+    ]
