@@ -2,13 +2,17 @@
 
 Once the trail is propagated without a conflict, a clause with a false watch has a true literal.
 Whatever is implied at the root is logged as a unit clause at once, so its reason may be deleted.
+
+The time goes to waiting for clauses, not to reading them. So the watches of several literals are
+taken as one batch, whose clauses are all fetched before the first is read.
 """
 
 import cython
-from cython import cfunc, exceptval, inline, nogil
+from cython import cfunc, declare, exceptval, inline, nogil
 
 if not cython.compiled:
-    from proofsat_checker._base.kinds import BytePtr, IntPtr, Long, Void, prefetch
+    from proofsat_checker._base.kinds import BytePtr, Flag, IntPtr, Long, Void, prefetch
+    from proofsat_checker._base.sort import item_of, ranked
 
     from ..state.arena import Arena, resume_word, size_word
     from ..state.counters import Counters
@@ -16,8 +20,11 @@ if not cython.compiled:
     from ..state.literals import negated, var_of
     from ..state.state import State
     from ..state.trail import Trail
-    from ..state.watches import Watches, blocker_of, clause_of, is_binary, make_watch
+    from ..state.watches import Watches, blocker_of, clause_of, make_watch
     from .clauses import derive_clause, hint_unit
+
+
+BATCH = declare(Long, 24)  # open watches, after which no further literal joins a batch
 
 
 @cfunc
@@ -38,86 +45,159 @@ def propagate(s: State) -> ClauseRef:
 @nogil
 def propagate_trail(trail: Trail, watches: Watches, arena: Arena, counters: Counters) -> ClauseRef:
     conflict: ClauseRef = 0
-    position: Long = trail.propagated
-    while conflict == 0 and position < trail.lits.size:
-        false_lit = negated(trail.lits.at[position])
-        position += 1
-        counters.ticks += 1 + (watches.count(false_lit) >> 4)
-        if watches.count(false_lit) > 0:
-            watches.moving.reserve(watches.count(false_lit))
-            assigned = trail.lits.size
-            conflict = visit_watches(trail, watches, arena.words.at, counters, false_lit)
-            if trail.is_disordered and trail.level_of(var_of(false_lit)) < trail.level:
-                trail.lower_levels(arena, assigned)
-            watches.finish_moves(arena.words.at)
-    counters.ticks += position - trail.propagated
-    counters.propagations += position - trail.propagated
-    trail.propagated = position
+    start: Long = trail.propagated
+    while conflict == 0 and trail.propagated < trail.lits.size:
+        first = trail.propagated
+        assigned = trail.lits.size
+        list_open_watches(trail, watches, counters)
+        set_binaries_apart(watches, arena.words.at)
+        counters.ticks += watches.open.size
+        conflict = visit_binaries(trail, watches)
+        if conflict == 0:
+            conflict = visit_long_clauses(trail, watches, arena.words.at)
+            counters.ticks += watches.open.size
+            move_watches(watches, arena.words.at)
+        if trail.is_disordered and has_lower_level(trail, first):
+            trail.lower_levels(arena, assigned)
+    counters.propagations += trail.propagated - start
     return conflict
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def has_lower_level(trail: Trail, first: Long) -> Flag:
+    """Whether the batch that starts at `first` on the trail has a literal of an earlier level."""
+    is_lower: Flag = False
+    for position in range(first, trail.propagated):
+        is_lower |= trail.level_of(var_of(trail.lits.at[position])) < trail.level
+    return is_lower
+
+
+@cfunc
+@inline
+@nogil
+def list_open_watches(trail: Trail, watches: Watches, counters: Counters) -> Void:
+    """Those of the next false literals whose blocker is not true. No branch depends on one."""
+    values = trail.values.at
+    pool = watches.pool.at
+    position: Long = trail.propagated
+    count: Long = 0
+    ticks: Long = 0
+    while position < trail.lits.size and count < BATCH:
+        false_lit: Lit = negated(trail.lits.at[position])
+        position += 1
+        ticks += 2 + (watches.count(false_lit) >> 4)
+        watches.open.reserve(count + watches.count(false_lit))
+        entries = watches.open.at
+        for place in range(watches.start(false_lit), watches.end(false_lit)):
+            entries[count] = ranked(false_lit, place)
+            count += values[blocker_of(pool[place])] <= 0
+    trail.propagated = position
+    watches.open.size = count
+    counters.ticks += ticks
+
+
+@cfunc
+@inline
+@nogil
+def set_binaries_apart(watches: Watches, words: IntPtr) -> Void:
+    """And send for the other clauses, so that they are all on their way at once."""
+    watches.binaries.reserve(watches.open.size)
+    entries = watches.open.at
+    binaries = watches.binaries.at
+    pool = watches.pool.at
+    kept: Long = 0
+    for i in range(watches.open.size):
+        entry = entries[i]
+        watch = pool[item_of(entry)]
+        binary: Long = watch & 1
+        if cython.compiled:
+            wanted: Long = clause_of(watch) & (binary - 1)
+            prefetch(cython.address(words[resume_word(wanted)]))
+            prefetch(cython.address(words[wanted + 8]))
+        binaries[i - kept] = watch
+        entries[kept] = entry
+        kept += 1 - binary
+    watches.binaries.size = watches.open.size - kept
+    watches.open.size = kept
 
 
 @cfunc
 @inline
 @nogil
 @exceptval(check=False)
-def visit_watches(
-    trail: Trail, watches: Watches, words: IntPtr, counters: Counters, false_lit: Lit
-) -> ClauseRef:
-    """The hottest loop. It calls nothing, so that its state stays in registers."""
+def visit_binaries(trail: Trail, watches: Watches) -> ClauseRef:
+    values = trail.values.at
+    binaries = watches.binaries.at
+    for i in range(watches.binaries.size):
+        other: Lit = blocker_of(binaries[i])
+        if values[other] < 0:
+            return clause_of(binaries[i])
+        if values[other] == 0:
+            imply(trail, watches, other, clause_of(binaries[i]))
+    return 0
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def visit_long_clauses(trail: Trail, watches: Watches, words: IntPtr) -> ClauseRef:
+    """Leaves listed the watches that must move, each with its new literal as the blocker."""
     values = trail.values.at
     pool = watches.pool.at
-    read: Long = watches.start(false_lit)
-    write: Long = read
-    end = watches.end(false_lit)
-    moving = watches.moving.at
-    moved: Long = 0
-    visited: Long = 0
+    entries = watches.open.at
+    moving: Long = 0
     conflict: ClauseRef = 0
-    while read < end:
-        watch = pool[read]
-        pool[write] = watch
-        read += 1
-        write += 1
-        other: Lit = blocker_of(watch)
+    for i in range(watches.open.size):
+        entry = entries[i]
+        false_lit: Lit = entry >> 32
+        ref = clause_of(pool[item_of(entry)])
+        other: Lit = words[ref] ^ words[ref + 1] ^ false_lit
         if values[other] > 0:
+            pool[item_of(entry)] = make_watch(ref, other, False)
             continue
-        ref = clause_of(watch)
-        if not is_binary(watch):
-            visited += 1
-            if cython.compiled:
-                prefetch(cython.address(words[clause_of(pool[read + 1])]))
-                prefetch(cython.address(words[clause_of(pool[read])]))
-            other = words[ref] ^ words[ref + 1] ^ false_lit
-            if values[other] > 0:
-                pool[write - 1] = make_watch(ref, other, False)
-                continue
-            place = find_replacement(words, values, ref)
-            if place != 0:
-                replacement: Lit = words[place]
-                if values[replacement] > 0:
-                    pool[write - 1] = make_watch(ref, replacement, False)
-                    continue
+        place = find_replacement(words, values, ref)
+        if place != 0:
+            replacement: Lit = words[place]
+            pool[item_of(entry)] = make_watch(ref, replacement, False)
+            if values[replacement] == 0:
                 words[ref] = other
                 words[ref + 1] = replacement
                 words[place] = false_lit
-                moving[moved] = make_watch(ref, other, False)
-                moved += 1
-                write -= 1
-                continue
-        if values[other] < 0:
+                entries[moving] = entry
+                moving += 1
+        elif values[other] == 0:
+            imply(trail, watches, other, ref)
+        else:
             conflict = ref
             break
-        trail.assign(other, ref)
-        if cython.compiled:
-            prefetch(cython.address(pool[watches.start(negated(other))]))
-    while read < end:
-        pool[write] = pool[read]
-        read += 1
-        write += 1
-    watches.set_end(false_lit, write)
-    watches.moving.size = moved
-    counters.ticks += visited + moved
+    watches.open.size = moving
     return conflict
+
+
+@cfunc
+@inline
+@nogil
+def move_watches(watches: Watches, words: IntPtr) -> Void:
+    """The last of a list fills each hole. Going backwards, that is never one that must move."""
+    entries = watches.open.at
+    for i in range(watches.open.size - 1, -1, -1):
+        watch = watches.take(entries[i] >> 32, item_of(entries[i]))
+        ref = clause_of(watch)
+        lit: Lit = blocker_of(watch)
+        watches.push(lit, make_watch(ref, words[ref] ^ words[ref + 1] ^ lit, False))
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def imply(trail: Trail, watches: Watches, lit: Lit, reason: ClauseRef) -> Void:
+    trail.assign(lit, reason)
+    if cython.compiled:
+        prefetch(cython.address(watches.pool.at[watches.start(negated(lit))]))
 
 
 @cfunc

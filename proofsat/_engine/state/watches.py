@@ -11,7 +11,7 @@ from cython import cclass, cfunc, exceptval, final, inline, nogil
 
 if not cython.compiled:
     from proofsat_checker._base.arrays import Ints, Longs
-    from proofsat_checker._base.kinds import Flag, Int, IntPtr, Long, Void
+    from proofsat_checker._base.kinds import Flag, Int, Long, Void
 
     from .arena import Arena
     from .kinds import ClauseRef, Lit, Watch
@@ -56,13 +56,15 @@ class Watches:
     pool: Longs
     spans: Ints  # for each literal: where its list starts and ends in the pool
     limits: Ints  # for each literal: where its room ends
-    moving: Longs  # watches on their way to the second literal of their clause
+    open: Longs  # in a batch of propagation: a false literal, and the place of one of its watches
+    binaries: Longs  # the open watches of binary clauses
 
     def __init__(self) -> None:
         self.pool = Longs()
         self.spans = Ints()
         self.limits = Ints()
-        self.moving = Longs()
+        self.open = Longs()
+        self.binaries = Longs()
 
     @cfunc
     @nogil
@@ -107,12 +109,14 @@ class Watches:
     @cfunc
     @inline
     @nogil
-    @exceptval(-1, check=False)
-    def finish_moves(self, words: IntPtr) -> Void:
-        moving = self.moving.at
-        for i in range(self.moving.size):
-            self.push(words[clause_of(moving[i]) + 1], moving[i])
-        self.moving.size = 0
+    @exceptval(check=False)
+    def take(self, lit: Lit, place: Long) -> Watch:
+        """Remove a watch from its list. The last one takes its place."""
+        watch = self.pool.at[place]
+        last = self.end(lit) - 1
+        self.pool.at[place] = self.pool.at[last]
+        self.set_end(lit, last)
+        return watch
 
     @cfunc
     @nogil
@@ -121,7 +125,7 @@ class Watches:
         start = self.pool.size
         if start + room > 0x7FFFFFFF:
             raise MemoryError("the watch lists outgrew their pool of 16 GiB")
-        self.pool.reserve(start + room + 2)  # a prefetch may read beyond the last
+        self.pool.reserve(start + room)
         self.pool.size = start + room
         old_start = self.start(lit)
         count = self.end(lit) - old_start
