@@ -12,6 +12,7 @@ from ._case import Case
 from ._faults import FaultError
 
 STRUCTURE_COUNTS = (
+    "found_by_walking",
     "refuted_by_counting",
     "refuted_by_parity",
     "refuted_by_symmetry",

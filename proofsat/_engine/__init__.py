@@ -9,6 +9,7 @@ from proofsat_checker._base import INTERPRETED
 
 if TYPE_CHECKING or INTERPRETED:
     from .engine import Engine
+    from .local.climber import Climber
     from .merging.keep import Keeper
     from .merging.renumber import Renumberer, SharedIds, split_records
     from .merging.trim import Trimmer
@@ -23,6 +24,7 @@ if TYPE_CHECKING or INTERPRETED:
 else:
     from ._compiled import (
         Breaker,
+        Climber,
         Engine,
         Equations,
         Extractor,
@@ -42,6 +44,7 @@ else:
 
 __all__ = [
     "Breaker",
+    "Climber",
     "Engine",
     "Equations",
     "Extractor",

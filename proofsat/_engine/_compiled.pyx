@@ -100,6 +100,11 @@ include "structure/diagram.py"
 include "structure/premise.py"
 include "structure/sums.py"
 
+# Local search
+include "local/landscape.py"
+include "local/steps.py"
+include "local/climber.py"
+
 # Symmetry
 include "symmetry/held.py"
 include "symmetry/regularity.py"

@@ -13,6 +13,7 @@ from proofsat_checker._interface import Status, units, unpacked
 
 from .._engine import Breaker, Engine, Extractor, Prover, narrowed, widened, xor_share
 from .._searcher import STOPPED, Callback
+from .climbing import Climbing
 
 if TYPE_CHECKING:  # an easy formula is solved before these are needed
     from .looking import Finding, Look, Model, Sideline
@@ -29,6 +30,7 @@ _MOSTLY = 0.8  # where so much of a formula is XORs, the look at those comes fir
 _HASTE = 200  # and is charged at this part of its cost
 _COUNTS = dict.fromkeys(
     (
+        "found_by_walking",
         "refuted_by_counting",
         "refuted_by_parity",
         "refuted_by_symmetry",
@@ -72,6 +74,7 @@ class OneShot:
         self._sideline_charged = 0
         self._model: bytes | None = None
         self._finding: News | None = None
+        self._climbing: Climbing | None = None
         self._held: list[bytes] = []  # narrowed
         self._held_bytes = 0
         self._is_holding = self._is_sparing = self._is_solving = self._is_hurried = False
@@ -100,6 +103,7 @@ class OneShot:
         self.engine.add_clauses(literals)
         if len(literals) <= 4 * _LARGEST_FORMULA:
             self._look = self._look_around()
+            self._climbing = Climbing(self._options, literals) if self._options["walk"] else None
             self._is_holding = self._rules >= ProofRules.SR and bool(self._options["symmetry"])
             self.engine.put_off_deletions(self._rules > ProofRules.RUP)
         return self.first_id
@@ -127,7 +131,7 @@ class OneShot:
             return is_wanted
 
         def breathe() -> bool:
-            return ask() and not self._look_on() and is_wanted
+            return ask() and not self._look_on() and is_wanted and not self._climb_on()
 
         self._assumptions, self._callback, self._is_solving = assumptions, ask, True
         while True:
@@ -141,6 +145,8 @@ class OneShot:
                 return STOPPED
             left = None if conflicts is None else conflicts - self.counters()["conflicts"]
             outcome = self.engine.solve(assumptions, left, breathe)
+            if outcome == STOPPED and self._model is not None:
+                return _SAT
             if outcome != STOPPED and is_wanted:
                 self._stop_holding()
             if outcome != STOPPED or not is_wanted or self._finding is None:
@@ -236,6 +242,13 @@ class OneShot:
             self.engine.put_off_deletions(False)
             while self.engine.log_put_off() and self._callback():
                 pass
+
+    def _climb_on(self) -> bool:
+        """Returns whether local search has a model."""
+        if self._climbing and self._model is None:
+            self._model = self._climbing.follow(self._searched(), self.engine, self._assumptions)
+            self._count(found_by_walking=int(self._model is not None))
+        return self._model is not None
 
     def _poll(self) -> None:
         if not self._callback():

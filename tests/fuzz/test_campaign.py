@@ -56,13 +56,14 @@ def test_the_parallel_mode_splits_shares_and_resumes(tmp_path, capsys):
 REFUTED = {"refuted_by_counting", "refuted_by_parity"}
 FOUND = REFUTED | {"parity_clauses", "parity_phases"}
 BROKEN = {"refuted_by_symmetry", "symmetry_steps"}
+ALONE = FOUND | BROKEN | {"found_by_walking"}
 IN_BOTH = {"symmetry_in_sat", "symmetry_in_unsat"}
 
 
 @pytest.mark.parametrize(
     ("mode", "count", "expected"),
     [
-        ("formulas", 1500, FOUND | BROKEN | IN_BOTH | {"assumed_" + n for n in FOUND | BROKEN}),
+        ("formulas", 1500, ALONE | IN_BOTH | {"assumed_" + name for name in ALONE}),
         ("cores", 200, REFUTED),
         ("parallel", 800, FOUND | BROKEN | IN_BOTH),
         ("lying", 1500, FOUND | BROKEN),

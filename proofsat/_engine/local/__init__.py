@@ -1,0 +1,1 @@
+"""Local search on the given clauses, beside the engine. Start reading at climber.py."""
