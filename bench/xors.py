@@ -38,6 +38,20 @@ class Planted:
             lits = [*lits[inputs:], gate] if is_tree else [gate, *lits[inputs:]]
         self.clauses.append(lits)
 
+    def nand(self, a: int, b: int) -> int:
+        gate = next(self.fresh)
+        self.clauses += [[gate, a], [gate, b], [-gate, -a, -b]]
+        return gate
+
+    def spelt_out(self, number: int, length: int, flips: float = 0) -> "Planted":
+        """Equations by gates that are no XORs. Each fails with the chance `flips`."""
+        for _ in range(number):
+            total, *rest = self.equation(length, self.rng.random() >= flips)
+            for lit in rest:
+                total = self.nand(self.nand(total, -lit), self.nand(-total, lit))
+            self.clauses.append([total])
+        return self
+
     def equation(self, length: int, holds: bool = True) -> list[int]:
         first, *rest = lits = [signed(self.rng, v) for v in self.rng.sample(self.variables, length)]
         return lits if len(self.true.intersection(lits)) % 2 == holds else [-first, *rest]
@@ -84,6 +98,7 @@ def formulas(rng: Random) -> Iterator[tuple[str, Planted]]:
         yield f"system-300-290x150-cut-{inputs + 1}", Planted(rng, 300).equations(290, 150, inputs)
     yield "system-300-270x100-units", Planted(rng, 300).equations(270, 100).others(20, 1)
     yield "system-300-280x100-clauses", Planted(rng, 300).equations(280, 100).others(50)
+    yield "system-100-98x30-nand", Planted(rng, 100).spelt_out(98, 30)
     yield "hashed-100-300-30", Planted(rng, 100).others(300).hashes(30)
     yield "hashed-150-450-25", Planted(rng, 150).others(450).hashes(25)
     yield "hashed-200-200-130", Planted(rng, 200).others(200).hashes(130)

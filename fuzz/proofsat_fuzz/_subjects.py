@@ -19,6 +19,7 @@ STRUCTURE_COUNTS = (
     "refuted_by_gauss",
     "parity_clauses",
     "parity_phases",
+    "parity_simplified",
     "symmetry_steps",
 )
 

@@ -38,6 +38,7 @@ if not cython.compiled:
     from .state.literals import positive, sign_of, var_of
     from .state.settings import Settings
     from .state.state import NO_LIMIT, STOPPED, State
+    from .structure.xors import XorSample
 
 
 @final
@@ -140,6 +141,12 @@ class Engine:
 
     def ticks(self) -> int:
         return self.s.counters.ticks
+
+    def xor_share(self) -> float:
+        """About what part of the present clauses, lemmas aside, spell XORs."""
+        sample = XorSample(self.s.arena.words.size)
+        sample.read_arena(self.s.arena)
+        return sample.share()
 
     def last_variable(self) -> int:
         return self.s.variables.largest

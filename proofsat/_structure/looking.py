@@ -22,6 +22,7 @@ class Finding(NamedTuple):
     technique: str
     plans: list[Plan]  # one of a contradiction, or any number of short XORs
     retelling: Refutation | None = None  # in place of plans
+    source: tuple[bytes, bytes] | None = None  # clauses and their ids, if not the original ones
 
     @property
     def refutes(self) -> bool:
@@ -36,6 +37,7 @@ class Finding(NamedTuple):
 
 class Model(NamedTuple):
     literals: bytes
+    extent: int | None = None  # for `Engine.extend_model`, if it is of the simplified formula
 
 
 class Sideline(NamedTuple):

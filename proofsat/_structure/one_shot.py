@@ -14,12 +14,13 @@ from proofsat_checker._interface import Status, units, unpacked
 from .._engine import Breaker, Engine, Extractor, Prover, narrowed, widened, xor_share
 from .._searcher import STOPPED, Callback
 from .climbing import Climbing
+from .watching import TurnedParity, watch_for_parity
 
 if TYPE_CHECKING:  # an easy formula is solved before these are needed
-    from .looking import Finding, Look, Model, Sideline
+    from .looking import Finding, Look, LookContext, Model, Sideline
     from .symmetry import Breaking
 
-    News: TypeAlias = Finding | Model | Sideline | Breaking
+    News: TypeAlias = Finding | Model | Sideline | Breaking | TurnedParity
 
 _SAT, _UNSAT = Status.SAT.value, Status.UNSAT.value
 _LARGEST_FORMULA = 4_000_000  # literals
@@ -36,6 +37,7 @@ _COUNTS = dict.fromkeys(
         "refuted_by_symmetry",
         "parity_clauses",
         "parity_phases",
+        "parity_simplified",
         "refuted_by_gauss",
         "symmetry_steps",
         "symmetry_unused",
@@ -72,6 +74,7 @@ class OneShot:
         self._charged = _TICKS_TO_START  # for looking, done or about to be
         self._sideline: Iterator[int | News] | None = None
         self._sideline_charged = 0
+        self._watch: Iterator[TurnedParity | None] = iter(())
         self._model: bytes | None = None
         self._finding: News | None = None
         self._climbing: Climbing | None = None
@@ -220,6 +223,8 @@ class OneShot:
                 else:
                     self._finding = news
         self._follow_sideline()
+        if self._sideline is None and self._finding is None:
+            self._finding = next(self._watch, None)
         return self._finding is not None
 
     def _follow_sideline(self) -> None:
@@ -259,11 +264,15 @@ class OneShot:
         counting = bool(self._options["counting"]) and self._rules > ProofRules.RUP
         if is_much_parity := parity and xor_share(given) >= _MOSTLY:
             yield from self._look_for_sums(True, False, _HASTE)
+        elif parity:
+            self._watch = watch_for_parity(self.engine)
         yield len(given) // 16
         if self._options["symmetry"] and self._rules >= ProofRules.RAT:
             yield from self._look_for_symmetry()
         if is_much_parity and self.clauses is not given:
             yield from self._look_for_sums(True, False, _HASTE)
+        elif parity and self.clauses is not given:
+            self._watch = watch_for_parity(self.engine)
         if counting or (parity and not is_much_parity):
             yield from self._look_for_sums(parity and not is_much_parity, counting)
 
@@ -286,23 +295,45 @@ class OneShot:
     def _look_for_sums(self, parity: bool, counting: bool, haste: int = 1) -> "Look":
         yield _TICKS_TO_LOAD * len(self.clauses) // 4 // haste
         from .counting import look_for_counts
-        from .looking import LookContext
         from .parity import look_for_parity
 
-        assumed = units(unpacked(self._assumptions))
-        extractor = Extractor(self._options, self.clauses + assumed, self._callback)
-        context = LookContext(
-            extractor, len(self.clauses) // 4, self.engine.remaining_variables, self._poll
-        )
-        may_refute, may_derive = (
-            self._rules >= ProofRules.RAT_TO_REFUTE,
-            self._rules >= ProofRules.RAT,
-        )
-        if extractor.load():
+        if context := self._context_of(self.clauses):
+            may_refute = self._rules >= ProofRules.RAT_TO_REFUTE
+            may_derive = self._rules >= ProofRules.RAT
             if parity:
                 yield from look_for_parity(context, self._options, haste, may_refute, may_derive)
             if counting:
                 yield from look_for_counts(context)
+
+    def _look_at_simplified(self) -> None:
+        from .parity import look_for_parity
+        from .simplified import look_at_simplified
+
+        may_refute = self._rules >= ProofRules.RAT_TO_REFUTE
+
+        def look_at(clauses: bytes) -> "Look":
+            if context := self._context_of(clauses):
+                yield from look_for_parity(context, self._options, _HASTE, may_refute, False)
+
+        if exported := self.engine.export_formula():
+            self.engine.put_off_deletions(may_refute)
+            self._begin_sideline(look_at_simplified(*exported, look_at))
+
+    def _context_of(self, clauses: bytes) -> "LookContext | None":
+        """None if propagation settles the query."""
+        from .looking import LookContext
+
+        assumed = units(unpacked(self._assumptions))
+        extractor = Extractor(self._options, clauses + assumed, self._callback)
+        remaining = self.engine.remaining_variables
+        context = LookContext(extractor, len(clauses) // 4, remaining, self._poll)
+        return context if extractor.load() else None
+
+    def _begin_sideline(self, look: "Look") -> None:
+        if self._sideline is None:
+            self._sideline = look
+            past = self._searched() if self._may_search else 0  # which must not pay for it
+            self._sideline_charged = past // max(self._options["_structure_wait"], 1)
 
     def _use_finding(self) -> None:
         from .looking import Finding, Model, Sideline
@@ -311,12 +342,13 @@ class OneShot:
         if isinstance(finding, Finding):
             self._prove(finding)
         elif isinstance(finding, Model):
-            self._model = finding.literals
-            self._count(parity_phases=len(finding.literals) // 4)
+            literals, extent = finding
+            self._model = literals if extent is None else self.engine.extend_model(literals, extent)
+            self._count(parity_phases=len(literals) // 4, parity_simplified=int(extent is not None))
         elif isinstance(finding, Sideline):
-            self._sideline = finding.look
-            past = self._searched() if self._may_search else 0  # which must not pay for it
-            self._sideline_charged = past // max(self._options["_structure_wait"], 1)
+            self._begin_sideline(finding.look)
+        elif isinstance(finding, TurnedParity):
+            self._look_at_simplified()
         elif finding is not None:
             self._start_anew(finding)
 
@@ -326,7 +358,7 @@ class OneShot:
         self._count(**self.engine.counters() | {"lemmas": 0, "deletions": 0})
         self.engine = Engine(self._options, self._log_proof, True)
         self._held, self._is_holding, self._writer = [], False, breaker
-        self._sideline = None
+        self._sideline, self._watch = None, iter(())
         breaking.run()
         self.clauses, self.first_id = breaker.finish()
         lemmas, deletions = breaker.counts()
@@ -350,9 +382,13 @@ class OneShot:
         if last_var + finding.most_variables >= 2**31:
             return
         self._is_holding &= not finding.refutes
-        prover = Prover(
-            self._options, self.clauses, self.first_id, self._assumptions, self._callback
+        clauses, first_id = (
+            (finding.source[0], next_id) if finding.source else (self.clauses, self.first_id)
         )
+        prover = Prover(self._options, clauses, first_id, self._assumptions, self._callback)
+        if finding.source:
+            prover.number_as(finding.source[1])
+            self._count(parity_simplified=1)
         self._writer, lemmas = prover, []
         prover.take_over(next_id, last_var, self._log_proof)
         is_loaded = prover.load()

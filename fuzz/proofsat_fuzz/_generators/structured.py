@@ -75,10 +75,15 @@ def hashed(rng: Random, size: int) -> Clauses:
     variables = range(1, min(size, 14) + 3)
     circuit, equations = Circuit(len(variables)), rng.randrange(3, len(variables) + 1)
     is_cut = size > 8  # a tiny formula stays within brute force
+    is_spelt_out = rng.random() < 0.5
     for _ in range(equations):
         lits = random_clause(rng, variables, len(variables) // 2 + rng.randrange(1, 3))
         while is_cut and len(lits) > 2:
-            lits.append(circuit.differ(lits.pop(), lits.pop()))
+            a, b = lits.pop(), lits.pop()
+            if is_spelt_out:
+                lits.append(circuit.either(circuit.both(a, -b), circuit.both(-a, b)))
+            else:
+                lits.append(circuit.differ(a, b))
         circuit.clauses += _xor(lits, 1)
     others = rng.choice((0, 3, 5, 8)) * (len(variables) - equations)
     circuit.clauses += [random_clause(rng, variables, 3) for _ in range(others)]

@@ -113,6 +113,11 @@ class Prover:
         import_literals(s, assumed)
         set_assumptions(s, assumed)
 
+    def number_as(self, ids: bytes) -> None:
+        """Before `load`: the clauses have these ids, which are all below `first_id`."""
+        self.s.inbox.ids.size = 0
+        self.s.inbox.ids.extend(ids)
+
     def take_over(self, next_id: int, last_var: int, log_proof: bool) -> None:
         """Before `load`: go on from the search's ids and variables."""
         self.s.proof.enabled = log_proof

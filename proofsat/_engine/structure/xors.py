@@ -13,6 +13,7 @@ if not cython.compiled:
     from proofsat_checker._base.maps import LongMap
     from proofsat_checker._base.sort import item_of, ranked, sort
 
+    from ..state.arena import Arena
     from ..state.hashing import scatter, wrapped
     from ..state.literals import var_of
     from .rows import Rows, copy_row
@@ -49,9 +50,9 @@ def find_xors(f: XorFinder, clauses: Rows) -> Void:
     f.owners.resize(clauses.bounds.size, NO_XOR)
     for row in range(clauses.bounds.size):
         if clauses.size(row) <= LONGEST_XOR:
-            family: Long = parity_of_signs(clauses, row)
+            family: Long = 0
             for i in range(clauses.start(row), clauses.end(row)):
-                family += 2 * scatter(var_of(clauses.lits.at[i]))
+                family = joined(family, var_of(clauses.lits.at[i]), clauses.lits.at[i] & 1)
             f.keys.push(ranked(family & 0x3FFFFFFF | 0x40000000, row))
     sort(f.keys)
     for first in range(f.keys.size):
@@ -118,19 +119,34 @@ def parity_of_signs(rows: Rows, row: Long) -> Long:
 @final
 @cclass
 class XorSample:
-    """Counts the clauses of one family in `stride`, which is a power of two."""
+    """Counts the clauses of one family in `stride`."""
 
-    stride: Long
+    stride: Long  # a power of two
     counts: LongMap  # by family
     clauses: Long
     in_xors: Long
     family: Long  # of the clause so far
     size: Long
 
-    def __init__(self, stride: Long) -> None:
-        self.stride = stride
+    def __init__(self, size_in_bytes: int) -> None:
+        self.stride = 1 << (size_in_bytes // SAMPLED_BYTES).bit_length()
         self.counts = LongMap()
         self.clauses = self.in_xors = self.family = self.size = 0
+
+    def share(self) -> float:
+        return cython.cast(float, self.in_xors) / max(self.clauses, 1)
+
+    @cfunc
+    @nogil
+    @exceptval(-1, check=False)
+    def read_arena(self, arena: Arena) -> Void:
+        for i in range(arena.clauses.size):
+            ref = arena.clauses.at[i]
+            if arena.is_irredundant(ref):
+                family: Long = 0
+                for k in range(arena.size(ref)):
+                    family = joined(family, var_of(arena.lit(ref, k)), arena.lit(ref, k) & 1)
+                self.count(family, arena.size(ref))
 
     @cfunc
     @nogil
@@ -141,30 +157,40 @@ class XorSample:
         for i in range(lits.size):
             lit: Long = lits.at[i]
             if lit != 0:
-                family = wrapped(family + 2 * scatter(max(lit, -lit))) ^ (lit < 0)
+                family = joined(family, max(lit, -lit), lit < 0)
                 size += 1
             else:
-                if family >> 1 & (self.stride - 1) == 0:
-                    self.count(family + 1, size)
+                self.count(family, size)
                 family = size = 0
         self.family, self.size = family, size
 
     @cfunc
+    @inline
     @nogil
     @exceptval(-1, check=False)
-    def count(self, key: Long, size: Long) -> Void:
-        self.clauses += 1
-        if 3 <= size <= LONGEST_XOR:
-            self.counts.put(key, self.counts.get(key) + 1)
-            if self.counts.get(key) == 1 << (size - 1):
-                self.in_xors += 1 << (size - 1)
+    def count(self, family: Long, size: Long) -> Void:
+        if family >> 1 & (self.stride - 1) == 0:
+            self.clauses += 1
+            if 3 <= size <= LONGEST_XOR:
+                self.counts.put(family + 1, self.counts.get(family + 1) + 1)
+                if self.counts.get(family + 1) == 1 << (size - 1):
+                    self.in_xors += 1 << (size - 1)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def joined(family: Long, var: Long, is_negated: Long) -> Long:
+    """The hash of a family with one more literal."""
+    return wrapped(family + 2 * scatter(var)) ^ is_negated
 
 
 def xor_share(clauses: bytes) -> float:
     """About what part of these clauses spell XORs of three variables or more."""
-    sample, lits = XorSample(1 << (len(clauses) // SAMPLED_BYTES).bit_length()), Ints()
+    sample, lits = XorSample(len(clauses)), Ints()
     for start in range(0, len(clauses), SAMPLED_BYTES):
         lits.size = 0
         lits.extend(clauses[start : start + SAMPLED_BYTES])
         sample.read(lits)
-    return cython.cast(float, sample.in_xors) / max(sample.clauses, 1)
+    return sample.share()

@@ -14,7 +14,7 @@ from bench.generate import multiplier_miter
 from bench.xors import Planted
 from proofsat import Status
 from proofsat._engine import xor_share
-from proofsat._structure import gauss, retelling
+from proofsat._structure import gauss, retelling, watching
 from proofsat_checker._interface import packed
 from tests.formulas import dimacs, pigeons
 from tests.oracles import assert_strict_lrat, satisfies
@@ -114,6 +114,32 @@ def test_it_goes_on_beside_workers(is_satisfiable, proof, tmp_path):
     assert (bool(result.status), result.certified) == (is_satisfiable, True)
     assert result.stats.parity_phases if is_satisfiable else result.stats.refuted_by_gauss
     assert is_satisfiable or not proof or proofsat.check(clauses, proof)
+
+
+SOON = {"_eliminate_interval": 20, "_breath_interval": 2000, "_structure_wait": 1}
+
+
+@pytest.mark.parametrize("assumed", [[], [1, -2]])
+@pytest.mark.parametrize("others", [0, 30])
+def test_xors_that_simplifying_brings_out_are_solved(others, assumed):
+    clauses = Planted(Random(0), 70).spelt_out(50, 20).others(others).clauses
+    result = proofsat.solve(clauses, assumed, conflicts=20_000, options=SOON)
+    assert satisfies(result.model, clauses + [[lit] for lit in assumed])
+    assert result.stats.parity_simplified
+
+
+@pytest.mark.parametrize(("equations", "others"), [(30, 0), (17, 60)])
+def test_xors_that_simplifying_brings_out_are_refuted(
+    equations, others, drat_trim, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(watching, "_NEARLY_ALL", 0.7)
+    clauses = shuffled(Planted(Random(0), 22).spelt_out(equations, 11, 0.5).others(others).clauses)
+    result, proof = solve_at_once(clauses, options=SOON)
+    assert (result.stats.parity_simplified, result.stats.refuted_by_gauss) == (1, bool(others))
+    assert_strict_lrat(clauses, proof)
+    (tmp_path / "f").write_text(dimacs(clauses))
+    (tmp_path / "p").write_text(solve_at_once(clauses, proof_format="drat", options=SOON)[1])
+    assert b"s VERIFIED" in subprocess.check_output([drat_trim, "f", "p"], cwd=tmp_path)
 
 
 def test_a_circuit_of_xor_gates_gets_no_second_search(monkeypatch):
