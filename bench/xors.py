@@ -13,7 +13,9 @@ from random import Random
 
 from proofsat import Formula
 from proofsat._writing.output import write_formula
-from proofsat_fuzz._generators.builder import Clauses, random_clause, signed
+from proofsat_fuzz._generators.builder import Circuit, Clauses, random_clause, signed
+
+from .generate import multiply
 
 
 class Planted:
@@ -76,6 +78,19 @@ class Planted:
                 self.clauses.append(clause)
         return self
 
+    def product_ends_in(self, bits: int) -> "Planted":
+        """A multiplier on the two halves of the variables, with its highest outputs given."""
+        zero, half = next(self.fresh), len(self.variables) // 2
+        circuit, inputs = Circuit(zero), list(self.variables)
+        outputs = multiply(circuit, inputs[:half], inputs[half:], zero)
+        self.clauses += [
+            *circuit.clauses,
+            [-zero],
+            *([signed(self.rng, x)] for x in outputs[-bits:]),
+        ]
+        self.fresh = count(circuit.fresh())
+        return self
+
     def noisy(self, number: int, errors: int) -> "Planted":
         """Learning parity with noise: up to so many of the equations fail."""
         wrong, counted = self.rng.sample(range(number), errors), list[int]()
@@ -102,6 +117,7 @@ def formulas(rng: Random) -> Iterator[tuple[str, Planted]]:
     yield "hashed-100-300-30", Planted(rng, 100).others(300).hashes(30)
     yield "hashed-150-450-25", Planted(rng, 150).others(450).hashes(25)
     yield "hashed-200-200-130", Planted(rng, 200).others(200).hashes(130)
+    yield "hashed-multiplier-64-45", Planted(rng, 64).product_ends_in(8).hashes(45)
     yield "overhashed-60-150-42", Planted(rng, 60).others(150).hashes(42)
     yield "overhashed-100-150-85", Planted(rng, 100).others(150).hashes(85)
     yield "noisy-32-64-5", Planted(rng, 32).noisy(64, 5)

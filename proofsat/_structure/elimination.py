@@ -33,6 +33,9 @@ class System:
         self._places = {var: place for place, var in enumerate(self._variables, self._shift)}
         self._pivots: dict[int, int] = {}  # by the place of its first variable
 
+    def __len__(self) -> int:
+        return len(self._numbers)
+
     @property
     def variable_count(self) -> int:
         return len(self._variables)

@@ -16,7 +16,7 @@ from .looking import DISCOUNT, LARGEST_PROOF, Finding, Look, LookContext, Model
 from .retelling import Retelling
 
 NEARLY_ALL = 0.9  # of the clauses
-_TANGLED = 2.5  # equations that a variable is in, on average; in circuits it is under 2
+TANGLED = 2.5  # equations that a variable is in, on average; in circuits it is under 2
 _LARGEST_MATRIX = 2**21  # bits; each propagation goes over it
 _LARGEST_FORMULA = 1_000_000  # literals of the other clauses, which the search holds anew
 _TURN = 100_000  # ticks
@@ -29,15 +29,17 @@ def search_with_elimination(
     context: LookContext,
     options: Mapping[str, int],
     found: Equations,
-    system: System,
+    systems: list[System],
     may_refute: bool,
 ) -> Look | None:
     """None unless it promises to pay. It keeps no hold on the extractor, which is large."""
-    shared = set(unpacked(found.shared_variables()))
-    pivots, (_, terms, knotted) = system.pivots_among(shared), found.sizes()
-    is_tangled = terms >= _TANGLED * system.variable_count
-    is_promising = is_tangled or knotted >= NEARLY_ALL * context.extractor.clause_count()
-    if is_promising and len(pivots) * len(shared) <= _LARGEST_MATRIX:
+    count, _, knotted = found.sizes()
+    is_alone = knotted >= NEARLY_ALL * context.extractor.clause_count()
+    if not (systems and len(systems[0]) == count and (is_alone or found.overlap(0) >= TANGLED)):
+        return None
+    system, shared = systems[0], set(unpacked(found.shared_variables()))
+    pivots = system.pivots_among(shared)
+    if len(pivots) * len(shared) <= _LARGEST_MATRIX:
         clauses = found.other_clauses(context.extractor)
         if len(clauses) <= 4 * _LARGEST_FORMULA:
             return _search(options, found, system, pivots, clauses, may_refute, context.poll)

@@ -37,7 +37,8 @@ class Equations:
     sums: Rows  # by equation: its variables and their parity
     knotted_clauses: Long  # of three literals or more
 
-    def __init__(self, extractor: Extractor) -> None:
+    def __init__(self, extractor: Extractor, shortest: Long) -> None:
+        """The XORs of an equation with fewer terms than `shortest` count as plain clauses."""
         self.variables = extractor.r.variables
         self.values = Bytes()
         self.values.extend(extractor.r.values.packed())
@@ -52,6 +53,24 @@ class Equations:
             peel_trees(self, stack)
             mark_shared(self, extractor.clauses)
             join_by_links(self, odd)
+            if shortest > 0:
+                drop_short(self, shortest)
+                mark_shared(self, extractor.clauses)
+                join_by_links(self, odd)
+
+    def overlap(self, shortest: Long) -> float:
+        """Of the equations with so many terms or more: in how many a variable is, on average."""
+        seen = Bytes()
+        seen.resize(self.variables.count + 1, 0)
+        terms: Long = 0
+        variables: Long = 0
+        for number in range(self.sums.bounds.size):
+            if self.sums.size(number) >= shortest:
+                terms += self.sums.size(number)
+                for i in range(self.sums.start(number), self.sums.end(number)):
+                    variables += 1 - seen.at[self.sums.lits.at[i]]
+                    seen.at[self.sums.lits.at[i]] = 1
+        return cython.cast(float, terms) / max(variables, 1)
 
     def sizes(self) -> tuple[int, int, int]:
         """How many equations there are, how many terms they have, and how many clauses."""
@@ -206,6 +225,19 @@ def add_up_group(e: Equations, group: Long, odd: Bytes) -> Void:
                 odd.at[var_of(e.xors.lits.at[i])] = 0
                 e.sums.lits.push(var_of(e.xors.lits.at[i]))
     e.sums.close_row(parity)
+
+
+@cfunc
+@nogil
+def drop_short(e: Equations, shortest: Long) -> Void:
+    """What is left must be marked and joined anew."""
+    for group in range(e.groups.bounds.size):
+        if e.sums.size(group) < shortest:
+            for place in range(e.groups.start(group), e.groups.end(group)):
+                e.set_knotted(e.groups.lits.at[place], False)
+    e.groups.clear()
+    e.sums.clear()
+    e.links.size = e.knotted_clauses = 0
 
 
 @cfunc

@@ -50,6 +50,19 @@ def test_a_model_is_found_where_xors_meet_other_clauses(planted):
     assert result.stats.parity_phases
 
 
+@pytest.mark.parametrize(("hashes", "status"), [(7, Status.SAT), (16, Status.UNSAT)])
+def test_hashes_are_told_from_the_gates_of_a_circuit(hashes, status):
+    clauses = shuffled(Planted(Random(0), 20).product_ends_in(9).hashes(hashes).clauses)
+    result, proof = solve_at_once(clauses, options={"symmetry": False})
+    assert result.status is status
+    if result.status:
+        assert result.stats.parity_phases
+        assert satisfies(result.model, clauses)
+    else:
+        assert result.stats.refuted_by_gauss
+        assert_strict_lrat(clauses, proof)
+
+
 def test_answers_and_blame_agree_with_brute_force():
     rng, seen = Random(0), Counter()
     for _ in range(120):
