@@ -287,6 +287,8 @@ class OneShot:
 
         breaking = yield from look_for_symmetry(self.clauses, make_breaker)
         if breaking and self._is_holding:
+            yield breaking.least_charge()
+        if breaking and self._is_holding:
             yield breaking
         elif breaking:
             self._count(symmetry_unused=1)

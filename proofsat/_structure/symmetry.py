@@ -15,7 +15,8 @@ _MOST_UNCERTAIN_TICKS = 1_000_000  # of looking at a formula that is not plainly
 _MOST_RIVALS, _MOST_FAILURES = 500, 3
 _WORTH_SPREADING = 6  # rivals
 _SHUFFLES = 2
-_MOST_IDLE_TICKS = 500_000  # in contests that beat one rival and do not shrink the formula
+_TICKS_TO_BREAK, _TICKS_A_LITERAL_GONE = 100, 300  # for each literal
+_MOST_IDLE_TICKS = 500_000  # beyond those, in contests that beat only one or two rivals
 
 
 def look_for_symmetry(
@@ -64,6 +65,10 @@ class Breaking:
         self._contest = leader, rivals
         self._known = [found]
 
+    def least_charge(self) -> int:
+        """The search first gets the time that this is likely to take, and may be done by then."""
+        return _TICKS_TO_BREAK * self.breaker.size() // DISCOUNT
+
     def run(self) -> None:
         """It may take longer for each literal by which the formula shrinks."""
         breaker, failures = self.breaker, 0
@@ -76,11 +81,12 @@ class Breaking:
             if not self._beat(leader, rivals[:_MOST_RIVALS]):
                 breaker.give_up_leader()
                 failures += 1
-            if breaker.ticks() > limit + 300 * (size - breaker.size()):
+            if breaker.ticks() > limit + _TICKS_A_LITERAL_GONE * (size - breaker.size()):
                 break
             leader, rivals = breaker.next_contest()
-            if self.steps <= steps + 1 and breaker.size() >= last_size:
-                idle_ticks += breaker.ticks() - ticks
+            if self.steps <= steps + 2:
+                earned = _TICKS_A_LITERAL_GONE * max(last_size - breaker.size(), 0)
+                idle_ticks += max(breaker.ticks() - ticks - earned, 0)
 
     def _beat(self, leader: int, rivals: list[int]) -> bool:
         waiting, used, failures = dict.fromkeys(rivals), dict[int, Symmetry](), 0

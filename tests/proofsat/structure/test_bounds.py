@@ -11,7 +11,7 @@ from proofsat._arguments.options import resolve_options
 from proofsat._engine import Extractor
 from proofsat._structure import counting, one_shot, symmetry
 from proofsat_checker._interface import packed
-from tests.formulas import random_3sat
+from tests.formulas import pigeons, random_3sat
 from tests.oracles import assert_strict_lrat
 from tests.proofsat.structure.families import (
     ENCODINGS,
@@ -102,3 +102,13 @@ def test_breaking_ends_where_it_gains_next_to_nothing(monkeypatch):
     bounded = steps()
     monkeypatch.setattr(symmetry, "_MOST_IDLE_TICKS", 10**9)
     assert 0 < 2 * bounded < steps()
+
+
+def test_a_search_that_ends_before_breaking_would_is_left_to_end(monkeypatch):
+    def steps():
+        return proofsat.solve(pigeons(8), counting=False, _structure_wait=1).stats.symmetry_steps
+
+    assert steps() > 0
+    monkeypatch.setattr(one_shot, "_MOST_HELD", 10**9)
+    monkeypatch.setattr(symmetry, "_TICKS_TO_BREAK", 10**9)
+    assert steps() == 0
