@@ -210,6 +210,9 @@ class OneShot:
         while self._look and self._finding is None:
             is_early = self._options["_structure_wait"] * self._charged > self._searched()
             is_urgent = self._is_holding and self._held_bytes > self._most_held
+            if is_urgent and self._sideline:  # which promises more than symmetry does
+                self._stop_holding()
+                continue
             if is_early and not (is_urgent or self._is_hurrying()):
                 break
             try:

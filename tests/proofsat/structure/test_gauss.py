@@ -14,7 +14,7 @@ from bench.generate import multiplier_miter
 from bench.xors import Planted
 from proofsat import Status
 from proofsat._engine import xor_share
-from proofsat._structure import gauss, retelling, watching
+from proofsat._structure import gauss, one_shot, retelling, symmetry, watching
 from proofsat_checker._interface import packed
 from tests.formulas import dimacs, pigeons
 from tests.oracles import assert_strict_lrat, satisfies
@@ -153,6 +153,13 @@ def test_xors_that_simplifying_brings_out_are_refuted(
     (tmp_path / "f").write_text(dimacs(clauses))
     (tmp_path / "p").write_text(solve_at_once(clauses, proof_format="drat", options=SOON)[1])
     assert b"s VERIFIED" in subprocess.check_output([drat_trim, "f", "p"], cwd=tmp_path)
+
+
+def test_a_system_does_not_wait_for_a_look_at_symmetry_that_is_overdue(monkeypatch):
+    monkeypatch.setattr(one_shot, "_MOST_HELD", -1)
+    monkeypatch.setattr(symmetry, "look_for_symmetry", None)
+    clauses = Planted(Random(0), 100).equations(90, 30).others(10).clauses
+    assert satisfies(proofsat.solve(clauses).model, clauses)
 
 
 def test_a_circuit_of_xor_gates_gets_no_second_search(monkeypatch):
