@@ -21,6 +21,8 @@ _LARGEST_CRITICAL = 1000  # variables
 _SR_FORMATS = (None, "dsr", "dsr-binary", "lsr", "lsr-binary")  # these allow symmetry breaking
 _SEED_BITS = 32  # those above them choose one of these formats
 _FOR_SYMMETRY = {"symmetry": True, "factor": True, "lucky": False, "_structure_wait": 0}
+_FOR_GAUSS = _FOR_SYMMETRY | {"symmetry": False, "parity": True, "_gauss": True, "eliminate": True}
+_FOR_GAUSS |= {"_eliminate_interval": 2, "_breath_interval": 50}
 _OFTEN_OFF = {"lucky": 0.7, "counting": 0.5, "_gauss": 0.5}  # on, they leave the search too little
 _OFTEN_CHANGED = _OFTEN_OFF | {"_always_lead": 0.5}
 
@@ -91,6 +93,8 @@ def draw_case(seed: int, index: int, mode: str, max_size: int, is_outside: bool 
         case_seed |= rng.randint(1, len(_SR_FORMATS)) << _SEED_BITS
         if rng.random() < 0.8:
             options |= _FOR_SYMMETRY
+    if family == "hashed" and rng.random() < 0.8:
+        options |= _FOR_GAUSS
     return Case(clauses, case_seed, options, mode, origin(seed, index, family))
 
 

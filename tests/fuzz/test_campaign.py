@@ -57,13 +57,14 @@ REFUTED = {"refuted_by_counting", "refuted_by_parity"}
 FOUND = REFUTED | {"parity_clauses", "parity_phases"}
 BROKEN = {"refuted_by_symmetry", "symmetry_steps"}
 ALONE = FOUND | BROKEN | {"found_by_walking"}
+GAUSS = {"refuted_by_gauss", "parity_simplified"}
 IN_BOTH = {"symmetry_in_sat", "symmetry_in_unsat"}
 
 
 @pytest.mark.parametrize(
     ("mode", "count", "expected"),
     [
-        ("formulas", 1500, ALONE | IN_BOTH | {"assumed_" + name for name in ALONE}),
+        ("formulas", 1500, ALONE | IN_BOTH | GAUSS | {"assumed_" + name for name in ALONE}),
         ("cores", 200, REFUTED),
         ("parallel", 800, FOUND | BROKEN | IN_BOTH),
         ("lying", 1500, FOUND | BROKEN),
