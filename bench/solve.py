@@ -169,12 +169,18 @@ def print_summary(results: Results, settings: Settings) -> None:
 
 
 def print_ratios_by_answer(results: Results, settings: Settings) -> None:
-    for answer in (SAT, UNSAT):
-        part = {name: row for name, row in results.items() if answer_of(row) == answer}
+    parts = {
+        f"{answer} formulas": {n: row for n, row in results.items() if answer_of(row) == answer}
+        for answer in (SAT, UNSAT)
+    }
+    parts["Formulas that all finish"] = {
+        name: row for name, row in results.items() if all(each.solved for each in row.values())
+    }
+    for title, part in parts.items():
         for solver in settings.solvers[1:] if part else ():
             total = summarise(part, solver, settings)
             print(
-                f"{answer} formulas ({len(part)}): the CPU ratio to {solver} is "
+                f"{title} ({len(part)}): the CPU ratio to {solver} is "
                 f"{total.cpu_ratio:.2f}, and the wall ratio {total.wall_ratio:.2f}."
             )
 
