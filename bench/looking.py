@@ -15,6 +15,7 @@ from pathlib import Path
 from statistics import fmean
 
 import proofsat
+from proofsat._structure.looks import Looks
 from proofsat._structure.one_shot import OneShot
 
 
@@ -31,8 +32,8 @@ def measure(path: str, sums: bool, timeout: float) -> tuple[float, float]:
 
         return run
 
-    for name in ("_look_on", "_use_finding"):
-        setattr(OneShot, name, timed(getattr(OneShot, name)))
+    for owner, name in ((Looks, "go_on"), (OneShot, "_use_news")):
+        setattr(owner, name, timed(getattr(owner, name)))
     result = proofsat.solve(path, timeout=timeout, counting=sums, parity=sums)
     is_settled = any(count for name, count in vars(result.stats).items() if "refuted_by" in name)
     return 0 if is_settled else sum(spent), time.process_time()

@@ -25,7 +25,8 @@ from .._arguments.options import resolve_options
 from .._incremental.session import Session
 from .._portfolio.hybrid import Hybrid
 from .._solving.driver import Driver, Watch
-from .._structure.one_shot import OneShot, ProofRules
+from .._structure.one_shot import OneShot
+from .._structure.query import ProofRules
 from .._writing.proof_file import ProofFile
 
 _SIMPLIFIERS = ("congruence", "eliminate", "probe", "substitute", "sweep", "vivify")

@@ -13,7 +13,8 @@ from proofsat_checker._interface import DialogueOffers, Offers, Search
 from .._arguments.limits import Limits
 from .._searcher import Callback
 from .._solving.driver import Driver
-from .._structure.one_shot import OneShot, ProofRules
+from .._structure.one_shot import OneShot
+from .._structure.query import ProofRules
 from .session import Session
 
 _TICKS_TO_START, _TICKS_A_BYTE = 150_000, 3  # of looking, that the first look must be able to do
@@ -73,7 +74,7 @@ class LookingSession(Session):
             self._patience = 1
         elif limits.expired():
             return  # so the look is still due
-        elif searcher.is_looking:
+        elif searcher.looks.are_on:
             self._due = _GROWTH * paid
         else:
             self._due, self._patience = None, min(2 * self._patience, _MOST_PATIENCE)

@@ -107,7 +107,7 @@ class SoloFirst:
                 return outcome
             done = solo.engine.counters()["conflicts"]
             if done >= interval or time.monotonic() > deadline:
-                if not solo.hurry(self._finishes_looks):
+                if not solo.looks.hurry(self._finishes_looks):
                     return None
             elif _EARLY * done >= interval:
-                solo.hurry(False)
+                solo.looks.hurry(False)

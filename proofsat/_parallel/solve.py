@@ -26,7 +26,8 @@ from .._arguments.options import resolve_options
 from .._arguments.sources import Literals, Source, load_document
 from .._searcher import Callback, Searcher
 from .._solving.job import Job, JobDriver, choose_second, second_opinion
-from .._structure.one_shot import OneShot, ProofRules
+from .._structure.one_shot import OneShot
+from .._structure.query import ProofRules
 from .._writing.proof_file import ProofFile
 from .pool import Cluster, Pool
 from .solo_first import Handover, SoloFirst

@@ -23,7 +23,8 @@ from .._arguments.limits import Limits
 from .._counts.local_search import LocalSearch
 from .._counts.program import Program
 from .._solving.driver import Driver, Watch
-from .._structure.one_shot import OneShot, ProofRules
+from .._structure.one_shot import OneShot
+from .._structure.query import ProofRules
 from .branching import IMPORT_TICKS, Branching
 from .clausal import SLOWNESS, Clausal
 from .cutting import Cutting

@@ -21,7 +21,8 @@ from .._arguments.sources import Source, load_document
 from .._engine import Engine
 from .._errors import OptionError
 from .._searcher import Searcher
-from .._structure.one_shot import OneShot, ProofRules
+from .._structure.one_shot import OneShot
+from .._structure.query import ProofRules
 from .._writing.output import Target, refuse_same_file
 from .._writing.proof_file import ProofFile
 from .driver import Driver, Watch

@@ -6,7 +6,7 @@ from functools import partial
 import pytest
 
 import proofsat
-from proofsat._structure import one_shot
+from proofsat._structure import looks
 from proofsat_fuzz import main
 from proofsat_fuzz._case import Case
 from proofsat_fuzz._examine import examine
@@ -15,7 +15,7 @@ from proofsat_fuzz._subjects import Builtin
 from tests.formulas import pigeons
 from tests.fuzz.campaigns import campaign
 
-Breaker = one_shot.Breaker
+Breaker = looks.Breaker
 AT_ONCE = {"_structure_wait": 0, "lucky": False}
 FORMATS = ("dsr", "dsr-binary", "lsr", "lsr-binary")
 
@@ -42,7 +42,7 @@ class FalseBreaker:
 
 def test_a_campaign_reports_and_reduces_it(tmp_path, monkeypatch):
     with monkeypatch.context() as planted:
-        planted.setattr(one_shot, "Breaker", FalseBreaker)
+        planted.setattr(looks, "Breaker", FalseBreaker)
         flags = ["--count", "40", "--max-size", "6", "--drat-trim", "off", "--reduce-time", "1"]
         status, report = campaign(tmp_path, *flags)
         faults = {fault["kind"]: fault for fault in report["faults"]}
@@ -58,5 +58,5 @@ def test_the_file_checker_catches_it_if_the_solver_does_not(monkeypatch, proof_f
     (case,) = (case for case in cases if case.proof_format == proof_format)
     monkeypatch.setattr(proofsat, "solve", partial(proofsat.solve, certify=False))
     assert examine(case, Judges(Builtin(10))) is None
-    monkeypatch.setattr(one_shot, "Breaker", FalseBreaker)
+    monkeypatch.setattr(looks, "Breaker", FalseBreaker)
     assert examine(case, Judges(Builtin(10))).key == ("bad-proof", "a step fails")

@@ -9,7 +9,7 @@ import pytest
 import proofsat
 from proofsat._arguments.options import resolve_options
 from proofsat._engine import Extractor
-from proofsat._structure import counting, one_shot, symmetry
+from proofsat._structure import counting, looks, symmetry
 from proofsat_checker._interface import packed
 from tests.formulas import pigeons, random_3sat
 from tests.oracles import assert_strict_lrat
@@ -76,7 +76,7 @@ def test_steps_that_were_held_or_put_off_all_reach_the_proof(monkeypatch):
     rng = random.Random(0)
     easy = [[999, *rng.sample(range(400, 900), 9)] for _ in range(9000)]
     clauses, proof = [[999], *easy, *random_3sat(300, 0, 5)], io.StringIO()
-    monkeypatch.setattr(one_shot, "_MOST_HELD", 300_000)
+    monkeypatch.setattr(looks, "_MOST_HELD", 300_000)
     options = {"_structure_wait": 1, "counting": False, "factor": True}
     result = proofsat.solve(
         clauses, proof=proof, proof_format="lsr", conflicts=9000, options=options
@@ -109,6 +109,6 @@ def test_a_search_that_ends_before_breaking_would_is_left_to_end(monkeypatch):
         return proofsat.solve(pigeons(8), counting=False, _structure_wait=1).stats.symmetry_steps
 
     assert steps() > 0
-    monkeypatch.setattr(one_shot, "_MOST_HELD", 10**9)
+    monkeypatch.setattr(looks, "_MOST_HELD", 10**9)
     monkeypatch.setattr(symmetry, "_TICKS_TO_BREAK", 10**9)
     assert steps() == 0

@@ -156,7 +156,7 @@ def test_xors_that_simplifying_brings_out_are_refuted(
 
 
 def test_a_system_does_not_wait_for_a_look_at_symmetry_that_is_overdue(monkeypatch):
-    monkeypatch.setattr(one_shot, "_MOST_HELD", -1)
+    monkeypatch.setattr(looks, "_MOST_HELD", -1)
     monkeypatch.setattr(symmetry, "look_for_symmetry", None)
     clauses = Planted(Random(0), 100).equations(90, 30).others(10).clauses
     assert satisfies(proofsat.solve(clauses).model, clauses)

@@ -17,7 +17,7 @@ from proofsat import Status
 from proofsat._arguments.options import resolve_options
 from proofsat._cli.main import main
 from proofsat._parallel import dispatch
-from proofsat._structure import one_shot, symmetry
+from proofsat._structure import looks, symmetry
 from proofsat._structure.one_shot import OneShot
 from proofsat_checker import kernel
 from tests.formulas import dimacs, pigeons, random_3sat
@@ -258,5 +258,5 @@ def test_the_look_waits_no_longer_once_many_steps_are_held_back(monkeypatch):
         ).stats.symmetry_steps
 
     assert steps_of_breaking() == 0
-    monkeypatch.setattr(one_shot, "_MOST_HELD", 100)
+    monkeypatch.setattr(looks, "_MOST_HELD", 100)
     assert steps_of_breaking() > 0

@@ -5,7 +5,7 @@ import pytest
 import proofsat
 from proofsat import CertificationError, Solver, Status
 from proofsat._engine import Breaker
-from proofsat._structure import one_shot
+from proofsat._structure import looks
 from proofsat_checker._interface import Judge, packed
 from tests.checker.test_hint_checker import add
 from tests.proofsat.structure.families import AT_ONCE, seating
@@ -81,7 +81,7 @@ def test_a_false_symmetry_is_refused(monkeypatch):
     clauses = [*believed[:-1], [*believed[-1], 1]]
     assert solve_broken(clauses).status is Status.SAT
     monkeypatch.setattr(
-        one_shot, "Breaker", lambda options, _, *rest: Breaker(options, flat(believed), *rest)
+        looks, "Breaker", lambda options, _, *rest: Breaker(options, flat(believed), *rest)
     )
     with pytest.raises(CertificationError, match="the image of clause"):
         solve_broken(clauses)
@@ -90,7 +90,7 @@ def test_a_false_symmetry_is_refused(monkeypatch):
 def test_a_symmetry_that_moves_an_assumption_is_refused(monkeypatch):
     """The finder is not told of the assumption, so some seat is wrongly given up."""
     monkeypatch.setattr(
-        one_shot,
+        looks,
         "Breaker",
         lambda options, clauses, _, *rest: Breaker(options, clauses, b"", *rest),
     )
