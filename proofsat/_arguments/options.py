@@ -67,7 +67,7 @@ _TABLE = (
     Option("_jump_interval", 100, "the most levels that a jump may cross with chrono on", low=1),
     Option("_probe_interval", 2000, "conflicts between the first probing rounds", low=1),
     Option("_eliminate_interval", 6000, "conflicts between the first elimination rounds", low=1),
-    Option("_least_effort", 10_000_000, "the ticks that a round's shares are of, at least"),
+    Option("_least_effort", 4_000_000, "the ticks that a round's shares are of, at least"),
     Option("_sweep_size", 128, "variables around one that is swept, at first", low=4, high=512),
     Option("_sweep_reward", 50_000, "further ticks for each find of sweeping"),
     Option("_factor_gain", 10, "a new variable must at first save more clauses than this"),

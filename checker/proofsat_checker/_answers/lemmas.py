@@ -10,7 +10,7 @@ from .._inference import HintChecker, RowChecker
 from .._inference.require import require
 
 _WORTH_A_THREAD = 1 << 18  # bytes of backlog
-_MAX_BACKLOG = 1 << 23
+_MAX_BACKLOG = 1 << 22
 
 
 _Checker = TypeVar("_Checker", HintChecker, RowChecker)

@@ -110,7 +110,7 @@ class Climber:
 
     @cfunc
     @nogil
-    @exceptval(check=False)
+    @exceptval(-1, check=False)
     def step_until(self, limit: Long) -> Void:
         while self.fewest > 0 and self.land.work < limit:
             if self.land.work >= self.turn_end:

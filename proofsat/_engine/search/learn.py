@@ -91,6 +91,7 @@ def resolve_to_first_uip(
                 level = trail.level_of(var)
                 if level == trail.level:
                     unresolved += 1
+                    arena.prefetch_id(trail.reason(var))
                 elif level > 0:
                     s.clause.push(lit)
                     analysis.note_level(level, trail.position(var))

@@ -61,5 +61,5 @@ def schedule_restart(s: State) -> Void:
     if s.schedule.stable:
         gap: Long = s.settings.luby_interval * s.schedule.luby.advance()
     else:
-        gap = cython.cast(Long, log10(s.counters.restarts + 10))
+        gap = 4 * cython.cast(Long, log10(s.counters.restarts + 10))
     s.schedule.restart = s.counters.conflicts + gap

@@ -1,7 +1,8 @@
 """Local search for better phases: ProbSAT (Balint and Schöning, 2012) on the irredundant clauses.
 
 It starts from the saved phases and leaves there the assignment with the fewest false clauses. Only
-phases change, so nothing is logged. The watch lists hold clause numbers meanwhile.
+phases change, so nothing is logged. The watch lists hold clause numbers meanwhile. It serves the
+engines whose clauses keep changing; a one-shot search has local/ instead.
 """
 
 import cython

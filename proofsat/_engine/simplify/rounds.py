@@ -3,6 +3,7 @@
 There are two kinds of round, each after ever more conflicts. Every technique gets a share of the
 ticks that the search has used since the last round of its kind. Each starts and ends at the root.
 A round goes over all clauses, so on a large formula it also waits for a search of like cost.
+A probing round that removes a twentieth of the variables is soon followed by another.
 """
 
 import cython
@@ -32,6 +33,7 @@ if not cython.compiled:
     from .vivify import Vivifier, vivify
 
 MOST_SLACK = declare(Long, 16)
+SWEEP_TURNS = declare(Long, 5)
 
 
 @final
@@ -88,7 +90,7 @@ class Rounds:
 
     def __init__(self, settings: Settings, inner: State) -> None:
         self.is_pristine = settings.one_shot
-        self.next_probing = settings.probe_interval - 1
+        self.next_probing = (settings.probe_interval - 1) // (7 if settings.one_shot else 1)
         self.next_elimination = settings.eliminate_interval // 2
         self.probed_ticks = self.eliminated_ticks = self.transitive_cursor = 0
         self.probe_cursor = 0
@@ -149,7 +151,7 @@ def effort_since(s: State, ticks: Long) -> Long:
 @exceptval(check=False)
 def is_overdue(s: State, r: Rounds) -> Flag:
     """Many easy queries bring few conflicts, yet pay for every needless clause in propagation."""
-    worthwhile: Long = s.settings.least_effort // 20 + 2 * s.arena.words.size
+    worthwhile: Long = s.settings.least_effort // 8 + 2 * s.arena.words.size
     searched = s.counters.search_ticks()
     return not s.settings.one_shot and searched > worthwhile + 8 * r.eliminated_ticks
 
@@ -164,9 +166,11 @@ def simplify(s: State, r: Rounds) -> Void:
         merge_equivalents(s, r)
     elif is_probing_due(s, r):
         s.counters.probing_rounds += 1
+        active = s.active_count()
         probing_round(s, r, effort_since(s, r.probed_ticks))
         gap = stretched(s.settings.probe_interval, s.counters.probing_rounds, 3)
-        r.next_probing = s.counters.conflicts + gap
+        has_paid: Flag = s.settings.one_shot and 20 * s.active_count() < 19 * active
+        r.next_probing = s.counters.conflicts + (gap // 8 + 1 if has_paid else gap)
         r.probed_ticks = searched
     elif not is_elimination_due(s, r):
         if s.settings.subsume and is_ready(s):  # it is overdue
@@ -205,12 +209,43 @@ def is_ready(s: State) -> Flag:
 def merge_equivalents(s: State, r: Rounds) -> Void:
     if s.settings.substitute and is_ready(s):
         substitute(s, r.components)
-    if s.settings.congruence and r.congruence_backoff.is_due() and is_ready(s):
+    if s.settings.congruence and r.congruence_backoff.is_due():
+        merge_congruent(s, r)
+
+
+@cfunc
+@nogil
+def merge_congruent(s: State, r: Rounds) -> Void:
+    if is_ready(s):
         before = s.counters.congruent
         close_congruences(s, r.closure)
         r.congruence_backoff.note(1000 * (s.counters.congruent - before) > s.active_count())
         if s.settings.substitute and s.counters.congruent > before and is_ready(s):
             substitute(s, r.components)
+
+
+@cfunc
+@nogil
+def sweep_and_merge(s: State, r: Rounds, searched: Long) -> Void:
+    """What follows from a few finds of sweeping, congruence closure gets far more cheaply.
+
+    So they take turns, each sweep longer than the last. An incremental run keeps meeting new
+    clauses, so there a lucky streak must not run on.
+    """
+    most: Long = searched // 4 if s.settings.one_shot else searched // 15
+    for _ in range(SWEEP_TURNS if s.settings.one_shot else 1):
+        before = s.counters.swept
+        sweep(s, r.sweeper, searched // 20, most)
+        rewatch(s)
+        if s.settings.substitute and s.counters.swept > before and is_ready(s):
+            substitute(s, r.components)
+        if 500 * (s.counters.swept - before) <= s.active_count():
+            break
+        if s.settings.congruence and s.settings.one_shot:
+            merge_congruent(s, r)
+        if not is_ready(s):
+            break
+        most = min(2 * most, 2 * searched)
 
 
 @cfunc
@@ -223,12 +258,8 @@ def probing_round(s: State, r: Rounds, searched: Long) -> Void:
         vivify(s, r.vivifier, searched // 8)
     if s.settings.sweep and r.sweep_backoff.is_due() and is_ready(s):
         before = s.counters.swept
-        # An incremental run keeps meeting new clauses, so there a lucky streak must not run on.
-        sweep(s, r.sweeper, searched // 20, 2 * searched if s.settings.one_shot else searched // 15)
-        rewatch(s)
+        sweep_and_merge(s, r, searched)
         r.sweep_backoff.note(1000 * (s.counters.swept - before) > s.active_count())
-        if s.settings.substitute and s.counters.swept > before and is_ready(s):
-            substitute(s, r.components)
     if s.settings.transitive and is_ready(s):
         limit = s.counters.ticks + searched // 100
         r.transitive_cursor = reduce_transitively(s, r.reached, r.transitive_cursor, limit)

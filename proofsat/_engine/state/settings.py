@@ -63,7 +63,7 @@ class Settings:
         self.focused = bool(options["focused"])
         self.rephase = bool(options["rephase"])
         self.lucky = bool(options["lucky"])
-        self.walk = bool(options["walk"])
+        self.walk = bool(options["walk"]) and not one_shot  # there, local/ does better
         self.shrink = bool(options["shrink"])
         self.bump_reasons = bool(options["bump_reasons"])
         self.reuse_trail = bool(options["reuse_trail"])

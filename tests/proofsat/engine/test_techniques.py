@@ -27,7 +27,6 @@ FORMULAS = [generate(family, Random(seed), 40) for family in FAMILIES for seed i
         ("chrono", "chronological"),
         ("bump_reasons", "reason_bumps"),
         ("reuse_trail", "reused_trails"),
-        ("stable rephase walk", "walks"),
         ("eliminate", "eliminated"),
         ("eliminate gates", "gates"),
         ("eliminate compact", "compactions"),
@@ -59,6 +58,17 @@ def test_a_technique_fires_only_when_on_and_its_proofs_hold(switches, count):
         else:
             assert_strict_lrat(clauses, proof.getvalue())
     assert fired > 0
+
+
+@pytest.mark.parametrize("walk", [False, True])
+def test_a_solver_walks_only_when_that_is_on(walk):
+    options = EAGER | ALL_OFF | {"stable": True, "rephase": True, "walk": walk}
+    walks = 0
+    for clauses in FORMULAS:
+        with Solver(clauses, options=options) as solver:
+            assert solver.solve().status is proofsat.solve(clauses, options=ALL_OFF).status
+            walks += solver.stats.walks
+    assert bool(walks) == walk
 
 
 def test_elimination_may_collect_its_garbage_on_the_way():

@@ -14,7 +14,7 @@ from bench.generate import multiplier_miter
 from bench.xors import Planted
 from proofsat import Status
 from proofsat._engine import xor_share
-from proofsat._structure import gauss, one_shot, retelling, symmetry, watching
+from proofsat._structure import gauss, looks, retelling, symmetry, watching
 from proofsat_checker._interface import packed
 from tests.formulas import dimacs, pigeons
 from tests.oracles import assert_strict_lrat, satisfies
