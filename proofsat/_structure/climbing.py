@@ -2,7 +2,7 @@
 
 It has a fair share while it is close to a model and still setting records. On most formulas
 without a model it is soon down to a false clause or two and stays there, and on circuits it stays
-far off for long. Either way its share falls.
+far off for long. Either way its share falls. It is small at first too, as most searches are short.
 """
 
 from proofsat_checker._interface import units, unpacked
@@ -13,6 +13,7 @@ from .query import Query
 _TICKS_TO_START = 20_000  # and half a tick for each literal, at the share of a look
 _PATIENCE = 4  # times the effort up to the last record, after which the share falls
 _FAR = 100  # false clauses, which halve the share
+_SHORT_SEARCH = 100_000_000  # ticks; until twice as many, the share is still rising
 _MOST_SLOWED = 5
 
 
@@ -38,7 +39,8 @@ class Climbing:
                 return None
         climber, before = self._climber, self._climber.ticks()
         stalled = max(before / (_PATIENCE * self._record_ticks), 1)
-        wait = options["_climb_wait"] * min(stalled + self._fewest / _FAR, _MOST_SLOWED)
+        early = max(2 - query.searched() / _SHORT_SEARCH, 0)
+        wait = options["_climb_wait"] * min(stalled + early + self._fewest / _FAR, _MOST_SLOWED)
         fewest = climber.climb(int(min(credit / wait, options["_breath_interval"])) + 1)
         self._charged += int(wait * (climber.ticks() - before))
         if fewest < self._fewest:

@@ -3,7 +3,7 @@
 There are two kinds of round, each after ever more conflicts. Every technique gets a share of the
 ticks that the search has used since the last round of its kind. Each starts and ends at the root.
 A round goes over all clauses, so on a large formula it also waits for a search of like cost.
-A probing round that removes a twentieth of the variables is soon followed by another.
+In a one-shot search, the first probing round may come early, as may one after a round that paid.
 """
 
 import cython
@@ -34,6 +34,8 @@ if not cython.compiled:
 
 MOST_SLACK = declare(Long, 16)
 SWEEP_TURNS = declare(Long, 5)
+EARLIER = declare(Long, 8)
+ROUND_TICKS = declare(Long, 12)  # about what a round's passes cost for each word of the arena
 
 
 @final
@@ -69,6 +71,7 @@ class Rounds:
 
     is_pristine: Flag
     next_probing: Long  # in conflicts
+    early_probing: Long  # the same, if the round is cheap beside the search
     next_elimination: Long
     probed_ticks: Long  # the search's ticks at the last round
     eliminated_ticks: Long
@@ -90,7 +93,8 @@ class Rounds:
 
     def __init__(self, settings: Settings, inner: State) -> None:
         self.is_pristine = settings.one_shot
-        self.next_probing = (settings.probe_interval - 1) // (7 if settings.one_shot else 1)
+        self.next_probing = settings.probe_interval - 1
+        self.early_probing = self.next_probing // (EARLIER if settings.one_shot else 1)
         self.next_elimination = settings.eliminate_interval // 2
         self.probed_ticks = self.eliminated_ticks = self.transitive_cursor = 0
         self.probe_cursor = 0
@@ -124,8 +128,10 @@ def should_simplify(s: State, r: Rounds) -> Flag:
 @nogil
 @exceptval(check=False)
 def is_probing_due(s: State, r: Rounds) -> Flag:
-    is_time: Flag = s.counters.conflicts >= r.next_probing
-    return is_time and effort_since(s, r.probed_ticks) >= s.arena.words.size
+    if s.counters.conflicts < r.early_probing:
+        return False
+    price: Long = 1 if s.counters.conflicts >= r.next_probing else ROUND_TICKS
+    return effort_since(s, r.probed_ticks) >= price * s.arena.words.size
 
 
 @cfunc
@@ -170,7 +176,8 @@ def simplify(s: State, r: Rounds) -> Void:
         probing_round(s, r, effort_since(s, r.probed_ticks))
         gap = stretched(s.settings.probe_interval, s.counters.probing_rounds, 3)
         has_paid: Flag = s.settings.one_shot and 20 * s.active_count() < 19 * active
-        r.next_probing = s.counters.conflicts + (gap // 8 + 1 if has_paid else gap)
+        r.next_probing = s.counters.conflicts + gap
+        r.early_probing = r.next_probing - (gap - gap // EARLIER - 1 if has_paid else 0)
         r.probed_ticks = searched
     elif not is_elimination_due(s, r):
         if s.settings.subsume and is_ready(s):  # it is overdue
@@ -229,23 +236,24 @@ def merge_congruent(s: State, r: Rounds) -> Void:
 def sweep_and_merge(s: State, r: Rounds, searched: Long) -> Void:
     """What follows from a few finds of sweeping, congruence closure gets far more cheaply.
 
-    So they take turns, each sweep longer than the last. An incremental run keeps meeting new
-    clauses, so there a lucky streak must not run on.
+    So they take as many turns as the search pays for, each sweep longer than the last. An
+    incremental run keeps meeting new clauses, so there a lucky streak must not run on.
     """
-    most: Long = searched // 4 if s.settings.one_shot else searched // 15
-    for _ in range(SWEEP_TURNS if s.settings.one_shot else 1):
+    most: Long = 2 * searched if s.settings.one_shot else searched // 15
+    paid: Long = most // (ROUND_TICKS * s.arena.words.size + 1)
+    turns: Long = min(1 + paid, SWEEP_TURNS) if s.settings.one_shot else 1
+    for turn in range(turns):
         before = s.counters.swept
-        sweep(s, r.sweeper, searched // 20, most)
+        sweep(s, r.sweeper, searched // 20, most >> min(turns - 1 - turn, 3))
         rewatch(s)
         if s.settings.substitute and s.counters.swept > before and is_ready(s):
             substitute(s, r.components)
-        if 500 * (s.counters.swept - before) <= s.active_count():
+        if turns == 1 or 500 * (s.counters.swept - before) <= s.active_count():
             break
-        if s.settings.congruence and s.settings.one_shot:
+        if s.settings.congruence:
             merge_congruent(s, r)
         if not is_ready(s):
             break
-        most = min(2 * most, 2 * searched)
 
 
 @cfunc
