@@ -86,6 +86,8 @@ class Driver:
             raise StateError(
                 f"this solver cannot go on after {self._damage!r}; make a new one, or a copy()"
             ) from self._damage
+        if self._started is not None:  # the engine is in the middle of something
+            raise StateError("a search cannot be entered again from one of its own callbacks")
         with HeldInterrupt() as interrupt:
 
             def breathe() -> bool:

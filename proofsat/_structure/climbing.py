@@ -33,6 +33,7 @@ class Climbing:
             return None
         if self._climber is None:
             self._climber = Climber(options["seed"])
+            query.counts["walks"] += 1
             clauses = self._clauses + units(unpacked(query.assumptions))
             if not self._climber.load(clauses, query.engine.facts(0) + query.assumptions):
                 self._clauses = self._climber = None

@@ -150,3 +150,21 @@ def test_the_command_exits_3_and_prints_no_answer(tamper, tmp_path, capsys):
     output = capsys.readouterr()
     assert output.out == ""
     assert "refused" in output.err
+
+
+def test_a_search_is_not_entered_again_from_its_own_callback(monkeypatch):
+    """The inner call would move the arrays that the outer one is reading."""
+    solve, refusals = Driver.solve, []
+
+    def reentering(driver, assumptions, limits, watch=None):
+        def enter():
+            with pytest.raises(StateError, match="entered again") as refusal:
+                solve(driver, assumptions, limits)
+            refusals.append(refusal)
+
+        solve(driver, assumptions, limits, enter)
+
+    monkeypatch.setattr(Driver, "solve", reentering)
+    result = proofsat.solve(pigeons(6), _breath_interval=1000)
+    assert (result.status, result.certified) == (Status.UNSAT, True)
+    assert refusals

@@ -66,7 +66,7 @@ def test_a_solver_walks_only_when_that_is_on(walk):
     walks = 0
     for clauses in FORMULAS:
         with Solver(clauses, options=options) as solver:
-            assert solver.solve().status is proofsat.solve(clauses, options=ALL_OFF).status
+            assert solver.solve() is proofsat.solve(clauses, options=ALL_OFF).status
             walks += solver.stats.walks
     assert bool(walks) == walk
 

@@ -64,10 +64,10 @@ def test_the_first_search_goes_on_inventing_variables_beside_workers(
     options = WITH_LEAD | {"_factor_gain": 0, "_probe_interval": 30, "_solo_interval": 1}
     options |= {"counting": False, "symmetry": False, "_cube_trust": 0}
     proof = name and tmp_path / name
-    assert not proofsat.solve(pigeons(7), executor=AtOnce(), jobs=1, proof=proof, options=options)
+    assert not proofsat.solve(pigeons(8), executor=AtOnce(), jobs=1, proof=proof, options=options)
     counts = leads[0]._engine.counters()
     assert min(counts["factored"], counts["imported"]) > 0
-    assert not name or proofsat.check(pigeons(7), proof, forward=True, cross_check="drat" in name)
+    assert not name or proofsat.check(pigeons(8), proof, forward=True, cross_check="drat" in name)
 
 
 def test_a_merged_proof_holds_only_what_the_answer_needs(threads):
